@@ -1,0 +1,77 @@
+import { Migrator, sql, type Kysely, type Migration } from "kysely";
+import { messageOf, QframeError } from "../errors";
+import type { Source } from "./parseDsn";
+import { isLocked } from "./SqliteFileDriver";
+
+type Migrations = Readonly<Record<string, Migration>>;
+
+/** Runs the migrations that have not run, while other processes wait for their turn. */
+export async function migrate(
+  db: Kysely<unknown>,
+  engine: Source["engine"],
+  migrations: Migrations,
+): Promise<void> {
+  try {
+    // Kysely's migrator takes a lock on MySQL, and none on SQLite.
+    if (engine === "mysql") await runPending(db, migrations);
+    else await db.connection().execute((connection) => runLocked(connection, migrations));
+  } catch (cause) {
+    throw cause instanceof QframeError ? cause : failure("The migrations", cause);
+  }
+}
+
+async function runPending(db: Kysely<unknown>, migrations: Migrations): Promise<void> {
+  const entries = Object.entries(migrations).map(([name, migration]) => {
+    // The migrator copies own properties, which would lose the `up` of a class's instance.
+    return [name, { up: (target: Kysely<unknown>) => migration.up(target) }] as const;
+  });
+  const provider = { getMigrations: async () => Object.fromEntries(entries) };
+  const { error, results } = await new Migrator({ db, provider }).migrateToLatest();
+  const failed = results?.find(({ status }) => status === "Error");
+  if (failed) throw failure(`The migration "${failed.migrationName}"`, error);
+  if (error) throw error;
+}
+
+/** After a failure the caller closes the database, and that rolls everything back. */
+async function runLocked(db: Kysely<unknown>, migrations: Migrations): Promise<void> {
+  // SQLite changes a column by copying its table and dropping the old one. With foreign keys on,
+  // the drop would delete the rows that refer to it, and no transaction can switch them off.
+  await sql`pragma foreign_keys = off`.execute(db);
+  await waitForLock(db);
+  const checked = Object.entries(migrations).map(([name, it]) => [name, keepingReferences(it)]);
+  await runPending(db, Object.fromEntries(checked));
+  await sql`commit`.execute(db);
+  await sql`pragma foreign_keys = on`.execute(db);
+}
+
+/** Another process's migration may take longer than a query is allowed to wait. */
+async function waitForLock(db: Kysely<unknown>): Promise<void> {
+  for (;;) {
+    try {
+      await sql`begin immediate`.execute(db);
+      return;
+    } catch (error) {
+      if (!isLocked(error)) throw error;
+    }
+  }
+}
+
+function keepingReferences(migration: Migration): Migration {
+  const orphans = async (db: Kysely<unknown>) =>
+    (await sql<{ table: string }>`pragma foreign_key_check`.execute(db)).rows;
+  return {
+    async up(db: Kysely<unknown>) {
+      const before = await orphans(db);
+      await migration.up(db);
+      const after = await orphans(db);
+      if (after.length <= before.length) return;
+      const tables = [...new Set(after.map(({ table }) => table))].join(", ");
+      throw new Error(`it leaves rows in ${tables} whose foreign key refers to nothing`);
+    },
+  };
+}
+
+function failure(subject: string, cause: unknown): QframeError {
+  const message = `${subject} failed: ${messageOf(cause)}`;
+  return new QframeError("QF_MIGRATION_FAILED", message, { cause });
+}

@@ -1,0 +1,75 @@
+import {
+  MysqlDialect,
+  MysqlQueryCompiler,
+  type CreateTableNode,
+  type Dialect,
+  type MysqlPool,
+  type MysqlPoolConnection,
+} from "kysely";
+import type { Connection, RowDataPacket } from "mysql2";
+import type { PoolConnection } from "mysql2/promise";
+import { MysqlConnections } from "./MysqlConnections";
+import type { MysqlSource } from "./parseDsn";
+import { toParameter } from "./values";
+
+/** Connects, so that a wrong DSN stops the start and not the first request. */
+export async function openMysql(source: MysqlSource): Promise<Dialect> {
+  const connections = new MysqlConnections(source);
+  try {
+    const connection = await connections.acquire();
+    const [[row]] = await connection.query<RowDataPacket[]>(
+      "select @@character_set_database as charset",
+    );
+    connections.release(connection);
+    const dialect = new MysqlDialect({ pool: adaptPool(connections) });
+    if (row?.charset !== "utf8mb4") dialect.createQueryCompiler = () => new UnicodeTableCompiler();
+    return dialect;
+  } catch (error) {
+    await connections.close();
+    throw error;
+  }
+}
+
+/** Makes new tables hold any text, as on SQLite, unless they have options of their own. */
+class UnicodeTableCompiler extends MysqlQueryCompiler {
+  protected override visitCreateTable(node: CreateTableNode): void {
+    super.visitCreateTable(node);
+    if (!node.selectQuery && !node.endModifiers?.length) this.append(" character set utf8mb4");
+  }
+}
+
+function adaptPool(connections: MysqlConnections): MysqlPool {
+  return {
+    getConnection(callback) {
+      connections.acquire().then(
+        (connection) => callback(null, adaptConnection(connections, connection)),
+        (error) => callback(error, undefined as never),
+      );
+    },
+    end(callback) {
+      connections.close().then(() => callback(null), callback);
+    },
+  };
+}
+
+type Callback = (error: unknown, result: unknown) => void;
+
+function adaptConnection(pool: MysqlConnections, connection: PoolConnection): MysqlPoolConnection {
+  const raw = connection.connection as unknown as Connection;
+  let lost = false;
+  const query = (sql: string, parameters: readonly unknown[], callback?: Callback) => {
+    const values = parameters.map(toParameter);
+    if (!callback) return raw.query(sql, values);
+    // The server has rolled back by itself, and a second error would hide the first.
+    if (lost && sql === "rollback") return callback(null, []);
+    return raw.query(sql, values, (error, result) => {
+      if (error) {
+        lost ||= error.fatal;
+        // This is the statement with its values filled in, which a log must not get.
+        delete (error as { sql?: string }).sql;
+      }
+      callback(error, result);
+    });
+  };
+  return { query: query as MysqlPoolConnection["query"], release: () => pool.release(connection) };
+}
