@@ -1,0 +1,144 @@
+import type { Connection, FieldPacket, QueryError, RowDataPacket, TypeCast } from "mysql2";
+import type { PoolConnection } from "mysql2/promise";
+import { MysqlConnections } from "../database/MysqlConnections";
+import type { MysqlSource } from "../database/parseDsn";
+import {
+  badQuery,
+  notReadOnly,
+  RowCollector,
+  timedOut,
+  type Limits,
+  type Reader,
+  type Result,
+} from "./Reader";
+
+/** The server's own limit is for an app that died. It comes late, as it can end SLEEP in silence. */
+const SERVER_GRACE_MS = 1_000;
+const UNLIMITED = 2 ** 32 - 1;
+
+/** Reads through sessions that are read-only, and has the server compile each query first. */
+export class MysqlReader implements Reader {
+  private readonly connections: MysqlConnections;
+  private readonly stopping = new Set<Promise<void>>();
+
+  constructor(
+    source: MysqlSource,
+    private readonly limits: Limits,
+  ) {
+    this.connections = new MysqlConnections(source, (connection) => restrict(connection, limits));
+  }
+
+  async read(select: string, mode: "describe" | "run"): Promise<Result> {
+    const connection = await this.connections.acquire();
+    const raw = connection.connection as unknown as Connection;
+    let timer: NodeJS.Timeout | undefined;
+    const deadline = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => reject(timedOut(this.limits)), this.limits.timeoutMs);
+    });
+    try {
+      const columns = await Promise.race([describe(raw, select), deadline]);
+      const result =
+        mode === "run"
+          ? await Promise.race([run(raw, select, this.limits.maxRows), deadline])
+          : { columns, rows: [] };
+      this.connections.release(connection);
+      return result;
+    } catch (error) {
+      if (!isQueryFault(error)) {
+        this.stop(connection);
+        throw error;
+      }
+      this.connections.release(connection);
+      throw badQuery(`failed: ${error.message}`, error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.stopping);
+    await this.connections.close();
+  }
+
+  /** The server goes on with a query whose client has left, until it is told to stop. */
+  private stop(connection: PoolConnection): void {
+    connection.destroy();
+    const stopped = this.kill(connection.threadId)
+      // The query has ended by itself, or the server has.
+      .catch(() => {})
+      .finally(() => this.stopping.delete(stopped));
+    this.stopping.add(stopped);
+  }
+
+  private async kill(threadId: number): Promise<void> {
+    const connection = await this.connections.acquire();
+    try {
+      await connection.query("kill ?", [threadId]);
+    } finally {
+      this.connections.release(connection);
+    }
+  }
+}
+
+async function restrict(connection: PoolConnection, { timeoutMs }: Limits): Promise<void> {
+  const [[server]] = await connection.query<RowDataPacket[]>("select version() as version");
+  const limitMs = timeoutMs + SERVER_GRACE_MS;
+  const ownSettings = /mariadb/i.test(server?.version as string)
+    ? `max_statement_time = ${limitMs / 1000}, max_recursive_iterations = ${UNLIMITED}`
+    : `max_execution_time = ${limitMs}, cte_max_recursion_depth = ${UNLIMITED}`;
+  // The other limits are lifted, because they shorten a result with no more than a warning.
+  await connection.query(
+    `set ${ownSettings}, sql_select_limit = ${UNLIMITED}, group_concat_max_len = ${2 ** 30}`,
+  );
+  await connection.query("set session transaction read only");
+}
+
+/** A read-only session still allows SELECT ... INTO OUTFILE, but that has no columns. */
+function describe(connection: Connection, select: string): Promise<string[]> {
+  return new Promise((resolve, reject) => {
+    connection.prepare(select, (error, statement) => {
+      if (error) return reject(error);
+      const { columns, parameters } = statement as unknown as Record<string, FieldPacket[]>;
+      connection.unprepare(select);
+      if (!columns?.length) reject(notReadOnly());
+      else if (parameters?.length) reject(badQuery("has a placeholder, which nothing fills."));
+      else resolve(columns.map(({ name }) => name));
+    });
+  });
+}
+
+/** The text protocol sends each value as the server prints it. */
+function run(connection: Connection, sql: string, maxRows: number): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const collector = new RowCollector(maxRows);
+    let columns: string[] = [];
+    // A query without a callback does not hear that its connection is lost.
+    connection.once("error", reject);
+    connection
+      .query({ sql, rowsAsArray: true, typeCast })
+      .on("fields", (fields: FieldPacket[]) => (columns = fields.map(({ name }) => name)))
+      .on("result", (row) => {
+        try {
+          collector.add(row as Buffer[]);
+        } catch (error) {
+          reject(error);
+        }
+      })
+      .on("error", reject)
+      .on("end", () => {
+        connection.off("error", reject);
+        resolve({ columns, rows: collector.rows });
+      });
+  });
+}
+
+const typeCast: TypeCast = (field) => {
+  const bytes = field.buffer();
+  return field.type === "BIT" && bytes ? BigInt(`0x0${bytes.toString("hex")}`) : bytes;
+};
+
+/** SQL states 08 and 70 are a connection that broke and a query that somebody killed. */
+function isQueryFault(error: unknown): error is QueryError {
+  const { sqlState, fatal } = error as QueryError;
+  return sqlState !== undefined && !fatal && !/^(08|70)/.test(sqlState);
+}

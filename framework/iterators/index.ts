@@ -1,0 +1,3 @@
+export { DataIterators, type DataIteratorsOptions } from "./DataIterators";
+export type { DataIterator } from "./IteratorTable";
+export { replaceKeywords, type KeywordHandler } from "./replaceKeywords";
