@@ -1,0 +1,40 @@
+import type { IncomingMessage } from "node:http";
+import { headerOf, type HttpRequest } from "./messages";
+
+const proxyAddr = (): typeof import("proxy-addr") => require("proxy-addr");
+
+/** Tells a request's address, host and scheme. Forwarded ones count from trusted proxies only. */
+export class Proxies {
+  readonly #trusts: ((address: string, hop: number) => boolean) | undefined;
+
+  /** Throws if an entry is not an address, a range or the name of one. */
+  constructor(trusted: readonly string[]) {
+    this.#trusts = trusted.length > 0 ? proxyAddr().compile([...trusted]) : undefined;
+  }
+
+  ipOf(request: HttpRequest): string {
+    const address = this.#trusts
+      ? proxyAddr()(request as unknown as IncomingMessage, this.#trusts)
+      : request.socket.remoteAddress;
+    return address?.replace(/^::ffff:(?=\d+\.)/i, "") ?? "";
+  }
+
+  hostOf(request: HttpRequest): string {
+    return (
+      this.#forwarded(request, "x-forwarded-host") ??
+      headerOf(request, "host") ??
+      headerOf(request, ":authority") ??
+      ""
+    );
+  }
+
+  isSecure(request: HttpRequest): boolean {
+    const scheme = this.#forwarded(request, "x-forwarded-proto");
+    return scheme ? scheme.toLowerCase() === "https" : request.socket.encrypted === true;
+  }
+
+  #forwarded(request: HttpRequest, name: string): string | undefined {
+    if (!this.#trusts?.(request.socket.remoteAddress ?? "", 0)) return undefined;
+    return headerOf(request, name)?.split(",", 1)[0]!.trim() || undefined;
+  }
+}

@@ -1,0 +1,86 @@
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { realpath } from "node:fs/promises";
+import type { IncomingMessage } from "node:http";
+import { join, sep } from "node:path";
+import { HttpError } from "../errors";
+import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
+
+/** Serves the files of one folder. */
+export class PublicFolder {
+  readonly #folder: string;
+  /** The files that were there at the start, so that a request for a route need not ask the disk. */
+  readonly #known = new Set<string>();
+
+  constructor(folder: string) {
+    this.#folder = folder;
+    if (existsSync(folder)) this.#list(realpathSync(folder), "", []);
+  }
+
+  /** Whether the file with this decoded path was there at the start. */
+  has(path: string): boolean {
+    return this.#known.has(path);
+  }
+
+  /**
+   * The file at these decoded segments, if there is one and it may be shown.
+   * `address` is the request's path as sent, and `search` its query with the question mark.
+   */
+  async serve(
+    request: HttpRequest,
+    segments: readonly string[],
+    address: string,
+    search: string,
+  ): Promise<HttpResponse | undefined> {
+    if (!segments.every(isVisible)) return undefined;
+    const wantsIndex = address.endsWith("/");
+    const names = wantsIndex ? [...segments, "index.html"] : segments;
+    if (!(await this.#holds(names))) return undefined;
+
+    const send = require("@fastify/send") as typeof import("@fastify/send");
+    const path = "/" + names.map(encodeURIComponent).join("/");
+    const options = { root: this.#folder, dotfiles: "allow" as const };
+    const found = await send(request as unknown as IncomingMessage, path, options);
+    const status = found.statusCode;
+    const headers: HeaderList = Object.entries(found.headers).flatMap(([name, value]) => [
+      name.toLowerCase(),
+      String(value),
+    ]);
+    if (found.type === "file") return { status, headers, body: found.stream };
+
+    found.stream.destroy();
+    if (found.type === "directory") {
+      if (wantsIndex || !(await this.#holds([...segments, "index.html"]))) return undefined;
+      return { status: 301, headers: ["location", `${address}/${search}`], body: "" };
+    }
+    if (status === 404) return undefined;
+    if (status >= 500) throw found.metadata.error;
+    const range = found.headers["Content-Range"];
+    throw new HttpError(status, "", range ? ["content-range", range] : []);
+  }
+
+  /** Whether the path exists, and is still inside the folder once links are followed. */
+  async #holds(names: readonly string[]): Promise<boolean> {
+    try {
+      const file = await realpath(join(this.#folder, ...names));
+      return (file + sep).startsWith((await realpath(this.#folder)) + sep);
+    } catch {
+      return false;
+    }
+  }
+
+  #list(folder: string, path: string, above: readonly string[]): void {
+    const root = above[0] ?? folder;
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      const file = join(folder, entry.name);
+      if (!isVisible(entry.name, above.length)) continue;
+      if (entry.isDirectory()) this.#list(file, `${path}/${entry.name}`, [...above, folder]);
+      else if (entry.isFile() || (existsSync(file) && realpathSync(file).startsWith(root + sep))) {
+        this.#known.add(`${path}/${entry.name}`);
+      }
+    }
+  }
+}
+
+function isVisible(name: string, depth: number): boolean {
+  return (depth === 0 && name === ".well-known") || /^[^./\\][^/\\]*$/.test(name);
+}

@@ -1,0 +1,47 @@
+import { Readable } from "node:stream";
+import type { ReadableStream as NodeWebStream } from "node:stream/web";
+import { putHeader } from "./headers";
+import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
+import { bodyConsumed } from "./nodeAdapter";
+
+export function fromWebRequest(request: Request): HttpRequest {
+  const url = new URL(request.url);
+  return {
+    method: request.method.toUpperCase(),
+    url: url.pathname + url.search,
+    headers: { host: url.host, ...Object.fromEntries(request.headers) },
+    mountPath: "",
+    canPass: false,
+    socket: { encrypted: url.protocol === "https:" },
+    openBody() {
+      if (request.bodyUsed || request.body?.locked) throw bodyConsumed();
+      return request.body ? Readable.fromWeb(request.body as NodeWebStream) : undefined;
+    },
+    onLeave(callback) {
+      if (request.signal.aborted) callback();
+      else request.signal.addEventListener("abort", callback, { once: true });
+    },
+  };
+}
+
+export function toWebResponse({ status, headers, body }: HttpResponse): Response {
+  const web = new Headers();
+  for (let i = 0; i < headers.length; i += 2) {
+    for (const value of [headers[i + 1]!].flat()) web.append(headers[i] as string, value);
+  }
+  const init = { status, headers: web };
+  if (typeof body !== "string") return new Response(Readable.toWeb(body) as ReadableStream, init);
+  return new Response(body === "" ? null : Buffer.from(body, "latin1"), init);
+}
+
+export function fromWebResponse(response: Response): HttpResponse {
+  const headers: HeaderList = [];
+  // `fetch` has decompressed what it fetched, and left the headers that describe the compressed form.
+  const decoded = response.url !== "" && response.headers.has("content-encoding");
+  for (const [name, value] of response.headers) {
+    if (/^(connection|keep-alive|transfer-encoding)$/.test(name)) continue;
+    if (!decoded || !/^content-(encoding|length)$/.test(name)) putHeader(headers, name, value);
+  }
+  const body = response.body ? Readable.fromWeb(response.body as NodeWebStream) : "";
+  return { status: response.status, headers, body };
+}

@@ -1,0 +1,54 @@
+import type { Readable } from "node:stream";
+
+/** A request as the core sees it, whether it came from a socket, `fetch` or a test. */
+export interface HttpRequest {
+  readonly method: string;
+  /** Path and query as sent, with the mount path. Each character is one byte. */
+  readonly url: string;
+  /** By lower-case name. */
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+  /** Where a host framework mounted the app, or empty. */
+  readonly mountPath: string;
+  /** Whether a host takes the request if nothing here matches it. */
+  readonly canPass: boolean;
+  readonly socket: { readonly remoteAddress?: string | undefined; readonly encrypted?: boolean };
+  /** The body, if there is one. Throws if a host has read it already. */
+  openBody(): Readable | undefined;
+  /** Calls back if the client leaves before it has the whole response. */
+  onLeave(callback: () => void): void;
+}
+
+/** Text encoded as UTF-8, one byte a character. Node sends it in one write with the headers. */
+export type ByteString = string;
+
+/** Lower-case names and their values in turn, as `writeHead` takes them. */
+export type HeaderList = (string | string[])[];
+
+/** A response as the core makes it. */
+export interface HttpResponse {
+  status: number;
+  headers: HeaderList;
+  body: ByteString | Readable;
+}
+
+/** The core. No response means that the request is passed on to the host. */
+export type Handle = (request: HttpRequest) => Promise<HttpResponse | undefined>;
+
+export function toByteString(text: string): ByteString {
+  return Buffer.byteLength(text) === text.length ? text : Buffer.from(text).toString("latin1");
+}
+
+export function fromByteString(bytes: ByteString): string {
+  return Buffer.from(bytes, "latin1").toString();
+}
+
+/** One header of a request. Several of one name are joined. */
+export function headerOf(request: HttpRequest, name: string): string | undefined {
+  const value = request.headers[name];
+  return typeof value === "string" ? value : Array.isArray(value) ? value.join(", ") : undefined;
+}
+
+/** Whether the method only reads. */
+export function isSafe(method: string): boolean {
+  return method === "GET" || method === "HEAD" || method === "OPTIONS";
+}

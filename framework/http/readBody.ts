@@ -1,0 +1,60 @@
+import { HttpError } from "../errors";
+import { consume } from "./consume";
+import type { Deadlines } from "./Deadlines";
+import { decodeJson } from "./decodeJson";
+import { decodeUrlencoded, type Field } from "./decodeUrlencoded";
+import { pastLimit, type Limits } from "./limits";
+import { headerOf, type HttpRequest } from "./messages";
+
+/** A request's body. Of a type that is not understood there are only the bytes. */
+export type Body =
+  | { readonly type: "form"; readonly bytes: Buffer; readonly fields: Field[] }
+  | { readonly type: "multipart"; readonly fields: Field[]; removeUploads(): Promise<void> }
+  | { readonly type: "json"; readonly bytes: Buffer; readonly value: unknown }
+  | { readonly type: "other"; readonly bytes: Buffer };
+
+export const emptyBody: Body = { type: "form", bytes: Buffer.alloc(0), fields: [] };
+
+/** Reads and decodes the whole body, or throws the `HttpError` that says why not. */
+export async function readBody(
+  request: HttpRequest,
+  limits: Limits,
+  stalls: Deadlines,
+): Promise<Body> {
+  const stream = request.openBody();
+  if (!stream) return emptyBody;
+  const contentType = headerOf(request, "content-type") ?? "";
+  const declared = Number(headerOf(request, "content-length") ?? 0);
+  const encoding = headerOf(request, "content-encoding");
+  const readable = !encoding || encoding.toLowerCase() === "identity";
+
+  if (readable && /^multipart\/form-data\s*(;|$)/i.test(contentType)) {
+    const { readMultipart } = require("./readMultipart") as typeof import("./readMultipart");
+    return readMultipart(stream, { contentType, declared, limits, stalls });
+  }
+
+  if (declared > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
+  const chunks: Buffer[] = [];
+  let size = 0;
+  await consume(stream, stalls, (chunk) => {
+    if ((size += chunk.length) > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
+    chunks.push(chunk);
+  });
+  if (size === 0) return emptyBody;
+  const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+
+  if (readable && /^application\/x-www-form-urlencoded\s*(;|$)/i.test(contentType)) {
+    const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
+    const fields = decodeUrlencoded(bytes.toString("latin1"), limits, charset);
+    return { type: "form", bytes, fields };
+  }
+  if (readable && /^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType)) {
+    return { type: "json", bytes, value: decodeJson(bytes, limits) };
+  }
+  return { type: "other", bytes };
+}
+
+/** The answer to a command that wants parameters from a body that has none to give. */
+export function unsupportedBody(): HttpError {
+  return new HttpError(415, "Send a form or JSON, uncompressed, with its Content-Type.");
+}

@@ -1,0 +1,40 @@
+import type { Site } from "../errors";
+
+export type ParameterType = "int" | "string" | "mixed";
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: ParameterType;
+}
+
+/** One section of application.ini. */
+export interface Route {
+  /** The section's name as written, with a leading slash unless it is `*`. */
+  readonly pattern: string;
+  /** The command's name. The router holds it as the class spells it. */
+  readonly command: string;
+  /** What stands before any `*`: decoded text, or a required parameter. */
+  readonly segments: readonly (string | Parameter)[];
+  /** Whether the pattern ends in `*`. */
+  readonly star: boolean;
+  /** The parameters that fill the `*`, from the left. Without any, it takes whatever follows. */
+  readonly optional: readonly Parameter[];
+  readonly site: Site;
+  /** Where the command is named. */
+  readonly commandSite: Site;
+}
+
+/** Whether this is `[*]`, which yields to the default command and to files. */
+export function isFallback(route: Route): boolean {
+  return route.star && route.segments.length === 0;
+}
+
+export function requiredOf(route: Route): Parameter[] {
+  return route.segments.filter((segment) => typeof segment !== "string");
+}
+
+export function hasType(text: string, type: ParameterType): boolean {
+  if (type === "mixed") return text !== "";
+  if (!/^\d*$/.test(text)) return type === "string";
+  return type === "int" && text !== "" && Number.isSafeInteger(Number(text));
+}

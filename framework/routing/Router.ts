@@ -1,0 +1,115 @@
+import type { Problem } from "../errors";
+import { hasType, isFallback, requiredOf, type Route } from "./Route";
+import { RouteTree } from "./RouteTree";
+
+/** What a path leads to, before any `cmd` parameter has its say. */
+export interface Match {
+  /** Missing only at the front door of an app that has nothing for it. */
+  readonly command: string | undefined;
+  /** Missing where the default command answers. */
+  readonly route: Route | undefined;
+  /** Whether `cmd` may name the command here. */
+  readonly frontDoor: boolean;
+}
+
+/** Maps paths to commands, and knows each command's routes. */
+export class Router {
+  /** Routes that can never match. */
+  readonly problems: Problem[] = [];
+  readonly #tree = new RouteTree();
+  readonly #byCommand = new Map<string, Route[]>();
+  readonly #home: Match;
+  readonly #indexPhp: Match;
+
+  /** Commands are named as their classes spell them. */
+  constructor(
+    readonly routes: readonly Route[],
+    readonly defaultCommand: string | undefined,
+  ) {
+    for (const route of routes) {
+      const earlier = this.#tree.hiding(route);
+      if (earlier) this.problems.push(hidden(route, earlier));
+      this.#tree.add(route);
+      this.#byCommand.set(route.command, [...this.routesOf(route.command), route]);
+    }
+    const home = this.#tree.find([]);
+    const route = home && (!isFallback(home) || !defaultCommand) ? home : undefined;
+    this.#home = { command: route?.command ?? defaultCommand, route, frontDoor: true };
+    const index = this.#tree.find(["index.php"]);
+    this.#indexPhp =
+      index?.segments[0] === "index.php"
+        ? { command: index.command, route: index, frontDoor: true }
+        : this.#home;
+  }
+
+  /** `segments` are decoded, and without base path and language prefix. */
+  match(segments: readonly string[]): Match | undefined {
+    if (segments.length === 0) return this.#home;
+    if (segments.length === 1 && segments[0] === "index.php") return this.#indexPhp;
+    const route = this.#tree.find(segments);
+    return route && { command: route.command, route, frontDoor: false };
+  }
+
+  routesOf(command: string): readonly Route[] {
+    return this.#byCommand.get(command) ?? [];
+  }
+
+  /** Whether `/` runs this command. */
+  isHome(command: string): boolean {
+    return this.#home.command === command;
+  }
+
+  /** Whether the parameters are what the command's routes declare, wherever they came from. */
+  admits(command: string, valueOf: (name: string) => string | undefined): boolean {
+    const routes = this.#byCommand.get(command);
+    if (!routes) return true;
+    let complete = this.isHome(command);
+    for (const route of routes) {
+      let lacking = false;
+      for (const segment of route.segments) {
+        if (typeof segment === "string") continue;
+        const value = valueOf(segment.name);
+        if (!value) lacking = true;
+        else if (!hasType(value, segment.type) && !fitsAny(routes, segment.name, value))
+          return false;
+      }
+      for (const { name, type } of route.optional) {
+        const value = valueOf(name);
+        if (value && !hasType(value, type) && !fitsAny(routes, name, value)) return false;
+      }
+      complete ||= !lacking;
+    }
+    return complete;
+  }
+}
+
+/** The values that a path gives to its route's parameters. */
+export function pathParameters(
+  { route, frontDoor }: Match,
+  segments: readonly string[],
+): Map<string, string> | undefined {
+  if (!route || frontDoor) return undefined;
+  let values: Map<string, string> | undefined;
+  for (let i = 0; i < segments.length; i++) {
+    const part = route.segments[i] ?? route.optional[i - route.segments.length];
+    if (typeof part === "object") (values ??= new Map()).set(part.name, segments[i]!);
+  }
+  return values;
+}
+
+/** Two routes of one command may give one name different types. */
+function fitsAny(routes: readonly Route[], name: string, value: string): boolean {
+  return routes
+    .flatMap((route) => [...requiredOf(route), ...route.optional])
+    .some((parameter) => parameter.name === name && hasType(value, parameter.type));
+}
+
+function hidden(route: Route, earlier: Route): Problem {
+  const where = `on line ${earlier.site.line}`;
+  const message =
+    earlier.pattern === route.pattern
+      ? `[${route.pattern}] is ${where} already. Keep one of them.`
+      : `[${route.pattern}] can never match: [${earlier.pattern}] ${where} takes its paths first. ` +
+        `Move it above that route, or remove it.`;
+  return { code: "QF_BAD_ROUTE", message, site: route.site };
+}
