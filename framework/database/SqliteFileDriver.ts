@@ -10,7 +10,7 @@ import {
   type SqliteStatement,
   type TransactionSettings,
 } from "kysely";
-import { codeOf } from "../errors";
+import { codeOf, messageOf } from "../errors";
 import { loadSqlite } from "./loadSqlite";
 import { toInteger, toParameter } from "./values";
 
@@ -121,15 +121,27 @@ function adapt(database: Database): SqliteDatabase {
 }
 
 function prepare(database: Database, sql: string): SqliteStatement {
-  const statement = database.prepare<unknown[], Record<string, unknown>>(sql);
+  const statement = withRealErrors(() => database.prepare<unknown[], Record<string, unknown>>(sql));
   return {
     reader: statement.reader,
-    run: (parameters) => statement.run(parameters.map(toParameter)),
-    all: (parameters) => statement.all(parameters.map(toParameter)).map(narrowIntegers),
+    run: (parameters) => withRealErrors(() => statement.run(parameters.map(toParameter))),
+    all: (parameters) =>
+      withRealErrors(() => statement.all(parameters.map(toParameter))).map(narrowIntegers),
     *iterate(parameters) {
       for (const row of statement.iterate(parameters.map(toParameter))) yield narrowIntegers(row);
     },
   };
+}
+
+/** The driver's errors only imitate `Error`, and from its second file on jest sees no error. */
+function withRealErrors<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === undefined) throw error;
+    throw Object.assign(new Error(messageOf(error)), { name: "SqliteError", code });
+  }
 }
 
 function narrowIntegers(row: Record<string, unknown>): Record<string, unknown> {

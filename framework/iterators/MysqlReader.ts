@@ -90,6 +90,8 @@ async function restrict(connection: PoolConnection, { timeoutMs }: Limits): Prom
   await connection.query(
     `set ${ownSettings}, sql_select_limit = ${UNLIMITED}, group_concat_max_len = ${2 ** 30}`,
   );
+  // The server must see a string end where `extractSelect` does.
+  await connection.query("set sql_mode = replace(@@sql_mode, 'NO_BACKSLASH_ESCAPES', '')");
   await connection.query("set session transaction read only");
 }
 
