@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
+import { connect, isIP, type Socket } from "node:net";
 import type { PoolOptions, TypeCast } from "mysql2";
 import type { Pool, PoolConnection } from "mysql2/promise";
 import type { MysqlSource } from "./parseDsn";
 import { toInteger } from "./values";
 
 const PING_AFTER_MS = 500;
+const KEEP_ALIVE_MS = 10_000;
 const PING_TIMEOUT_MS = 5_000;
 /** A firewall may have forgotten a connection that was idle for longer, and tells nobody. */
 const DISCARD_AFTER_MS = 60_000;
@@ -77,6 +79,7 @@ async function isAlive(connection: PoolConnection, idleMs: number): Promise<bool
 function poolOptions({ host, port, user, password, database, options }: MysqlSource): PoolOptions {
   const loopback = /^(localhost|127(\.\d+){3}|::1)$/i.test(host);
   const ca = options.sslCa === undefined ? undefined : readFileSync(options.sslCa);
+  const tls = options.ssl === "true" || ca !== undefined;
   return {
     host,
     port,
@@ -84,11 +87,12 @@ function poolOptions({ host, port, user, password, database, options }: MysqlSou
     password,
     database,
     socketPath: options.socketPath,
-    ssl: options.ssl === "true" || ca ? { ca, verifyIdentity: true } : undefined,
+    ssl: tls ? { ca, verifyIdentity: true } : undefined,
+    stream: tls && isIP(host) && !options.socketPath ? () => namedSocket(host, port) : undefined,
     // MySQL wants TLS or this for a password. On loopback nobody can swap the key on its way.
     allowPublicKeyRetrieval: (options.allowPublicKeyRetrieval ?? String(loopback)) === "true",
     connectionLimit: Number(options.connectionLimit ?? 10),
-    keepAliveInitialDelay: 10_000,
+    keepAliveInitialDelay: KEEP_ALIVE_MS,
     flags: ["-LOCAL_FILES"],
     supportBigNumbers: true,
     dateStrings: true,
@@ -97,6 +101,12 @@ function poolOptions({ host, port, user, password, database, options }: MysqlSou
     // Kysely adds the caller's stack to an error itself.
     trace: false,
   };
+}
+
+/** mysql2 does not tell TLS an IP address, so the certificate would be checked for "localhost". */
+function namedSocket(host: string, port: number): Socket {
+  const socket = connect(port, host).setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
+  return Object.assign(socket, { _host: host });
 }
 
 /** The SUM of integers is a DECIMAL without a fraction here, and an integer on SQLite. */

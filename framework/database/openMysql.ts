@@ -6,10 +6,11 @@ import {
   type MysqlPool,
   type MysqlPoolConnection,
 } from "kysely";
-import type { Connection, RowDataPacket } from "mysql2";
+import type { Connection, QueryError, RowDataPacket } from "mysql2";
 import type { PoolConnection } from "mysql2/promise";
 import { MysqlConnections } from "./MysqlConnections";
 import type { MysqlSource } from "./parseDsn";
+import { streamQuery } from "./streamQuery";
 import { toParameter } from "./values";
 
 /** Connects, so that a wrong DSN stops the start and not the first request. */
@@ -57,17 +58,18 @@ type Callback = (error: unknown, result: unknown) => void;
 function adaptConnection(pool: MysqlConnections, connection: PoolConnection): MysqlPoolConnection {
   const raw = connection.connection as unknown as Connection;
   let lost = false;
+  const noteError = (error: QueryError & { sql?: string }) => {
+    lost ||= error.fatal;
+    // This is the statement with its values filled in, which a log must not get.
+    delete error.sql;
+  };
   const query = (sql: string, parameters: readonly unknown[], callback?: Callback) => {
     const values = parameters.map(toParameter);
-    if (!callback) return raw.query(sql, values);
+    if (!callback) return streamQuery(raw, { sql, values }).on("error", noteError);
     // The server has rolled back by itself, and a second error would hide the first.
     if (lost && sql === "rollback") return callback(null, []);
     return raw.query(sql, values, (error, result) => {
-      if (error) {
-        lost ||= error.fatal;
-        // This is the statement with its values filled in, which a log must not get.
-        delete (error as { sql?: string }).sql;
-      }
+      if (error) noteError(error);
       callback(error, result);
     });
   };

@@ -2,6 +2,7 @@ import type { Connection, FieldPacket, QueryError, RowDataPacket, TypeCast } fro
 import type { PoolConnection } from "mysql2/promise";
 import { MysqlConnections } from "../database/MysqlConnections";
 import type { MysqlSource } from "../database/parseDsn";
+import { streamQuery } from "../database/streamQuery";
 import {
   badQuery,
   notReadOnly,
@@ -114,10 +115,7 @@ function run(connection: Connection, sql: string, maxRows: number): Promise<Resu
   return new Promise((resolve, reject) => {
     const collector = new RowCollector(maxRows);
     let columns: string[] = [];
-    // A query without a callback does not hear that its connection is lost.
-    connection.once("error", reject);
-    connection
-      .query({ sql, rowsAsArray: true, typeCast })
+    streamQuery(connection, { sql, rowsAsArray: true, typeCast })
       .on("fields", (fields: FieldPacket[]) => (columns = fields.map(({ name }) => name)))
       .on("result", (row) => {
         try {
@@ -127,10 +125,7 @@ function run(connection: Connection, sql: string, maxRows: number): Promise<Resu
         }
       })
       .on("error", reject)
-      .on("end", () => {
-        connection.off("error", reject);
-        resolve({ columns, rows: collector.rows });
-      });
+      .on("end", () => resolve({ columns, rows: collector.rows }));
   });
 }
 

@@ -12,22 +12,28 @@ export async function replaceKeywords(
   content: string,
   handlers: Readonly<Record<string, KeywordHandler>>,
 ): Promise<string> {
-  const parts: string[] = [];
-  const uses = new Map<string, { handler: KeywordHandler; value: string; places: number[] }>();
+  /** Text as it stands, or an index into `outputs`. */
+  const parts: (string | number)[] = [];
+  const outputs: (string | Promise<string>)[] = [];
+  const indexes = new Map<string, number>();
   let end = 0;
   for (const { 0: text, 1: keyword = "", 2: value = "", index } of content.matchAll(KEYWORD)) {
     const handler = Object.hasOwn(handlers, keyword) ? handlers[keyword] : undefined;
     if (!handler) continue;
-    if (!uses.has(text)) uses.set(text, { handler, value, places: [] });
-    parts.push(content.slice(end, index), "");
-    uses.get(text)!.places.push(parts.length - 1);
+    if (!indexes.has(text)) indexes.set(text, outputs.push(start(handler, value)) - 1);
+    parts.push(content.slice(end, index), indexes.get(text)!);
     end = index + text.length;
   }
-  await Promise.all(
-    Array.from(uses.values(), async ({ handler, value, places }) => {
-      const output = await handler(value);
-      for (const place of places) parts[place] = output;
-    }),
-  );
-  return parts.join("") + content.slice(end);
+  parts.push(content.slice(end));
+  const html = await Promise.all(outputs);
+  return parts.map((part) => (typeof part === "string" ? part : html[part])).join("");
+}
+
+/** A throw must not skip `Promise.all`, or an earlier handler's failure would go unhandled. */
+function start(handler: KeywordHandler, value: string): string | Promise<string> {
+  try {
+    return handler(value);
+  } catch (error) {
+    return Promise.reject(error);
+  }
 }

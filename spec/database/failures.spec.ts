@@ -56,6 +56,22 @@ describeWithMariaDb("a lost connection", (server) => {
     expect(await stored()).toEqual([]);
   });
 
+  test("amid a stream is an error, not a shorter result", async () => {
+    db = await openDatabase(await server.createDatabase(), { migrations });
+    await add(1);
+    const slow = db.selectFrom("notes").select(sql`sleep(50)`.as("n"));
+    const outcome = slow
+      .stream()
+      .next()
+      .catch((error) => error);
+    const sleepers = "select id from information_schema.processlist where state = 'User sleep'";
+    await waitFor("the query to start", async () => (await server.admin(sleepers)).length > 0);
+    await server.kill();
+    await server.start();
+    expect(await outcome).toMatchObject({ fatal: true });
+    expect(await stored()).toEqual([1]);
+  });
+
   test("that the server closed for being idle is replaced before the next query", async () => {
     const dsn = await server.createDatabase();
     db = await openDatabase(`${dsn}?connectionLimit=1`, { migrations });

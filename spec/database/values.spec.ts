@@ -144,9 +144,12 @@ describeEachEngine(
     });
 
     test("an error does not carry the query's values", async () => {
-      const error = await insert({ nowhere: "hunter2" }).catch((thrown) => thrown);
-      expect(error.message).toContain("nowhere");
-      expect(JSON.stringify({ ...error, stack: error.stack })).not.toContain("hunter2");
+      const query = db.selectFrom("things").selectAll().where("nowhere", "=", "hunter2");
+      for (const attempt of [() => query.execute(), () => query.stream().next()]) {
+        const error = await attempt().catch((thrown) => thrown);
+        expect(error.message).toContain("nowhere");
+        expect(JSON.stringify({ ...error, stack: error.stack })).not.toContain("hunter2");
+      }
     });
 
     if (engine.name === "mysql") {
