@@ -1,0 +1,18 @@
+import { pathToFileURL } from "node:url";
+import { codeOf } from "../errors";
+
+/** The exports of a module of any kind, by name. */
+export async function loadModule(file: string): Promise<Record<string, unknown>> {
+  let loaded: { default?: unknown };
+  try {
+    // `require` would load the modules of an ES-module app a second time.
+    loaded = (await import(pathToFileURL(file).href)) as object;
+  } catch (error) {
+    // Under jest there is only `require`.
+    if (codeOf(error) !== "ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING_FLAG") throw error;
+    loaded = require(file) as object;
+  }
+  if (typeof loaded === "function") return { ...(loaded as object), default: loaded };
+  // What a CommonJS module exports sits under `default`, even its own `default`.
+  return { ...loaded, ...(typeof loaded.default === "object" ? loaded.default : {}) };
+}

@@ -1,0 +1,82 @@
+import type { Field } from "../http/decodeUrlencoded";
+
+/** `a` and `a[]` are one name. */
+export function withoutBrackets(name: string): string {
+  return name.endsWith("[]") ? name.slice(0, -2) : name;
+}
+
+/** Whether a checkbox with this value is ticked. A hidden input before it often sends the others. */
+export function isTicked(text: string): boolean {
+  return !/^(|0|false|off|no)$/i.test(text.trim());
+}
+
+const none: readonly Field[] = [];
+
+/** The fields of a query, a body or a form's initial values, by the names as sent. */
+export class Fields {
+  static readonly empty = new Fields([]);
+  #index: Map<string, Field[]> | undefined;
+
+  constructor(readonly all: readonly Field[]) {}
+
+  /** Names the parts of a value as a form would: `rows[2][qty]`, and `tags[]` as well as `tags[0]`. */
+  static of(value: unknown): Fields {
+    const fields: Field[] = [];
+    if (Object(value) === value) {
+      for (const [key, item] of Object.entries(value as object)) flatten(key, item, fields, []);
+    }
+    return new Fields(fields);
+  }
+
+  /** The fields called `name` or `name[]`, in order, without files. */
+  named(name: string): readonly Field[] {
+    if (this.all.length === 0) return none;
+    if (!this.#index) {
+      this.#index = new Map();
+      for (const field of this.all) {
+        if (typeof field.value === "object") continue;
+        const key = withoutBrackets(field.name);
+        if (!this.#index.get(key)?.push(field)) this.#index.set(key, [field]);
+      }
+    }
+    return this.#index.get(withoutBrackets(name)) ?? none;
+  }
+
+  /** The last value of exactly this name. */
+  last(name: string): string | undefined {
+    const fields = this.named(name);
+    for (let i = fields.length - 1; i >= 0; i--) {
+      if (fields[i]!.name === name) return String(fields[i]!.value);
+    }
+    return undefined;
+  }
+
+  list(name: string): string[] {
+    return this.named(name).map((field) => String(field.value));
+  }
+}
+
+function flatten(name: string, value: unknown, into: Field[], above: readonly unknown[]): void {
+  if (value === null || value === undefined || typeof value === "function") return;
+  if (typeof value === "boolean") into.push({ name, value });
+  else if (typeof value !== "object") into.push({ name, value: String(value) });
+  else if (isDate(value)) into.push({ name, value: dateText(value) });
+  else if (!above.includes(value) && !ArrayBuffer.isView(value)) {
+    const path = [...above, value];
+    for (const [key, item] of Object.entries(value)) {
+      flatten(`${name}[${key}]`, item, into, path);
+      if (Array.isArray(value) && (typeof item !== "object" || isDate(item))) {
+        flatten(`${name}[]`, item, into, path);
+      }
+    }
+  }
+}
+
+function isDate(value: unknown): value is Date {
+  return Object.prototype.toString.call(value) === "[object Date]";
+}
+
+/** As `<input type="date">` wants it, or `datetime-local` if it has a time. In UTC. */
+function dateText(date: Date): string {
+  return (date.toJSON() ?? "").replace(/(T00:00)?:00\.000Z$|(\.000)?Z$/, "");
+}

@@ -1,0 +1,89 @@
+import { codeOf, messageOf } from "../errors";
+
+/** Writes one entry: a message, or details and a message. An error goes in `details.err`. */
+export interface LogMethod {
+  (message: string): void;
+  (details: object, message?: string): void;
+}
+
+/** Where entries go. A pino logger is one, and so is `console`. */
+export interface Logger {
+  /** For finding a fault. The default logger drops these. */
+  debug: LogMethod;
+  /** Something happened as it should. */
+  info: LogMethod;
+  /** Something is wrong, but the request went on. */
+  warn: LogMethod;
+  /** Something failed. */
+  error: LogMethod;
+}
+
+const secretKey = /^(.*password.*|passwd|.*secret|(set-)?cookie|authorization)$/i;
+const hidden = "[redacted]";
+/** Details are followed this deep. Deeper ones may hold anything, so they are left out. */
+const maxDepth = 6;
+
+function loggerOf(write: (level: keyof Logger, details: object, message?: string) => void): Logger {
+  const method =
+    (level: keyof Logger): LogMethod =>
+    (first: string | object, message?: string) =>
+      typeof first === "string" ? write(level, {}, first) : write(level, first, message);
+  return {
+    debug: method("debug"),
+    info: method("info"),
+    warn: method("warn"),
+    error: method("error"),
+  };
+}
+
+/** JSON lines on standard output. pino is loaded when the first one is written. */
+export function defaultLogger(): Logger {
+  let pino: Logger | undefined;
+  return loggerOf((level, details, message) => {
+    pino ??= (require("pino") as typeof import("pino")).pino();
+    pino[level](details, message);
+  });
+}
+
+/** A logger that adds `context` to each entry, and keeps secrets out of it. */
+export function safeLogger(logger: Logger, context: object): Logger {
+  return loggerOf((level, details, message) => {
+    const clean = scrub(isError(details) ? { err: details } : details, 0) as object;
+    const text = message ?? (isError(details) ? details.message : "");
+    logger[level]({ ...context, ...clean }, hideSecrets(text));
+  });
+}
+
+/** Hides the password in any URL, such as a DSN. */
+export function hideSecrets(text: string): string {
+  return String(text).replace(/(:\/\/[^\s:/@]{0,256}:)\S{1,256}@/g, `$1${hidden}@`);
+}
+
+function isError(value: unknown): value is Error {
+  return Object.prototype.toString.call(value) === "[object Error]" || value instanceof Error;
+}
+
+function scrub(value: unknown, depth: number): unknown {
+  if (typeof value === "string") return hideSecrets(value);
+  if (typeof value !== "object" || value === null) return value;
+  if (depth > maxDepth) return "[too deep]";
+  if (isError(value)) return scrubError(value, depth);
+  if ("toJSON" in value && typeof value.toJSON === "function")
+    return scrub(value.toJSON(), depth + 1);
+  if (Array.isArray(value)) return value.map((item) => scrub(item, depth + 1));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      key,
+      secretKey.test(key) ? hidden : scrub(item, depth + 1),
+    ]),
+  );
+}
+
+/** Drivers hang whole statements and connection settings on their errors. Only the code is kept. */
+function scrubError(error: Error, depth: number): Error {
+  const cause = error.cause === undefined ? undefined : { cause: scrub(error.cause, depth + 1) };
+  const clean = new Error(hideSecrets(messageOf(error)), cause);
+  clean.stack = hideSecrets(error.stack ?? clean.message);
+  const code = codeOf(error);
+  return Object.assign(clean, { name: error.name }, code === undefined ? {} : { code });
+}

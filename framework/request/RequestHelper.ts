@@ -1,0 +1,252 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { didYouMean, HttpError, QframeError } from "../errors";
+import type { CookieOptions } from "../http/cookies";
+import { headerName, headerValue, putHeader } from "../http/headers";
+import { headerOf } from "../http/messages";
+import type { CommandName, UrlOptions, UrlParams } from "../routing/UrlBuilder";
+import type { Form } from "./Form";
+import type { Logger } from "./Logger";
+import type { Params } from "./ParamTree";
+import { readForm, readQuery } from "./readForm";
+import type { RequestState } from "./RequestState";
+import type { Session } from "./Session";
+import { isStatus, notAStatus, type Status } from "./Status";
+import type { CommandResult } from "./Trail";
+
+/** A class whose instance is a service. It may be abstract, or have a private constructor. */
+export interface ServiceClass<T> {
+  /** The class's name, for errors. */
+  readonly name: string;
+  /** Gives the service its type. */
+  readonly prototype: T;
+}
+
+/** What every view has already, and what the view engine uses itself. */
+const reservedNames = new Set(
+  "message form language url include layout body locals escapeFn rethrow".split(" "),
+);
+
+export function isReservedName(name: string): boolean {
+  return reservedNames.has(name) || name.startsWith("__");
+}
+
+export let helperFor: (state: RequestState) => RequestHelper;
+export let stateOf: (request: RequestHelper) => RequestState;
+
+/** One request: what was sent, what commands have saved and how they ended. */
+export class RequestHelper {
+  readonly #state: RequestState;
+
+  static {
+    helperFor = (state) => new RequestHelper(state);
+    stateOf = (request) => request.#state;
+  }
+
+  private constructor(state: RequestState) {
+    this.#state = state;
+  }
+
+  /** The class name of the command that the request asked for. Empty if it reached none. */
+  getCommand(): string {
+    return this.#state.command;
+  }
+
+  /** The last value of a parameter, by its name as sent. Path beats body beats query. */
+  getParam(name: string): string | undefined {
+    const value = this.#state.parameters.last(name);
+    if (value === undefined) this.#checkBody();
+    return value;
+  }
+
+  /** A parameter as a safe integer, or `undefined` if it is missing or not one. */
+  getInt(name: string): number | undefined {
+    const text = this.getParam(name) ?? "";
+    const number = /^\s*[+-]?\d+\s*$/.test(text) ? Number(text) : NaN;
+    return Number.isSafeInteger(number) ? number || 0 : undefined;
+  }
+
+  /** A parameter as a safe integer. Otherwise the request ends with the 404 page. */
+  requireInt(name: string): number {
+    const number = this.getInt(name);
+    if (number === undefined) throw new HttpError(404);
+    return number;
+  }
+
+  /** All values of `name` and `name[]`, in order. */
+  getParamList(name: string): string[] {
+    const values = this.#state.parameters.list(name);
+    if (values.length === 0) this.#checkBody();
+    return values;
+  }
+
+  /** All parameters, nested as PHP nests them, in objects without a prototype. */
+  getParams(): Params {
+    this.#checkBody();
+    return this.#state.parameters.nested();
+  }
+
+  /** Validates the body of a write to the primary command. Until then views show `initial`. */
+  readForm<T>(schema: StandardSchemaV1<unknown, T>, initial?: object | null): Promise<Form<T>> {
+    return readForm(this.#state, schema, initial) as Promise<Form<T>>;
+  }
+
+  /** Validates the query. */
+  readQuery<T>(schema: StandardSchemaV1<unknown, T>): Promise<Form<T>> {
+    return readQuery(this.#state, schema) as Promise<Form<T>>;
+  }
+
+  /** Saves a variable for the view, and for commands that run later. */
+  saveVar(name: string, value: unknown): void {
+    if (isReservedName(name)) {
+      const hint = name === "message" ? "Use setMessage()." : "Choose another name.";
+      throw new QframeError("QF_RESERVED_NAME", `Views have "${name}" already. ${hint}`);
+    }
+    this.#state.store.setVar(name, value);
+  }
+
+  /** A saved variable, if there is one. */
+  getVar<T = unknown>(name: string): T | undefined {
+    return this.#state.store.getVar<T>(name);
+  }
+
+  /** A copy of all saved variables. */
+  getVars(): Record<string, unknown> {
+    return this.#state.store.getVars();
+  }
+
+  /** Sets the view's `message`. Set before a redirect, it shows once on the next page. */
+  setMessage(message: string): void {
+    this.#state.store.setMessage(message);
+  }
+
+  /** The message from before a redirect, else this request's, else empty text. */
+  getMessage(): string {
+    return this.#state.message;
+  }
+
+  /** Records how a command, given by name or instance, ended. `Command.execute` calls it. */
+  registerCommand(command: string | object, status: Status): void {
+    const name = typeof command === "string" ? command : command.constructor.name;
+    if (!isStatus(status)) {
+      throw new QframeError("QF_BAD_STATUS", `${name} returned ${notAStatus(status)}`);
+    }
+    this.#state.trail.record(name, status);
+  }
+
+  /** The commands that have finished, in that order. The primary command comes last. */
+  getCommandStack(): CommandResult[] {
+    return [...this.#state.trail.finished];
+  }
+
+  /** Another name for `getCommandStack`. */
+  getCommandArray(): CommandResult[] {
+    return this.getCommandStack();
+  }
+
+  /** The last command to finish, which in a dispatcher is the primary one. */
+  getPrimaryCommand(): CommandResult {
+    const last = this.#state.trail.finished.at(-1);
+    if (last) return last;
+    throw new QframeError("QF_LIFECYCLE", "No command has finished yet. Use getCommand().");
+  }
+
+  /** The HTTP method, in upper case. */
+  getMethod(): string {
+    return this.#state.http.method;
+  }
+
+  /** The decoded path, without base path, language prefix or a slash at its end. */
+  getPath(): string {
+    return `/${this.#state.address.segments.join("/")}`;
+  }
+
+  /** Path and query as sent, fit to redirect back to. */
+  getUrl(): string {
+    return this.#state.url;
+  }
+
+  /** A request header, by its name in any letter case. */
+  getHeader(name: string): string | undefined {
+    return headerOf(this.#state.http, name.toLowerCase());
+  }
+
+  /** The decoded value of a cookie. */
+  getCookie(name: string): string | undefined {
+    return this.#state.getCookie(name);
+  }
+
+  /** The client's address, seen through the proxies in `trustProxy`. Empty without a socket. */
+  getIp(): string {
+    return this.#state.app.proxies.ipOf(this.#state.http);
+  }
+
+  /** The path's prefix, else the best match for `Accept-Language`, else the first language. */
+  getLanguage(): string {
+    return this.#state.language;
+  }
+
+  /** The bytes of the body, of any type but multipart. */
+  getRawBody(): Buffer {
+    const { parameters } = this.#state;
+    if (parameters.body.type === "multipart") throw new HttpError(415, "Do not send multipart.");
+    parameters.rawBodyTaken = true;
+    return parameters.body.bytes;
+  }
+
+  /** Sets the HTTP code, in place of the target's or the status's own. */
+  setHttpStatus(code: number): void {
+    this.#state.httpStatus = checkHttpStatus(code);
+  }
+
+  /** Sets a response header. What a header cannot hold is percent-encoded. */
+  setHeader(name: string, value: string | number): void {
+    putHeader((this.#state.headers ??= []), headerName(name), headerValue(String(value)));
+  }
+
+  /** Sets a cookie: HttpOnly, SameSite=Lax and Secure on HTTPS, unless the options say otherwise. */
+  setCookie(name: string, value: string, options?: CookieOptions): void {
+    this.#state.setCookie(name, value, options);
+  }
+
+  /** The visitor's session. Changes are saved before the response leaves. */
+  getSession(): Promise<Session> {
+    return (this.#state.session ??= this.#state.app.sessions.open(this.#state));
+  }
+
+  /** The instance that `addService` registered for this class. */
+  getService<T>(service: ServiceClass<T>): T {
+    const { services } = this.#state.app;
+    if (services.has(service)) return services.get(service) as T;
+    const known = [...services.keys()].map((each) => (each as ServiceClass<T>).name);
+    const name = String(service?.name);
+    const hint = known.includes(name)
+      ? " Another class of that name was added: is its module loaded twice?"
+      : didYouMean(name, known) || ` Call this.addService(${name}, …) in open().`;
+    throw new QframeError("QF_UNKNOWN_SERVICE", `Nobody added the service ${name}.${hint}`);
+  }
+
+  /** The URL of a command, or of a path such as `"/site.css"`. */
+  url(target: CommandName, params?: UrlParams, options?: UrlOptions): string {
+    return this.#state.app.urls.build(this.#state, target, params, options);
+  }
+
+  /** The app's logger. Each entry gets this request's id. */
+  get log(): Logger {
+    return this.#state.log;
+  }
+
+  /** Aborts when the client leaves or the deadline passes. */
+  get signal(): AbortSignal {
+    return this.#state.signal;
+  }
+
+  /** Filters see every request, so one that looks for a parameter must not refuse a raw body. */
+  #checkBody(): void {
+    if (this.#state.trail.phase === "running") this.#state.parameters.checkBodyIsReadable();
+  }
+}
+
+export function checkHttpStatus(code: number): number {
+  if (Number.isInteger(code) && code >= 200 && code <= 599) return code;
+  throw new QframeError("QF_BAD_RESPONSE", `An HTTP code is from 200 to 599, not ${String(code)}.`);
+}

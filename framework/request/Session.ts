@@ -1,0 +1,117 @@
+/** What is kept about one visitor between requests. Values are stored as JSON. */
+export interface Session {
+  /** The value kept under a key, if any. */
+  get<T = unknown>(key: string): T | undefined;
+  /** Keeps a value under a key. */
+  set(key: string, value: unknown): void;
+  /** Forgets a key. */
+  delete(key: string): void;
+  /** Keeps the values under a new identity. Call it when a visitor signs in. */
+  regenerate(): Promise<void>;
+  /** Forgets everything, and revokes the session if there is a store. */
+  destroy(): Promise<void>;
+}
+
+/** What qframe needs of an `express-session` store. */
+export interface SessionStore {
+  /** Reads a session, or gives nothing. */
+  get(id: string, callback: (error: unknown, session?: unknown) => void): unknown;
+  /** Writes a session. */
+  set(id: string, session: unknown, callback: (error?: unknown) => void): unknown;
+  /** Removes a session. */
+  destroy(id: string, callback: (error?: unknown) => void): unknown;
+}
+
+/** The `session` setting. */
+export interface SessionOptions {
+  /** Where sessions are kept. Default: in a sealed cookie. */
+  store?: SessionStore | undefined;
+  /** How long an unused session lasts. Default: 14 days. */
+  maxAgeMs?: number | undefined;
+  /** Default: `"qframe"`. The message's cookie has this name and `.message`. */
+  cookieName?: string | undefined;
+  /** Whether the cookies are for HTTPS only. Default: if the request came by HTTPS. */
+  secure?: boolean | undefined;
+  /** Replaces `QFRAME_SECRET`. */
+  secret?: string | undefined;
+}
+
+/** The stored form of a session, in a cookie and in a store. */
+export interface SessionRecord {
+  readonly data: Record<string, unknown>;
+  /** When it was written, in milliseconds since 1970. */
+  readonly at: number;
+}
+
+/** Where sessions are kept. A token is the value of the visitor's cookie. */
+export interface SessionShelf {
+  read(token: string): Promise<SessionRecord | undefined>;
+  /** Resolves to the token from now on. Without one it makes a new identity. */
+  write(token: string | undefined, record: SessionRecord): Promise<string>;
+  remove(token: string): Promise<void>;
+}
+
+/** The session of one request. */
+export class OpenSession implements Session {
+  readonly #values: Map<string, unknown>;
+  readonly #shelf: SessionShelf;
+  /** The values as they were read, to tell whether anything changed, also inside one of them. */
+  readonly #before: string;
+  readonly #writtenAt: number | undefined;
+  #token: string | undefined;
+  #retired: string | undefined;
+
+  constructor(shelf: SessionShelf, token: string | undefined, record: SessionRecord | undefined) {
+    this.#shelf = shelf;
+    this.#before = JSON.stringify(record?.data ?? {});
+    // A store may hand out the very object that it keeps.
+    this.#values = new Map(Object.entries(JSON.parse(this.#before) as object));
+    this.#writtenAt = record?.at;
+    // A token that the shelf does not know is never adopted: somebody else may have chosen it.
+    this.#token = record && token;
+  }
+
+  get<T = unknown>(key: string): T | undefined {
+    return this.#values.get(key) as T | undefined;
+  }
+
+  set(key: string, value: unknown): void {
+    this.#values.set(key, value);
+  }
+
+  delete(key: string): void {
+    this.#values.delete(key);
+  }
+
+  async regenerate(): Promise<void> {
+    this.#retired ??= this.#token;
+    this.#token = undefined;
+  }
+
+  async destroy(): Promise<void> {
+    this.#values.clear();
+    await this.regenerate();
+    await this.#removeRetired();
+  }
+
+  /** Resolves to the cookie's new value, which is empty to delete it, or to nothing if it stays. */
+  async save(maxAgeMs: number): Promise<string | undefined> {
+    const json = JSON.stringify(Object.fromEntries(this.#values));
+    if (json === "{}") {
+      await this.destroy();
+      return this.#writtenAt === undefined ? undefined : "";
+    }
+    // A session in use is renewed, but not on every request.
+    const fresh = Date.now() - (this.#writtenAt ?? 0) < maxAgeMs / 10;
+    if (this.#token !== undefined && json === this.#before && fresh) return undefined;
+    const record = { data: JSON.parse(json) as SessionRecord["data"], at: Date.now() };
+    const token = await this.#shelf.write(this.#token, record);
+    await this.#removeRetired();
+    return token;
+  }
+
+  async #removeRetired(): Promise<void> {
+    if (this.#retired !== undefined) await this.#shelf.remove(this.#retired);
+    this.#retired = undefined;
+  }
+}

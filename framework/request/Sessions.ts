@@ -1,0 +1,113 @@
+import { resolve } from "node:path";
+import { headerOf, type HttpRequest } from "../http/messages";
+import type { CookieOptions } from "../http/cookies";
+import type { Sealer } from "./Sealer";
+import { OpenSession, type SessionOptions, type SessionRecord, type SessionShelf } from "./Session";
+
+/** The part of a request that sessions and messages use. */
+export interface CookieJar {
+  getCookie(name: string): string | undefined;
+  setCookie(name: string, value: string, options?: CookieOptions): void;
+}
+
+export const minSecretLength = 32;
+/** A message is for the page that follows at once. It must not greet the visitor tomorrow. */
+const messageLifeMs = 5 * 60_000;
+/** Sealed, this much JSON stays well within a cookie. */
+const maxMessageBytes = 2000;
+
+/** The secrets in force, newest first. */
+export function secretsOf(options: SessionOptions): string[] {
+  const list = options.secret ?? process.env.QFRAME_SECRET ?? "";
+  return list.split(",").flatMap((secret) => secret.trim() || []);
+}
+
+/** Carries an app's sessions, and the messages that outlive a redirect, from request to request. */
+export class Sessions {
+  readonly #options: SessionOptions;
+  readonly #name: string;
+  readonly #messageName: string;
+  readonly #maxAgeMs: number;
+  readonly #secrets: string[];
+  /** Not in the app's root, which a build replaces. */
+  readonly #secretFile = resolve("data", "secret");
+  #loadedSealer: Sealer | undefined;
+  #loadedShelf: SessionShelf | undefined;
+
+  constructor(options: SessionOptions) {
+    this.#options = options;
+    this.#name = options.cookieName ?? "qframe";
+    this.#messageName = `${this.#name}.message`;
+    this.#maxAgeMs = options.maxAgeMs ?? 14 * 24 * 3_600_000;
+    this.#secrets = secretsOf(options);
+  }
+
+  async open(jar: CookieJar): Promise<OpenSession> {
+    const token = jar.getCookie(this.#name);
+    return new OpenSession(this.#shelf, token, token ? await this.#shelf.read(token) : undefined);
+  }
+
+  async save(jar: CookieJar, session: OpenSession): Promise<void> {
+    const token = await session.save(this.#maxAgeMs);
+    if (token !== undefined) this.#setCookie(jar, this.#name, token, this.#maxAgeMs);
+  }
+
+  /** Whether this request is for a page that has a message to show. An image must not use it up. */
+  hasMessage(request: HttpRequest): boolean {
+    return (
+      request.method === "GET" &&
+      headerOf(request, "cookie")?.includes(this.#messageName) === true &&
+      /^(document|i?frame|empty)$/.test(headerOf(request, "sec-fetch-dest") ?? "document")
+    );
+  }
+
+  async readMessage(jar: CookieJar): Promise<string> {
+    const sealed = jar.getCookie(this.#messageName);
+    const message = sealed && (await this.#sealer.open("message", sealed));
+    return typeof message === "string" ? message : "";
+  }
+
+  async keepMessage(jar: CookieJar, message: string): Promise<void> {
+    const sealed = await this.#sealer.seal("message", shorten(message), messageLifeMs);
+    this.#setCookie(jar, this.#messageName, sealed, messageLifeMs);
+  }
+
+  dropMessage(jar: CookieJar): void {
+    this.#setCookie(jar, this.#messageName, "", 0);
+  }
+
+  #setCookie(jar: CookieJar, name: string, value: string, lifeMs: number): void {
+    const maxAge = value === "" ? 0 : Math.ceil(lifeMs / 1000);
+    jar.setCookie(name, value, { maxAge, secure: this.#options.secure });
+  }
+
+  get #sealer(): Sealer {
+    const load = (): typeof import("./Sealer") => require("./Sealer");
+    return (this.#loadedSealer ??= new (load().Sealer)(this.#secrets, this.#secretFile));
+  }
+
+  get #shelf(): SessionShelf {
+    const { store } = this.#options;
+    const load = (): typeof import("./storeShelf") => require("./storeShelf");
+    return (this.#loadedShelf ??= store
+      ? load().storeShelf(store, this.#maxAgeMs)
+      : {
+          read: (token) =>
+            this.#sealer.open("session", token) as Promise<SessionRecord | undefined>,
+          write: (_, record) => this.#sealer.seal("session", record, this.#maxAgeMs),
+          // Nothing can revoke a sealed cookie.
+          remove: () => Promise.resolve(),
+        });
+  }
+}
+
+function shorten(message: string): string {
+  let text = "";
+  let bytes = 0;
+  for (const character of message) {
+    bytes += Buffer.byteLength(JSON.stringify(character)) - 2;
+    if (bytes > maxMessageBytes) return `${text}…`;
+    text += character;
+  }
+  return text;
+}

@@ -1,0 +1,38 @@
+import { randomBytes } from "node:crypto";
+import { codeOf } from "../errors";
+import type { SessionRecord, SessionShelf, SessionStore } from "./Session";
+
+/** Keeps sessions in an `express-session` store, under random ids. */
+export function storeShelf(store: SessionStore, maxAgeMs: number): SessionShelf {
+  return {
+    async read(id) {
+      // A store may make a file's name of the id.
+      if (!/^[\da-f]{48}$/.test(id)) return undefined;
+      const record = (await call((done) => store.get(id, done)).catch((error) => {
+        if (codeOf(error) !== "ENOENT") throw error;
+      })) as SessionRecord | null | undefined;
+      return record?.data && Date.now() < record.at + maxAgeMs ? record : undefined;
+    },
+
+    async write(id = randomBytes(24).toString("hex"), record) {
+      // Stores read the expiry from `cookie`, each from another of these.
+      const expires = new Date(record.at + maxAgeMs);
+      const cookie = { expires, maxAge: maxAgeMs, originalMaxAge: maxAgeMs };
+      await call((done) => store.set(id, { cookie, ...record }, done));
+      return id;
+    },
+
+    async remove(id) {
+      await call((done) => store.destroy(id, done));
+    },
+  };
+}
+
+function call(
+  start: (done: (error?: unknown, value?: unknown) => void) => unknown,
+): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const started = start((error, value) => (error ? reject(error) : resolve(value)));
+    Promise.resolve(started).catch(reject);
+  });
+}

@@ -1,0 +1,111 @@
+/** A view as JavaScript that writes to `__out`. */
+export interface Translation {
+  readonly code: string;
+  /** The text between the tags, which the code knows as `__text0`, `__text1` and so on. */
+  readonly texts: readonly string[];
+  /** Every word in the tags that might be a variable. */
+  readonly names: readonly string[];
+  /** Whether `body` is used for more than `<%- body %>`. */
+  readonly readsBody: boolean;
+  /** The includes and layouts that are named by plain text. */
+  readonly partials: readonly string[];
+}
+
+/** The part of `ejs.Template` that turns tags into statements. Its typings leave it out. */
+interface Generator {
+  source: string;
+  mode: "eval" | "escaped" | "raw" | "comment" | "literal" | null;
+  generateSource(): void;
+  scanLine(token: string): void;
+}
+
+/** A view that ejs cannot split into text and tags. */
+export class UnclosedTag extends Error {
+  constructor(readonly line: number) {
+    super("A tag is not closed with %>");
+  }
+}
+
+const keywords = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new
+  null package private protected public return static super switch this throw true try typeof
+  undefined var void while with yield`.split(/\s+/),
+);
+
+/**
+ * Has `ejs` make its statements, so that tags and white space mean just what they mean there, and
+ * points each statement that prints at `Output` in place of a string.
+ */
+export function translate(text: string): Translation {
+  const { Template } = require("ejs") as {
+    Template: new (text: string, options: object) => Generator;
+  };
+  const generator = new Template(text, { compileDebug: false });
+  const scanLine = generator.scanLine.bind(generator);
+  const texts: string[] = [];
+  let code = "";
+  let scripts = "";
+  let mentions = "";
+  let line = 1;
+
+  generator.scanLine = (token) => {
+    const { mode } = generator;
+    generator.source = "";
+    scanLine(token);
+    const statement = generator.source.replace(/^\s*; /, "");
+    const isCode = mode === "eval" || mode === "escaped" || mode === "raw";
+    if (statement !== "" && (!isCode || token === "<%%" || token === "%%>")) {
+      // The statement is `__append("…")`, and the text in it is escaped as JavaScript.
+      const literal = new Function("__append", `return ${statement}`)(String) as string;
+      if (literal !== "") code += `; __out.literal(__text${texts.push(literal) - 1})\n`;
+    } else if (statement !== "") {
+      const rewritten = mode === "eval" ? statement : print(statement, mode === "escaped");
+      code += `; __line = ${line}; ${rewritten}`;
+      scripts += `${token}\n`;
+      if (!/^__out\.raw\(\s*body\s*\)\s*$/.test(rewritten)) mentions += `${rewritten}\n`;
+    }
+    line += token.split("\n").length - 1;
+  };
+  try {
+    generator.generateSource();
+  } catch {
+    throw new UnclosedTag(line);
+  }
+
+  const readsBody = namesIn(mentions).includes("body");
+  const names = namesIn(mentions + (/\bbody\b/.test(scripts) ? " body" : ""));
+  const calls = scripts.matchAll(
+    /(?<![\w$.])(?:include|layout)\s*\(\s*(["'`])([^"'`$\\]+)\1\s*[,)]/g,
+  );
+  return { code, texts, names, readsBody, partials: [...calls].map((call) => call[2]!) };
+}
+
+/** `statement` is `__append(escapeFn(…))` or `__append(…)`. */
+function print(statement: string, escaped: boolean): string {
+  if (escaped) return `(__out.escaped(${statement.slice("__append(escapeFn(".length)}`;
+  const rest = statement.slice("__append(".length);
+  // A tag that is one whole include prints straight into the page.
+  const inner = /^(\s*)include\s*\((.*)\)(\s*)\)\n$/s.exec(rest);
+  return inner && isArgumentList(inner[2]!)
+    ? `${inner[1]}__page.print(__self, __scope, ${inner[2]})${inner[3]}\n`
+    : `__out.raw(${rest}`;
+}
+
+/** It is not in `include("a") + include("b")`, where the first and last bracket are no pair. */
+function isArgumentList(text: string): boolean {
+  try {
+    new Function(`[${text}\n]`);
+    return text.trim() !== "";
+  } catch {
+    return false;
+  }
+}
+
+/** Words in strings and comments come along, which does no harm: they are only looked up. */
+function namesIn(code: string): string[] {
+  const word =
+    /(?<![\p{ID_Continue}$]|[\p{ID_Continue}$)\]?]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
+  const own = /^__(out|line|page|self|scope|text\d+)$/;
+  return [...new Set(code.match(word))].filter((name) => !keywords.has(name) && !own.test(name));
+}
