@@ -11,14 +11,17 @@ export class PublicFolder {
   /** The files that were there at the start, so that a request for a route need not ask the disk. */
   readonly #known = new Set<string>();
 
+  readonly #firstNames = new Set<string>();
+
   constructor(folder: string) {
     this.#folder = folder;
     if (existsSync(folder)) this.#list(realpathSync(folder), "", []);
+    for (const path of this.#known) this.#firstNames.add(path.split("/", 2)[1]!);
   }
 
-  /** Whether the file with this decoded path was there at the start. */
-  has(path: string): boolean {
-    return this.#known.has(path);
+  /** Whether the file at these decoded segments was there at the start. */
+  has(segments: readonly string[]): boolean {
+    return this.#firstNames.has(segments[0]!) && this.#known.has(`/${segments.join("/")}`);
   }
 
   /**

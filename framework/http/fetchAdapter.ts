@@ -43,5 +43,7 @@ export function fromWebResponse(response: Response): HttpResponse {
     if (!decoded || !/^content-(encoding|length)$/.test(name)) putHeader(headers, name, value);
   }
   const body = response.body ? Readable.fromWeb(response.body as NodeWebStream) : "";
+  // It may fail before anybody reads it. Whoever does finds the error on the stream.
+  if (body !== "") body.on("error", () => {});
   return { status: response.status, headers, body };
 }

@@ -113,8 +113,10 @@ function send({ status, headers, body }: HttpResponse, to: ServerResponse, stall
     to.setTimeout(stallMs, () => to.writableLength > 0 && to.destroy());
   }
   if (typeof body === "string") to.end(body, "latin1");
-  else if (to.destroyed) body.destroy();
-  else {
+  else if (to.destroyed || body.destroyed) {
+    body.destroy();
+    to.destroy();
+  } else {
     to.once("close", () => body.destroy());
     to.flushHeaders();
     body.once("error", () => to.destroy()).pipe(to);

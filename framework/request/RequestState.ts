@@ -52,7 +52,10 @@ export class RequestState implements UrlContext, CookieJar {
   headers: HeaderList | undefined;
   /** The headers as the filters left them. An error page keeps these, and drops a command's. */
   filterHeaders: HeaderList | undefined;
-  filtersStarted = false;
+  /** Whether the filters have been started. */
+  prepared = false;
+  /** Whether the deadline has passed, so that the visitor has had the 503 page. */
+  expired = false;
 
   /** Why nobody waits for the result any more. */
   abortReason: Error | undefined;

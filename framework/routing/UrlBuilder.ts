@@ -69,6 +69,18 @@ export class UrlBuilder {
     return `${context.basePath}/${prefix ? `${prefix}/` : ""}${path}${query && "?"}${query}`;
   }
 
+  /** Each way into the app, with the command that it leads to. */
+  addresses(): [address: string, command: string][] {
+    const { routes, defaultCommand } = this.router;
+    const list = routes.map((route): [string, string] => [route.pattern, route.command]);
+    if (defaultCommand && !this.router.match([])?.route) list.unshift(["/", defaultCommand]);
+    for (const { name, internal } of this.commands.values()) {
+      const listed = this.router.isHome(name) || this.router.routesOf(name).length > 0;
+      if (!listed && !internal) list.push([`/?cmd=${name}`, name]);
+    }
+    return list;
+  }
+
   #language(wanted: string): string {
     const language = languageNamed(wanted, this.languages);
     if (language) return language;

@@ -1,0 +1,81 @@
+import type { CommandFactory } from "../command/CommandFactory";
+import { checkNotFrozen } from "../command/freeze";
+import type { Dispatcher } from "../dispatch/Dispatcher";
+import { callerOf, QframeError, type Site } from "../errors";
+import type { RequestHelper, ServiceClass } from "../request/RequestHelper";
+import type { Settings, SettingsLayer } from "./Settings";
+
+/** Runs before every primary command, and before error pages. It cannot refuse: a guard can. */
+export type Filter = (request: RequestHelper) => void | Promise<void>;
+
+/** What an app has registered. */
+export interface Registry {
+  readonly layers: SettingsLayer[];
+  readonly filters: { readonly filter: Filter; readonly site: () => Site | undefined }[];
+  readonly services: Map<object, unknown>;
+  readonly closers: (() => unknown)[];
+  /** Whether a controller or a tool has taken the app. */
+  taken: boolean;
+  opened: boolean;
+}
+
+export let registryOf: (resources: ApplicationResources) => Registry;
+
+/** An app: its commands, its dispatcher, its settings and its services. */
+export abstract class ApplicationResources {
+  readonly #registry: Registry = {
+    layers: [],
+    filters: [],
+    services: new Map(),
+    closers: [],
+    taken: false,
+    opened: false,
+  };
+
+  static {
+    registryOf = (resources) => resources.#registry;
+  }
+
+  /** Wires the app. It is synchronous and does no I/O, because tools call it too. */
+  abstract init(): void;
+
+  /** Makes connections. It is called only to serve, after the wiring has been checked. */
+  open(): void | Promise<void> {}
+
+  /** The factory that knows the app's commands. */
+  abstract getCommandFactory(): CommandFactory;
+
+  /** The dispatcher that chooses what answers. */
+  abstract getDispatcher(): Dispatcher;
+
+  /** Changes settings. Call it in `init()`. */
+  configure(settings: Settings): void {
+    checkNotFrozen(this, "configure");
+    this.#registry.layers.push({
+      settings,
+      site: callerOf(ApplicationResources.prototype.configure),
+    });
+  }
+
+  /** Adds a function that runs before every primary command. Call it in `init()`. */
+  addFilter(filter: Filter): void {
+    checkNotFrozen(this, "addFilter");
+    this.#registry.filters.push({
+      filter,
+      site: callerOf(ApplicationResources.prototype.addFilter),
+    });
+  }
+
+  /** Says what `request.getService(service)` returns. Call it in `init()` or `open()`. */
+  addService<T>(service: ServiceClass<T>, instance: NoInfer<T>): void {
+    if (this.#registry.opened) {
+      throw new QframeError("QF_FROZEN", "addService() comes too late. Call it in open().");
+    }
+    this.#registry.services.set(service, instance);
+  }
+
+  /** Adds a callback for when the app closes, or `open()` fails. The last one added runs first. */
+  onClose(callback: () => unknown): void {
+    this.#registry.closers.push(callback);
+  }
+}

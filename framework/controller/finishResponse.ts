@@ -1,0 +1,63 @@
+import type { Draft } from "../dispatch/Reply";
+import { makePrivate, putHeader, putHeaders, removeHeader } from "../http/headers";
+import type { HeaderList, HttpResponse } from "../http/messages";
+import type { RequestState } from "../request/RequestState";
+
+/** Saves the session, and carries the message over a redirect. Nothing to wait for, mostly. */
+export function keepState(state: RequestState, draft: Draft): Promise<void> | undefined {
+  const redirects = draft.status >= 300 && draft.status < 400 && draft.status !== 304;
+  const message = redirects ? state.store.getMessage() : "";
+  if (message === "" && !state.session) return undefined;
+  return save(state, message).catch((error) => {
+    if (typeof draft.body !== "string") draft.body.destroy();
+    throw error;
+  });
+}
+
+async function save(state: RequestState, message: string): Promise<void> {
+  const { sessions } = state.app;
+  // A command may have caught the failure to read the session, and answered without it.
+  const session = await state.session?.catch(() => undefined);
+  if (session) await sessions.save(state, session);
+  if (message === "") return;
+  await sessions.keepMessage(state, message);
+  state.messageShown = false;
+}
+
+/** Adds the headers that follow from the request and the settings. A command's own come last. */
+export function finishResponse(
+  state: RequestState,
+  draft: Draft,
+  standardHeaders: Readonly<HeaderList>,
+  isFile: boolean,
+): HttpResponse {
+  const { status } = draft;
+  const { languages, sessions } = state.app;
+  const headers = standardHeaders.slice();
+  if (languages.length > 0 && !isFile) {
+    putHeader(headers, "content-language", state.language);
+    if (languages.length > 1 && !state.prefix) putHeader(headers, "vary", "Accept-Language");
+  }
+  putHeaders(headers, draft.headers);
+  const usedMessage = state.carriedMessage !== undefined && state.messageShown;
+  if (usedMessage) sessions.dropMessage(state);
+  if (state.headers) putHeaders(headers, state.headers);
+  if (state.session || state.carriedMessage || state.headers?.includes("set-cookie"))
+    makePrivate(headers);
+
+  let { body } = draft;
+  const bodiless = status === 204 || status === 205 || status === 304;
+  if (bodiless) removeHeader(headers, "content-length");
+  else if (
+    typeof body === "string" &&
+    !(body === "" && state.http.method === "HEAD" && headers.includes("content-length"))
+  ) {
+    putHeader(headers, "content-length", String(body.length));
+  }
+  if (state.headers) removeHeader(headers, "transfer-encoding");
+  if (bodiless || state.http.method === "HEAD") {
+    if (typeof body !== "string") body.destroy();
+    body = "";
+  }
+  return { status, headers, body };
+}

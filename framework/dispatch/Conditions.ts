@@ -1,0 +1,61 @@
+import type { Site } from "../errors";
+import type { Status } from "../request/Status";
+import type { CommandResult } from "../request/Trail";
+import { commandKey, type CommandName } from "../routing/UrlBuilder";
+import type { Target } from "./targets";
+
+/** A command that must have run, and the status that it must have ended with, if any. */
+export type StackEntry = readonly [command: CommandName, status?: Status];
+
+/** One call of `addCondition`. Without a status it is a backstop. */
+export interface Condition {
+  /** As given: a name in any letter case, a class, or `"*"`. */
+  readonly command: CommandName;
+  readonly status: Status | undefined;
+  readonly target: Target;
+  readonly site: () => Site | undefined;
+}
+
+/** One call of `addStackCondition`. */
+export interface StackCondition {
+  readonly entries: readonly StackEntry[];
+  readonly target: Target;
+  readonly site: () => Site | undefined;
+}
+
+/** The table from a command and its status to a target. */
+export class Conditions {
+  readonly stack: StackCondition[] = [];
+  readonly #byCommand = new Map<string, Map<Status | undefined, Condition>>();
+
+  /** Those in force: a later condition replaces an earlier. */
+  get all(): Condition[] {
+    return [...this.#byCommand.values()].flatMap((byStatus) => [...byStatus.values()]);
+  }
+
+  add(condition: Condition): void {
+    const key = commandKey(condition.command);
+    const byStatus = this.#byCommand.get(key) ?? new Map<Status | undefined, Condition>();
+    this.#byCommand.set(key, byStatus.set(condition.status, condition));
+  }
+
+  /** A refusal skips both backstops, so that a protected view never shows by default. */
+  find(command: string, status: Status, refused: boolean): Condition | undefined {
+    const own = this.#byCommand.get(commandKey(command));
+    const found = own?.get(status) ?? (refused ? undefined : own?.get(undefined));
+    if (found) return found;
+    const any = this.#byCommand.get("*");
+    return any?.get(status) ?? (refused ? undefined : any?.get(undefined));
+  }
+
+  /** The first stack condition all of whose commands have run. */
+  findStack(finished: readonly CommandResult[]): StackCondition | undefined {
+    const hasRun = ([command, status]: StackEntry): boolean =>
+      finished.some(
+        ([name, ended]) =>
+          (command === "*" || commandKey(name) === commandKey(command)) &&
+          (status ?? ended) === ended,
+      );
+    return this.stack.find(({ entries }) => entries.every(hasRun));
+  }
+}

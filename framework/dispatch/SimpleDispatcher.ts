@@ -1,0 +1,40 @@
+import { checkNotFrozen } from "../command/freeze";
+import { callerOf } from "../errors";
+import { stateOf, type RequestHelper } from "../request/RequestHelper";
+import type { Status } from "../request/Status";
+import type { CommandName } from "../routing/UrlBuilder";
+import { Conditions } from "./Conditions";
+import { Dispatcher } from "./Dispatcher";
+import type { Target } from "./targets";
+
+export let conditionsOf: (dispatcher: SimpleDispatcher) => Conditions;
+
+/** Maps the primary command and its status to a target. */
+export class SimpleDispatcher extends Dispatcher {
+  readonly #conditions = new Conditions();
+
+  static {
+    conditionsOf = (dispatcher) => dispatcher.#conditions;
+  }
+
+  /**
+   * Says what answers when `command` (or `"*"`, any command) ends with `status`. Without a status
+   * it is the backstop for all but refusals. A later condition replaces an earlier.
+   */
+  addCondition(command: CommandName, target: Target, status?: Status): void {
+    checkNotFrozen(this, "addCondition");
+    const site = callerOf(SimpleDispatcher.prototype.addCondition);
+    this.#conditions.add({ command, target, status, site });
+  }
+
+  /** Tries the command's own status, its backstop, `"*"` with that status, then the `"*"` backstop. */
+  getNext(request: RequestHelper): Target | undefined | Promise<Target | undefined> {
+    const [command, status] = request.getPrimaryCommand();
+    return this.#conditions.find(command, status, stateOf(request).trail.refused)?.target;
+  }
+
+  /** The target of every condition. */
+  override getTargets(): readonly Target[] {
+    return [...this.#conditions.stack, ...this.#conditions.all].map(({ target }) => target);
+  }
+}

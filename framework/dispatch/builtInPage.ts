@@ -1,0 +1,101 @@
+import { readFileSync } from "node:fs";
+import { dirname, relative, sep } from "node:path";
+import { escapeXML as escape } from "ejs";
+import { messageOf, sitesIn, type Site } from "../errors";
+import { toByteString, type ByteString } from "../http/messages";
+import { hideSecrets } from "../request/Logger";
+import type { RequestState } from "../request/RequestState";
+import { statusName } from "../request/Status";
+import { decodeText } from "../routing/decodeText";
+import { ViewError } from "../view/ViewError";
+
+interface Facts {
+  readonly status: number;
+  readonly title: string;
+  readonly detail: string;
+  readonly requestId: string;
+}
+
+const style = `:root{color-scheme:light dark}
+body{font:1.05rem/1.5 system-ui,sans-serif;max-width:52rem;margin:12vh auto;padding:0 1.25rem}
+h1{font-size:1.7rem}h2{font-size:1.1rem;margin-top:2rem}
+pre{background:#8882;padding:1rem;border-radius:.4rem;font-size:.85rem;white-space:pre-wrap;overflow-wrap:anywhere}
+mark{background:#f554;color:inherit}`;
+
+/** Lines shown on either side of the one that failed. */
+const frameLines = 4;
+
+/** The error page of an app that has none of its own. `thrown` is given in dev only. */
+export function builtInPage(error: Facts, state: RequestState, thrown: unknown): string {
+  const heading = `${error.status} ${escape(error.title)}`;
+  const reference = `<p>Reference: <code>${error.requestId}</code></p>`;
+  return `<!doctype html>
+<html lang="en">
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<title>${heading}</title><style>${style}</style></head>
+<body><main>
+<h1>${heading}</h1>
+${thrown === undefined ? `<p>${escape(error.detail)}</p>` : diagnosis(thrown, state)}
+${error.status >= 500 ? reference : ""}
+<p><a href="${escape(state.basePath)}/">Go to the start page</a></p>
+</main></body>
+</html>
+`;
+}
+
+/** Adds the app's addresses to a 404 page. */
+export function withRoutes(page: ByteString, error: Facts, state: RequestState): ByteString {
+  if (error.status !== 404) return page;
+  const rows = state.app.urls
+    .addresses()
+    .map(([address, command]) => `${address.padEnd(32)} ${command}`);
+  const list = `<aside style="max-width:52rem;margin:2rem auto"><h2>Routes (shown in dev only)</h2>
+<pre>${escape(rows.join("\n"))}</pre></aside>`;
+  return page.replace(/<\/body>|$/i, (end) => toByteString(list) + end);
+}
+
+/** The stack of an error and of its causes. */
+export function stackOf(thrown: unknown): string {
+  const stacks: string[] = [];
+  for (let error = thrown; error !== undefined && stacks.length < 5;) {
+    const { stack, cause } = Object(error) as Partial<Error>;
+    stacks.push(stack ?? messageOf(error));
+    error = cause;
+  }
+  return hideSecrets(stacks.join("\n\nCaused by "));
+}
+
+function diagnosis(thrown: unknown, { trail, command, app }: RequestState): string {
+  const steps = trail.finished.map(([name, status]) => `${name}: ${statusName(status)}`);
+  if (trail.phase === "running") steps.push(`${command}: did not finish`);
+  return `<p><strong>${escape(hideSecrets(messageOf(thrown)))}</strong></p>
+${sourceFrame(thrown instanceof ViewError ? thrown.site : appSite(thrown), app.root)}
+<h2>Commands</h2><pre>${escape(steps.join("\n") || "None ran.")}</pre>
+<h2>Stack</h2><pre>${escape(stackOf(thrown))}</pre>`;
+}
+
+/** The innermost place in the app's own code. */
+function appSite(thrown: unknown): Site | undefined {
+  const framework = dirname(__dirname) + sep;
+  return sitesIn((thrown as Error | null)?.stack).find(
+    ({ file }) => !file.startsWith(framework) && !file.includes(`${sep}node_modules${sep}`),
+  );
+}
+
+function sourceFrame(site: Site | undefined, root: string): string {
+  // A message can hold a visitor's text, and so what looks like a frame that names any file.
+  if (!site || !/\.([cm]?[jt]s|ejs)$/.test(site.file) || relative(root, site.file).startsWith(".."))
+    return "";
+  let lines: string[];
+  try {
+    lines = decodeText(readFileSync(site.file)).split(/\r?\n/);
+  } catch {
+    return "";
+  }
+  const first = Math.max(1, site.line - frameLines);
+  const frame = lines.slice(first - 1, site.line + frameLines).map((text, i) => {
+    const line = escape(hideSecrets(`${String(first + i).padStart(4)} | ${text}`));
+    return first + i === site.line ? `<mark>${line}</mark>` : line;
+  });
+  return `<h2>${escape(relative(root, site.file))}:${site.line}</h2><pre>${frame.join("\n")}</pre>`;
+}

@@ -1,0 +1,81 @@
+import { STATUS_CODES } from "node:http";
+import { headerOf, toByteString } from "../http/messages";
+import type { RequestState } from "../request/RequestState";
+import { renderView } from "../view/renderView";
+import { DataScope, RequestScope } from "../view/Scope";
+import type { ViewFolder } from "../view/ViewFolder";
+import { htmlType, jsonType, type Draft } from "./Reply";
+
+/** What `views/errors/404.ejs` and its siblings see as `error`. */
+export interface ErrorDetails {
+  /** The HTTP code. */
+  readonly status: number;
+  /** Its name, such as "Not Found". */
+  readonly title: string;
+  /** A sentence for the visitor. It never holds what was thrown. */
+  readonly detail: string;
+  /** Also in each entry that this request has logged. */
+  readonly requestId: string;
+}
+
+const details: Readonly<Record<number, string>> = {
+  400: "The request could not be understood.",
+  403: "You are not allowed to do this.",
+  404: "There is no page at this address.",
+  405: "This address cannot be used in that way.",
+  500: "Something went wrong on our side.",
+  503: "The site could not answer in time. Please try again.",
+};
+
+/** The page for an HTTP code: JSON if the client prefers that, else the app's view, else ours. */
+export function errorPage(
+  state: RequestState,
+  views: ViewFolder | undefined,
+  status: number,
+  failure: { readonly detail?: string; readonly thrown?: unknown } = {},
+): Draft {
+  const error: ErrorDetails = {
+    status,
+    title: STATUS_CODES[status] ?? "Error",
+    detail: failure.detail || (details[status] ?? "The request was refused."),
+    requestId: state.id,
+  };
+  const draft = (type: string, body: string, view?: string): Draft => ({
+    status,
+    headers: ["content-type", type, "vary", "Accept", "cache-control", "no-store"],
+    body,
+    view,
+  });
+  const pages = (): typeof import("./builtInPage") => require("./builtInPage");
+  const { dev } = state.app;
+  let thrown = dev ? failure.thrown : undefined;
+
+  if (prefersJson(headerOf(state.http, "accept"))) {
+    const stack = thrown === undefined ? undefined : pages().stackOf(thrown);
+    return draft(jsonType, toByteString(JSON.stringify({ ...error, stack })));
+  }
+
+  const name = `errors/${status}`;
+  try {
+    views?.refresh();
+    const template = thrown === undefined ? views?.find(name, state.language) : undefined;
+    if (views && template) {
+      const scope = new DataScope({ error }, new RequestScope(state));
+      const body = renderView(views, template, state.language, scope);
+      state.messageShown = true;
+      return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body, name);
+    }
+  } catch (viewFailure) {
+    state.report(viewFailure, `The view ${name} failed`);
+    if (dev) thrown = viewFailure;
+  }
+  const body = toByteString(pages().builtInPage(error, state, thrown));
+  return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body);
+}
+
+function prefersJson(accept: string | undefined): boolean {
+  if (!accept?.includes("json")) return false;
+  const Negotiator = require("negotiator") as typeof import("negotiator");
+  const offered = ["text/html", "application/json", "application/problem+json"];
+  return new Negotiator({ headers: { accept } }).mediaType(offered)?.endsWith("json") === true;
+}

@@ -1,0 +1,23 @@
+export { Command } from "./command/Command";
+export { CommandFactory } from "./command/CommandFactory";
+export { SimpleCommandFactory } from "./command/SimpleCommandFactory";
+export { ApplicationResources } from "./controller/ApplicationResources";
+export { Controller } from "./controller/Controller";
+export { Dispatcher } from "./dispatch/Dispatcher";
+export { SimpleDispatcher } from "./dispatch/SimpleDispatcher";
+export { StackDispatcher } from "./dispatch/StackDispatcher";
+export { json, redirect, redirectTo, respond, view } from "./dispatch/targets";
+export { DispatchException, QframeError } from "./errors";
+export { DataStore } from "./request/DataStore";
+export { RequestHelper } from "./request/RequestHelper";
+
+export type { CommandClass } from "./command/Command";
+export type { Guard } from "./command/rulesOf";
+export type { Filter } from "./controller/ApplicationResources";
+export type { Settings } from "./controller/Settings";
+export type { ControllerOptions } from "./controller/wire";
+export type { Target } from "./dispatch/targets";
+export type { Form } from "./request/Form";
+export type { Logger } from "./request/Logger";
+export type { Session } from "./request/Session";
+export type { Status } from "./request/Status";
