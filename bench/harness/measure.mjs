@@ -1,0 +1,71 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+const script = fileURLToPath(new URL("request.lua", import.meta.url));
+export const connections = 32;
+export const sliceMs = 200;
+const warmUpMs = 2500;
+
+/** Loads a server from the second core, and gives its CPU time for one request in microseconds. */
+async function slice(server, work, ms) {
+  const headers = Object.entries(work.headers ?? {}).flatMap((pair) => ["-H", pair.join(": ")]);
+  const url = `http://127.0.0.1:${server.port}${work.path}`;
+  const post = work.body ? ["-s", script, url, "--", work.method, work.body] : [url];
+  const before = await server.usage();
+  // wrk counts its duration in seconds, but stops and reports when it is interrupted.
+  const flags = ["-t1", `-c${connections}`, "-d10s", "--timeout", "10s", ...headers, ...post];
+  const wrk = spawn("taskset", ["-c", "1", "wrk", ...flags], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const output = wrk.stdout.toArray();
+  await sleep(ms);
+  wrk.kill("SIGINT");
+  await once(wrk, "close");
+  const report = Buffer.concat(await output).toString();
+  const after = await server.usage();
+
+  const count = Number(/(\d+) requests in/.exec(report)?.[1]);
+  const refused = Number(/Non-2xx or 3xx responses: (\d+)/.exec(report)?.[1] ?? 0);
+  if (
+    !(count > 0) ||
+    report.includes("Socket errors") ||
+    refused !== (work.status < 400 ? 0 : count)
+  ) {
+    throw new Error(`${server.name} did not answer ${work.path} as it should:\n${report}`);
+  }
+  return (after.cpuMicros - before.cpuMicros) / count;
+}
+
+/** For each server's name, its cost in each round. A round takes the servers in shuffled order. */
+export async function interleave(servers, work, rounds) {
+  for (const server of servers) await slice(server, work, warmUpMs);
+  const costs = Object.fromEntries(servers.map(({ name }) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const server of shuffled(servers))
+      costs[server.name].push(await slice(server, work, sliceMs));
+  }
+  return costs;
+}
+
+export function shuffled(items) {
+  const keyed = items.map((item) => [Math.random(), item]);
+  return keyed.sort(([a], [b]) => a - b).map(([, item]) => item);
+}
+
+/** The median, with the lowest and highest. */
+export function summary(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return { median, min: sorted[0], max: sorted.at(-1) };
+}
+
+/** Each of `a` over the `b` of the same round. */
+export function ratio(a, b) {
+  return summary(a.map((cost, round) => cost / b[round]));
+}
+
+export function format({ median, min, max }, digits) {
+  return `${median.toFixed(digits)} (${min.toFixed(digits)}–${max.toFixed(digits)})`;
+}
