@@ -1,0 +1,4 @@
+export { createTestClient } from "./TestClient";
+
+export type { Page } from "./Page";
+export type { TestClient } from "./TestClient";
