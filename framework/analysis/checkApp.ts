@@ -1,0 +1,45 @@
+import type { ApplicationResources } from "../controller/ApplicationResources";
+import { buildModel, type AppPlace } from "./buildModel";
+import { checkCommands } from "./checks/checkCommands";
+import { checkEscaping } from "./checks/checkEscaping";
+import { checkForms } from "./checks/checkForms";
+import { checkLinks } from "./checks/checkLinks";
+import { checkMethods } from "./checks/checkMethods";
+import { checkRedirects } from "./checks/checkRedirects";
+import { checkServices } from "./checks/checkServices";
+import { checkStatuses } from "./checks/checkStatuses";
+import { checkTypes } from "./checks/checkTypes";
+import { checkVariables } from "./checks/checkVariables";
+import { checkViews } from "./checks/checkViews";
+import { checkWiring } from "./checks/checkWiring";
+import { noteGaps } from "./checks/noteGaps";
+import { collectFindings } from "./collectFindings";
+import type { Finding } from "./Finding";
+
+const checks = [
+  checkWiring,
+  checkCommands,
+  checkServices,
+  checkStatuses,
+  checkRedirects,
+  checkViews,
+  checkVariables,
+  checkTypes,
+  checkEscaping,
+  checkLinks,
+  checkMethods,
+  checkForms,
+  noteGaps,
+];
+
+/** Finds what is broken in an app, without serving it. It calls `init()`, and never `open()`. */
+export async function checkApp(
+  resources: ApplicationResources,
+  place: AppPlace,
+): Promise<Finding[]> {
+  const model = await buildModel(resources, place);
+  return collectFindings(
+    checks.flatMap((check) => [...check(model)]),
+    model.wiring.root,
+  );
+}

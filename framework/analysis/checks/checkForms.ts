@@ -1,0 +1,145 @@
+import { didYouMean } from "../../errors";
+import { partsOf, Schema } from "../commands/Schema";
+import type { Remark } from "../Finding";
+import { parametersOf, patternOf, hole } from "../links/samples";
+import type { CommandModel, Field, Link, Model, Page } from "../Model";
+import { placeholder } from "../views/documentsOf";
+import { isComputed } from "../views/readLinks";
+
+/** A form as one command receives it, with the fields of every way that its page comes out. */
+interface Delivery {
+  readonly link: Link;
+  readonly command: CommandModel;
+  readonly query: readonly string[];
+  readonly fields: Field[];
+  open: boolean;
+  /** Its fields are meant for another command too. */
+  readonly shared: boolean;
+}
+
+/** A form's field is not in the schema that receives it, or a required field has no input. */
+export function* checkForms(model: Model): Iterable<Remark> {
+  for (const page of model.pages) {
+    for (const delivery of deliveriesOf(page)) yield* checkDelivery(delivery, model);
+  }
+}
+
+function deliveriesOf({ links, loose }: Page): Iterable<Delivery> {
+  const deliveries = new Map<string, Delivery>();
+  for (const link of links) {
+    const { form, method, site, submitter } = link;
+    const arrivals = link.destinations?.filter((one) => one.kind === "command") ?? [];
+    for (const { command, query } of form ? arrivals : []) {
+      if (!method || !command.methods.includes(method)) continue;
+      const key = JSON.stringify([site, command.name, method]);
+      const shared = submitter !== undefined || arrivals.some((one) => one.command !== command);
+      const delivery = deliveries.get(key) ?? {
+        link,
+        command,
+        query,
+        fields: [],
+        open: loose,
+        shared,
+      };
+      delivery.fields.push(...form!.fields, ...(submitter?.name ? [submitter] : []));
+      delivery.open ||= form!.open;
+      deliveries.set(key, delivery);
+    }
+  }
+  return deliveries.values();
+}
+
+function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
+  const { link, command, fields, query } = delivery;
+  const { inputs } = command;
+  const { site } = link.form!;
+  const source = link.method === "GET" ? "query" : "body";
+  const read = inputs.schemas.filter((one) => one.source === source);
+  const schemas = read.flatMap(({ schema }) => Schema.of(schema, model.sources) ?? []);
+  if (schemas.length < read.length) {
+    yield {
+      site,
+      code: "unchecked",
+      message: `The fields of ${command.name}'s schema could not be worked out, so this form's are unchecked.`,
+    };
+    return;
+  }
+
+  const routed = parametersOf(model.wiring.router.routesOf(command.name)).map(({ name }) => name);
+  const isRead = (name: string): boolean =>
+    name === "cmd" ||
+    routed.includes(name) ||
+    inputs.names.has(name) ||
+    inputs.names.has(name.replace(/\[\]$/, ""));
+  const inSchema = (name: string): boolean => schemas.some((schema) => !schema.lacks(name));
+  const isSent = (wanted: string): boolean =>
+    fields.some(({ name }) => {
+      const sent = partsOf(name.replace(placeholder, hole));
+      return partsOf(wanted).every(
+        (part, i) => sent[i] !== undefined && patternOf(sent[i]).test(part),
+      );
+    });
+
+  const misspelt = new Set<string>();
+  for (const { name, site, button } of delivery.shared ? [] : fields) {
+    if (isComputed(partsOf(name)[0]!)) {
+      yield {
+        site,
+        code: "unchecked",
+        message: "This field's name is computed, so it is unchecked.",
+      };
+    }
+    if (button || isRead(name) || inSchema(name) || isComputed(partsOf(name)[0]!)) continue;
+    const lack = schemas[0]?.lacks(name) ?? { part: name, known: [] };
+    const near = didYouMean(
+      lack.part,
+      [...lack.known, ...inputs.names].filter((one) => !isSent(one)),
+    );
+    const shown = name.replace(placeholder, "…");
+    for (const one of lack.known) if (near.includes(`"${one}"`)) misspelt.add(one);
+    if (near || (schemas.length > 0 && !inputs.open)) {
+      const fault =
+        schemas.length > 0
+          ? `is not in the schema that ${command.name} reads`
+          : `is never read by ${command.name}`;
+      yield {
+        site,
+        code: "unknown-field",
+        message: `The field "${shown}" ${fault}.${near || " Add it there, or remove the field."}`,
+      };
+    } else if (
+      source === "body" ||
+      !inputs.schemas.some((one) => !Schema.of(one.schema, model.sources)?.lacks(name))
+    ) {
+      yield {
+        site,
+        code: "unchecked",
+        message: `${command.name} has no schema with "${shown}", so this field is unchecked.`,
+      };
+    }
+  }
+
+  // Of several schemas, the form is held to the one that it comes closest to.
+  const [missing = []] = schemas
+    .map((schema) => schema.required().filter((name) => !isSent(name)))
+    .sort((a, b) => a.length - b.length);
+  const names = [...fields.map(({ name }) => name), ...query];
+  // A form may tell the command to do something else, for which it reads no schema.
+  const diverts =
+    !fields.some(({ name }) => inSchema(name)) &&
+    names.some((name) => inputs.names.has(name) && !routed.includes(name));
+  for (const name of missing) {
+    if (partsOf(name).some((part) => misspelt.has(part))) continue;
+    yield delivery.open || diverts
+      ? {
+          site,
+          code: "unchecked",
+          message: `Whether this form needs and sends "${name}" could not be worked out.`,
+        }
+      : {
+          site,
+          code: "missing-field",
+          message: `${command.name} requires "${name}", but this form has no such field. Add one, or make it optional in the schema.`,
+        };
+  }
+}

@@ -1,0 +1,123 @@
+import { ts } from "ts-morph";
+import { didYouMean } from "../../errors";
+import { isStatus, notAStatus, statusName, type Status } from "../../request/Status";
+import type { CommandName } from "../../routing/UrlBuilder";
+import type { Remark } from "../Finding";
+import type { CommandModel, Model, Outcome } from "../Model";
+import { listOf } from "./wording";
+
+/** A status has no condition or only a backstop, or a condition's status is never returned. */
+export function* checkStatuses(model: Model): Iterable<Remark> {
+  const commands = [...model.commands.values()];
+  const inner = new Set(commands.flatMap(({ executes }) => [...executes]));
+  for (const command of commands) {
+    for (const outcome of command.outcomes) {
+      const verdict = judge(command, outcome, model, inner.has(command.name));
+      if (verdict) yield { site: model.siteOf(outcome.node), ...verdict };
+    }
+  }
+
+  const { all = [], stack = [] } = model.wiring.conditions ?? {};
+  const causes = [
+    ...all,
+    ...stack.flatMap(({ entries, site }) =>
+      entries.map(([command, status]) => ({ command, status, site })),
+    ),
+  ];
+  for (const { command, status, site } of causes) {
+    const message = isStatus(status) && whyUnused(command, status, model);
+    if (message) yield { site: site() ?? model.appSite, code: "unused-condition", message };
+  }
+}
+
+function judge(
+  command: CommandModel,
+  outcome: Outcome,
+  model: Model,
+  isInner: boolean,
+): Omit<Remark, "site"> | undefined {
+  const { name } = command;
+  const { status, condition, node } = outcome;
+  if (outcome.idle) return undefined;
+  if (!outcome.known) {
+    const message = `This status of ${name} could not be worked out, so its condition and its view's variables are unchecked.`;
+    return { code: "unchecked", message };
+  }
+  if (!isStatus(status)) {
+    if (!ts.isBlock(node))
+      return { code: "bad-status", message: `${name} returns ${notAStatus(status)}` };
+    // A last `switch` or `else if` may cover every case in a way that no type shows.
+    const last = node.statements.at(-1);
+    return last && (ts.isSwitchStatement(last) || (ts.isIfStatement(last) && last.elseStatement))
+      ? {
+          code: "unchecked",
+          message: `Whether ${name} always returns a status could not be worked out.`,
+        }
+      : {
+          code: "bad-status",
+          message: `${name} can reach the end of this function without returning a status.`,
+        };
+  }
+  if (!model.tabular || !command.reachable) return undefined;
+
+  const shown = statusName(status);
+  const isBackstop =
+    condition !== undefined && "status" in condition && condition.status === undefined;
+  if (condition ? !isBackstop || !isOwn(status) : outcome.refusal && !isOwn(status))
+    return undefined;
+  const listed = model.wiring.conditions!.all.filter(
+    (one) => model.wiring.commands.get(one.command)?.name === name,
+  );
+  const near =
+    typeof status === "string" &&
+    didYouMean(
+      status,
+      listed.map((one) => `${one.status}`),
+    );
+  const add = ` Call addCondition("${name}", …, ${isOwn(status) ? shown : `Command.${shown}`})`;
+  if (condition) {
+    return {
+      code: "backstop-status",
+      message: `${name} returns ${shown}, which only a backstop takes.${near || `${add}.`}`,
+    };
+  }
+  if (outcome.refusal) {
+    return {
+      code: "unchecked",
+      message: `A guard of ${name} refuses with ${shown}, which has no condition and so gets the 403 page.${near || ""}`,
+    };
+  }
+  const hide =
+    isInner && listed.length === 0
+      ? `, or make ${name} internal if only other commands run it`
+      : "";
+  return {
+    code: "unhandled-status",
+    message: `${name} can return ${shown}, which has no condition.${near || `${add}${hide}.`}`,
+  };
+}
+
+function isOwn(status: Status): boolean {
+  return !statusName(status).startsWith("CMD_");
+}
+
+function whyUnused(
+  name: CommandName,
+  status: Status,
+  { commands, wiring }: Model,
+): string | undefined {
+  // "*" with one of qframe's statuses is a fair precaution.
+  if (name === "*" && !isOwn(status)) return undefined;
+  const own = commands.get(wiring.commands.get(name)?.name ?? "");
+  const candidates =
+    name === "*" ? [...commands.values()].filter((one) => !one.abstract) : own ? [own] : [];
+  if (candidates.length === 0 || candidates.some(({ complete }) => !complete)) return undefined;
+  const statuses = candidates
+    .flatMap(({ outcomes }) => outcomes.map((one) => one.status))
+    .filter(isStatus);
+  if (statuses.includes(status)) return undefined;
+  const near = typeof status === "string" && didYouMean(status, statuses.map(String));
+  const others =
+    own && statuses.length > 0 ? ` It returns ${listOf(statuses.map(statusName), "or", 6)}.` : "";
+  return `${own ? `${own.name} never returns` : "No command returns"} ${statusName(status)}.${near || others}`;
+}

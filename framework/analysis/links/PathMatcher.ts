@@ -1,0 +1,94 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
+import { didYouMean } from "../../errors";
+import { isFallback } from "../../routing/Route";
+import type { Match, Router } from "../../routing/Router";
+import { hole, patternOf, sampleOf } from "./samples";
+
+/** A route's match, and the segments with each hole filled so that it matches. */
+export interface Filled {
+  readonly match: Match;
+  readonly segments: readonly string[];
+}
+
+/** Finds the routes and public files that a path can mean, when parts of it are computed. */
+export class PathMatcher {
+  readonly #files: Set<string>;
+
+  constructor(
+    private readonly router: Router,
+    private readonly publicFolder: string,
+    private readonly languages: readonly string[],
+  ) {
+    const isFolder = statSync(publicFolder, { throwIfNoEntry: false })?.isDirectory();
+    const names = isFolder ? readdirSync(publicFolder, { recursive: true, encoding: "utf8" }) : [];
+    const files = names.filter((name) =>
+      statSync(join(publicFolder, name), { throwIfNoEntry: false })?.isFile(),
+    );
+    // Dot files are not served.
+    const paths = files.map((name) => `/${name.replaceAll(sep, "/")}`);
+    this.#files = new Set(paths.filter((path) => !/\/\.(?!well-known\/)/.test(path)));
+  }
+
+  isFile(segments: readonly string[]): boolean {
+    const path = `/${segments.join("/")}`;
+    if (!path.includes(hole)) {
+      return this.#files.has(path) || this.#files.has(`${path.replace(/\/$/, "")}/index.html`);
+    }
+    // A folder such as /uploads/ may be filled while the app runs.
+    const fixed = segments.slice(
+      0,
+      segments.findIndex((segment) => segment.includes(hole)),
+    );
+    if (fixed.length > 0 && existsSync(join(this.publicFolder, ...fixed))) return true;
+    const pattern = patternOf(path);
+    return [...this.#files].some((file) => pattern.test(file));
+  }
+
+  /** `[*]` counts only if nothing else does. */
+  matches(segments: readonly string[]): Filled[] {
+    const attempt = (candidates: (readonly string[])[]): Filled[] =>
+      candidates.flatMap((filled) => {
+        const match = this.router.match(filled);
+        return match ? [{ match, segments: filled }] : [];
+      });
+    const proper = (found: Filled[]): Filled[] =>
+      found.filter(({ match }) => match.frontDoor || !isFallback(match.route!));
+    if (!segments.some((segment) => segment.includes(hole))) return attempt([segments]);
+
+    const fill = (sample: string): string[] => segments.map((one) => one.replaceAll(hole, sample));
+    const plain = attempt([fill("1"), fill("x")]);
+    const prefixed =
+      segments[0] === hole && this.languages.length > 0 ? this.matches(segments.slice(1)) : [];
+    if (proper([...prefixed, ...plain]).length > 0) return proper([...prefixed, ...plain]);
+
+    // A hole may also be a route's own word, or a query that follows the path.
+    const fitted = this.router.routes.map((route) =>
+      segments.map((segment, index) => {
+        const part = route.segments[index] ?? route.optional[index - route.segments.length];
+        if (typeof part !== "string") return segment.replaceAll(hole, sampleOf(part));
+        return segment.includes(hole) && patternOf(segment).test(part) ? part : segment;
+      }),
+    );
+    const found = proper(
+      attempt(segments.length === 1 && segments[0] === hole ? [[], ...fitted] : fitted),
+    );
+    return found.length > 0 ? found : plain;
+  }
+
+  /** ` Did you mean …?`, among the routes and files. */
+  suggest(segments: readonly string[]): string {
+    const routes = this.router.routes.map(({ segments: parts, star }) => {
+      const fixed = parts.map((part, i) =>
+        typeof part === "string" ? part : (segments[i] ?? `:${part.name}`),
+      );
+      return `/${[...fixed, ...(star ? segments.slice(parts.length) : [])].join("/")}`;
+    });
+    const path = `/${segments.join("/")}`;
+    const shown = (text: string): string => text.replaceAll(hole, "…");
+    return didYouMean(
+      shown(path),
+      [...routes, ...this.#files].filter((one) => one !== path).map(shown),
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import { ts } from "ts-morph";
+import type { Primitive, Sources, Value } from "../walk/Value";
+
+const { Any, Unknown, Never, NonPrimitive, Instantiable, Undefined, Null } = ts.TypeFlags;
+
+export function membersOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** The expressions and declarations that a value came through, latest first. */
+export function trailOf(value: Value | undefined): ts.Node[] {
+  const nodes: ts.Node[] = [];
+  for (; value; value = value.from) if (value.node) nodes.push(value.node);
+  return nodes;
+}
+
+/** The most telling type on a value's trail. */
+export function typeOf(value: Value, { checker }: Sources): ts.Type | undefined {
+  let best: ts.Type | undefined;
+  let passed = false;
+  for (const node of trailOf(value)) {
+    // A parameter may be declared wider than what it is given.
+    if (ts.isParameter(node)) passed = true;
+    if ((best && !passed) || !ts.isExpression(node)) continue;
+    const type = checker.getTypeAtLocation(node);
+    if (isVague(type, checker)) continue;
+    if (!best || saysMore(type, best, checker)) best = type;
+    passed = false;
+  }
+  return best;
+}
+
+function saysMore(type: ts.Type, than: ts.Type, checker: ts.TypeChecker): boolean {
+  const [own, other] = [type, than].map((one) => {
+    const whole = one.getNonNullableType();
+    return (checker.isArrayType(whole) && whole.getNumberIndexType()) || whole;
+  }) as [ts.Type, ts.Type];
+  const keepsAll = other.getProperties().every(({ name }) => own.getProperty(name));
+  return keepsAll && !other.getStringIndexType() && checker.isTypeAssignableTo(type, than);
+}
+
+function isVague(type: ts.Type, checker: ts.TypeChecker): boolean {
+  return membersOf(type).some((member) => {
+    const item = checker.isArrayType(member) && member.getNumberIndexType();
+    return (
+      member.flags & (Any | Unknown | Never | NonPrimitive | Instantiable) ||
+      (item && item.flags & (Any | Unknown | Instantiable))
+    );
+  });
+}
+
+/** The constants that a value's type allows, if it is a list of them. */
+export function literalsOf(value: Value, sources: Sources): Primitive[] | undefined {
+  const { checker } = sources;
+  for (const node of trailOf(value)) {
+    // A view's types are only known once every page has been walked.
+    if (!ts.isExpression(node) || sources.originOf(node) === "view") continue;
+    const declared = checker.getTypeAtLocation(node);
+    const members = membersOf(checker.getAwaitedType(declared) ?? declared);
+    const literals = members.flatMap((member): Primitive[] => {
+      if (member.isStringLiteral() || member.isNumberLiteral()) return [member.value];
+      if (member.flags & (Undefined | Null)) return [member.flags & Null ? null : undefined];
+      if (member.flags & ts.TypeFlags.BooleanLiteral)
+        return [checker.typeToString(member) === "true"];
+      return [];
+    });
+    if (literals.length === members.length) return literals;
+  }
+  return undefined;
+}
