@@ -1,0 +1,87 @@
+import {
+  ApplicationResources,
+  Command,
+  json,
+  redirect,
+  redirectTo,
+  SimpleCommandFactory,
+  SimpleDispatcher,
+  view,
+  type CommandFactory,
+  type Dispatcher,
+} from "qframe";
+import { openDatabase } from "qframe/database";
+import type { Tables } from "./facade/Tables";
+import { TaskFacade } from "./facade/TaskFacade";
+import { migrations } from "./migrations";
+
+/** No script runs, whoever wrote it. Inline styles stay, for the built-in error pages. */
+const contentSecurityPolicy = [
+  "default-src 'self'",
+  "script-src 'none'",
+  "object-src 'none'",
+  "style-src 'self' 'unsafe-inline'",
+  "base-uri 'none'",
+  "form-action 'self'",
+  "frame-ancestors 'self'",
+].join("; ");
+
+/** A task list, with pages that editors keep. */
+export default class ApplicationResourcesImpl extends ApplicationResources {
+  private readonly commands = new SimpleCommandFactory();
+  private readonly dispatcher = new SimpleDispatcher("views");
+
+  /** Specs pass an environment of their own. */
+  constructor(private readonly env: Record<string, string | undefined> = process.env) {
+    super();
+  }
+
+  init(): void {
+    this.configure({ headers: { "content-security-policy": contentSecurityPolicy } });
+    this.commands.addPackage("my_commands");
+    this.commands.setDefaultCommand("MyDefault");
+    this.addTaskConditions();
+    this.dispatcher.addCondition("Health", json("healthy"));
+  }
+
+  override async open(): Promise<void> {
+    const dsn = this.env.DATABASE_URL || "sqlite:data/tasks.db";
+    const db = await openDatabase<Tables>(dsn, { migrations });
+    this.onClose(() => db.destroy());
+    this.addService(TaskFacade, new TaskFacade(db));
+  }
+
+  getCommandFactory(): CommandFactory {
+    return this.commands;
+  }
+
+  getDispatcher(): Dispatcher {
+    return this.dispatcher;
+  }
+
+  private addTaskConditions(): void {
+    const { dispatcher } = this;
+    dispatcher.addCondition("MyDefault", "main");
+    dispatcher.addCondition("MyDefault", "error", Command.CMD_ERROR);
+
+    dispatcher.addCondition("ShowTask", "task");
+    dispatcher.addCondition("ShowTask", "error", Command.CMD_ERROR);
+
+    dispatcher.addCondition("AddTask", "add");
+    dispatcher.addCondition("AddTask", redirect("MyDefault"), Command.CMD_SUCCESS);
+    dispatcher.addCondition("AddTask", view("add", { status: 503 }), "not-saved");
+
+    dispatcher.addCondition("EditTask", "edit");
+    dispatcher.addCondition("EditTask", redirect("ShowTask"), Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditTask", view("edit", { status: 503 }), "not-saved");
+    dispatcher.addCondition("EditTask", view("error", { status: 500 }), "not-loaded");
+
+    const back = redirectTo((request) => request.getParam("back"));
+    dispatcher.addCondition("MarkTask", back, Command.CMD_SUCCESS);
+    dispatcher.addCondition("MarkTask", view("error", { status: 503 }), Command.CMD_ERROR);
+
+    dispatcher.addCondition("DeleteTask", "delete", Command.CMD_UNPROCESSED);
+    dispatcher.addCondition("DeleteTask", redirect("MyDefault"), Command.CMD_SUCCESS);
+    dispatcher.addCondition("DeleteTask", view("error", { status: 503 }), Command.CMD_ERROR);
+  }
+}

@@ -1,0 +1,15 @@
+import type { ColumnType, Generated } from "qframe/database";
+
+/** Both engines take a boolean, and give back 0 or 1. */
+type Flag = ColumnType<number, boolean | undefined, boolean>;
+
+/** The database as the migrations leave it. */
+export interface Tables {
+  tasks: {
+    id: Generated<number>;
+    summary: string | null;
+    description: string | null;
+    person: string | null;
+    done: Flag;
+  };
+}

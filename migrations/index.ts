@@ -1,0 +1,10 @@
+import type { Migration } from "qframe/database";
+import { addDone, convertTasks, createTasks, indexDone } from "./tasks";
+
+/** They run in the order of their names, once. Add new ones at the end, and change none. */
+export const migrations: Record<string, Migration> = {
+  "001_create_tasks": createTasks,
+  "002_convert_tasks": convertTasks,
+  "003_add_done": addDone,
+  "004_index_done": indexDone,
+};
