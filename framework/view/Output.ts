@@ -9,36 +9,55 @@ export class Rendered {
   }
 }
 
-const firstSize = 2 ** 16;
-/** A buffer that grew past this is not kept for the next page. */
-const maxSpareSize = 2 ** 22;
+const size = 2 ** 16;
+/** All pages share it. As a constant it is faster to write to than a buffer in a field. */
+const buffer = Buffer.allocUnsafeSlow(size);
 /** The most bytes that one UTF-16 unit becomes: `&#34;`. */
 const maxExpansion = 5;
+const maxPiece = Math.floor(size / maxExpansion);
+/** U+FFFD, which stands for half a surrogate pair. */
+const replacement: ByteString = "\xef\xbf\xbd";
 
-let spare: Buffer | undefined;
+/** What `ejs` escapes, and how, by character code. */
+const escapes = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" };
+const entities = Array.from({ length: 0x80 }, (_, code) =>
+  new TextEncoder().encode(escapes[String.fromCharCode(code) as "&"] ?? ""),
+);
+const entityLengths = Uint8Array.from(entities, (entity) => entity.length);
+
+/** The last has the buffer. There are several only if a view starts a page by calling the app. */
+const open: Output[] = [];
 
 /** Collects a page as UTF-8. Escaping and encoding happen in one pass, with no strings between. */
 export class Output {
-  #bytes: Buffer;
-  length = 0;
+  /** What has left the buffer to make room, and how much that is. */
+  readonly #spilled: ByteString[] = [];
+  #spilledLength = 0;
+  /** How much of the buffer is in use. */
+  #at = 0;
   /** Half a surrogate pair that ended a write, and where. The next write may bring the other half. */
   #high = 0;
   #highEnd = -1;
 
   constructor() {
-    this.#bytes = spare ?? Buffer.allocUnsafeSlow(firstSize);
-    spare = undefined;
+    if (open.length > 0) open.at(-1)!.#spill();
+    open.push(this);
+  }
+
+  /** The number of bytes so far. */
+  get length(): number {
+    return this.#spilledLength + this.#at;
   }
 
   /** The text between a view's tags. */
   literal(text: Uint8Array): void {
     const count = text.length;
-    const bytes = this.#reserve(count);
-    const at = this.length;
+    const at = this.#at;
+    if (at + count > size) return this.#append(Buffer.from(text).toString("latin1"));
     // A call into the runtime costs more than a short loop.
-    if (count > 24) bytes.set(text, at);
-    else for (let i = 0; i < count; i++) bytes[at + i] = text[i]!;
-    this.length = at + count;
+    if (count > 24) buffer.set(text, at);
+    else for (let i = 0; i < count; i++) buffer[at + i] = text[i]!;
+    this.#at = at + count;
   }
 
   /** `<%= value %>` */
@@ -49,82 +68,112 @@ export class Output {
 
   /** `<%- value %>` */
   raw(value: unknown): void {
-    if (value instanceof Rendered) {
-      this.length += this.#reserve(value.bytes.length).write(value.bytes, this.length, "latin1");
-    } else if (value !== undefined && value !== null) this.#write("" + (value as string), false);
+    if (value instanceof Rendered) this.#append(value.bytes);
+    else if (value !== undefined && value !== null) this.#write("" + (value as string), false);
   }
 
   /** Removes and returns what was written since `length` was `start`. */
   take(start: number): ByteString {
-    const taken = this.#bytes.toString("latin1", start, this.length);
-    this.length = start;
+    const taken = this.#cut(start);
+    if (start === 0 || (taken.charCodeAt(0) & 0xc0) !== 0x80) return taken;
+    // The cut parts a surrogate pair, so each side is a lone half again.
+    this.#cut(start - 3);
+    this.#append(replacement);
+    return replacement + taken.slice(1);
+  }
+
+  /** Hands the buffer on. */
+  release(): void {
+    open.pop();
+  }
+
+  #cut(start: number): ByteString {
+    const from = Math.max(0, start - this.#spilledLength);
+    let taken = buffer.toString("latin1", from, this.#at);
+    this.#at = from;
+    while (this.#spilledLength > start) {
+      const piece = this.#spilled.pop()!;
+      const kept = Math.max(0, start - (this.#spilledLength -= piece.length));
+      this.#append(piece.slice(0, kept));
+      taken = piece.slice(kept) + taken;
+    }
     if (this.#highEnd > start) this.#highEnd = -1;
     return taken;
   }
 
-  /** Hands the buffer on to the next page. */
-  release(): void {
-    if (this.#bytes.length <= maxSpareSize) spare = this.#bytes;
+  #spill(): void {
+    if (this.#at === 0) return;
+    this.#spilled.push(buffer.toString("latin1", 0, this.#at));
+    this.#spilledLength += this.#at;
+    this.#at = 0;
   }
 
-  #reserve(count: number): Buffer {
-    if (this.length + count > this.#bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.max(this.#bytes.length * 2, this.length + count));
-      this.#bytes.copy(larger, 0, 0, this.length);
-      this.#bytes = larger;
-    }
-    return this.#bytes;
+  #append(bytes: ByteString): void {
+    if (bytes === "") return;
+    this.#spill();
+    this.#spilled.push(bytes);
+    this.#spilledLength += bytes.length;
   }
 
   #write(text: string, escape: boolean): void {
     const count = text.length;
-    const bytes = this.#reserve(count * maxExpansion);
-    let at = this.length;
-    for (let i = 0; i < count; i++) {
+    if (this.#at + count * maxExpansion > size) return this.#writeInPieces(text, escape);
+    // Most text is plain ASCII, and a loop that does nothing else is small enough to be inlined.
+    const at = this.#at;
+    let i = 0;
+    for (; i < count; i++) {
       const code = text.charCodeAt(i);
-      if (code < 0x80) {
-        if (code > 0x3e || !escape || special[code] === 0) bytes[at++] = code;
-        else {
-          const entity = entities[code]!;
-          for (let j = 0; j < entity.length; j++) bytes[at++] = entity[j]!;
-        }
+      if (code > 0x7f || entityLengths[code] !== 0) break;
+      buffer[at + i] = code;
+    }
+    this.#at = i < count ? this.#encode(text, i, at + i, escape) : at + count;
+  }
+
+  #writeInPieces(text: string, escape: boolean): void {
+    for (let i = 0; i < text.length; i += maxPiece) {
+      this.#spill();
+      this.#write(text.slice(i, i + maxPiece), escape);
+    }
+  }
+
+  /** Writes the rest of a text that fits the buffer, and returns where it ends. */
+  #encode(text: string, from: number, at: number, escape: boolean): number {
+    for (let i = from; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < 0x80 && entityLengths[code] === 0) buffer[at++] = code;
+      else if (code < 0x80) {
+        const entity = entities[code]!;
+        if (escape) for (let j = 0; j < entity.length; j++) buffer[at++] = entity[j]!;
+        else buffer[at++] = code;
       } else if (code < 0x800) {
-        bytes[at++] = 0xc0 | (code >> 6);
-        bytes[at++] = 0x80 | (code & 0x3f);
+        buffer[at++] = 0xc0 | (code >> 6);
+        buffer[at++] = 0x80 | (code & 0x3f);
       } else if (code < 0xd800 || code > 0xdfff) {
-        bytes[at++] = 0xe0 | (code >> 12);
-        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
-        bytes[at++] = 0x80 | (code & 0x3f);
+        buffer[at++] = 0xe0 | (code >> 12);
+        buffer[at++] = 0x80 | ((code >> 6) & 0x3f);
+        buffer[at++] = 0x80 | (code & 0x3f);
       } else at = this.#surrogate(code, at);
     }
-    this.length = at;
+    return at;
   }
 
   /** A lone half is U+FFFD, until the other half follows it and the pair takes its place. */
   #surrogate(code: number, at: number): number {
-    const bytes = this.#bytes;
-    if (code >= 0xdc00 && at === this.#highEnd) {
+    if (code >= 0xdc00 && this.#spilledLength + at === this.#highEnd) {
+      if (at > 0) at -= 3;
+      else this.#cut(this.#highEnd - 3);
       const point = 0x10000 + ((this.#high - 0xd800) << 10) + (code - 0xdc00);
-      bytes[at - 3] = 0xf0 | (point >> 18);
-      bytes[at - 2] = 0x80 | ((point >> 12) & 0x3f);
-      bytes[at - 1] = 0x80 | ((point >> 6) & 0x3f);
-      bytes[at] = 0x80 | (point & 0x3f);
-      return at + 1;
+      buffer[at] = 0xf0 | (point >> 18);
+      buffer[at + 1] = 0x80 | ((point >> 12) & 0x3f);
+      buffer[at + 2] = 0x80 | ((point >> 6) & 0x3f);
+      buffer[at + 3] = 0x80 | (point & 0x3f);
+      return at + 4;
     }
-    bytes[at] = 0xef;
-    bytes[at + 1] = 0xbf;
-    bytes[at + 2] = 0xbd;
+    for (let i = 0; i < 3; i++) buffer[at++] = replacement.charCodeAt(i);
     if (code < 0xdc00) {
       this.#high = code;
-      this.#highEnd = at + 3;
+      this.#highEnd = this.#spilledLength + at;
     }
-    return at + 3;
+    return at;
   }
 }
-
-/** What `ejs` escapes, and how, by character code. */
-const escapes = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" };
-const entities = Array.from({ length: 0x3f }, (_, code) =>
-  new TextEncoder().encode(escapes[String.fromCharCode(code) as "&"] ?? ""),
-);
-const special = Uint8Array.from(entities, (entity) => entity.length);
