@@ -11,6 +11,10 @@ import {
   type Dispatcher,
 } from "qframe";
 import { openDatabase } from "qframe/database";
+import { DataIterators } from "qframe/iterators";
+import { EditorPassword } from "./facade/EditorPassword";
+import { GuessLimiter } from "./facade/GuessLimiter";
+import { PageFacade } from "./facade/PageFacade";
 import type { Tables } from "./facade/Tables";
 import { TaskFacade } from "./facade/TaskFacade";
 import { migrations } from "./migrations";
@@ -37,10 +41,15 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
   }
 
   init(): void {
-    this.configure({ headers: { "content-security-policy": contentSecurityPolicy } });
+    this.configure({
+      headers: { "content-security-policy": contentSecurityPolicy },
+      trustProxy: this.env.TRUST_PROXY?.match(/[^\s,]+/g) ?? undefined,
+    });
     this.commands.addPackage("my_commands");
     this.commands.setDefaultCommand("MyDefault");
     this.addTaskConditions();
+    this.addPageConditions();
+    this.addEditorConditions();
     this.dispatcher.addCondition("Health", json("healthy"));
   }
 
@@ -48,7 +57,16 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     const dsn = this.env.DATABASE_URL || "sqlite:data/tasks.db";
     const db = await openDatabase<Tables>(dsn, { migrations });
     this.onClose(() => db.destroy());
+    const iterators = await DataIterators.open(dsn, {
+      readerDsn: this.env.READER_DATABASE_URL || undefined,
+    });
+    this.onClose(() => iterators.close());
+
     this.addService(TaskFacade, new TaskFacade(db));
+    this.addService(PageFacade, new PageFacade(db));
+    this.addService(DataIterators, iterators);
+    this.addService(EditorPassword, new EditorPassword(this.env.ADMIN_PASSWORD));
+    this.addService(GuessLimiter, new GuessLimiter(db));
   }
 
   getCommandFactory(): CommandFactory {
@@ -83,5 +101,39 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("DeleteTask", "delete", Command.CMD_UNPROCESSED);
     dispatcher.addCondition("DeleteTask", redirect("MyDefault"), Command.CMD_SUCCESS);
     dispatcher.addCondition("DeleteTask", view("error", { status: 503 }), Command.CMD_ERROR);
+  }
+
+  private addPageConditions(): void {
+    const { dispatcher } = this;
+    dispatcher.addCondition("ListPages", "pages");
+    dispatcher.addCondition("ShowPage", "page", Command.CMD_SUCCESS);
+
+    const signIn = redirect("SignIn", (request) => ({ next: request.getUrl() }));
+    dispatcher.addCondition("*", signIn, "signed-out");
+    dispatcher.addCondition("*", "editor/off", "editor-off");
+
+    const next = redirectTo((request) => request.getParam("next") || request.url("ShowEditor"));
+    dispatcher.addCondition("SignIn", "editor/signIn");
+    dispatcher.addCondition("SignIn", next, Command.CMD_SUCCESS);
+    dispatcher.addCondition("SignIn", view("editor/signIn", { status: 429 }), "too-many-guesses");
+    dispatcher.addCondition("SignOut", redirect("MyDefault"));
+  }
+
+  private addEditorConditions(): void {
+    const { dispatcher } = this;
+    const overview = redirect("ShowEditor");
+    dispatcher.addCondition("ShowEditor", "editor/overview");
+
+    dispatcher.addCondition("EditPage", "editor/page");
+    dispatcher.addCondition("EditPage", overview, Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditPage", view("editor/page", { status: 503 }), "not-saved");
+    dispatcher.addCondition("DeletePage", "editor/deletePage");
+    dispatcher.addCondition("DeletePage", overview, Command.CMD_SUCCESS);
+
+    dispatcher.addCondition("EditIterator", "editor/iterator");
+    dispatcher.addCondition("EditIterator", overview, Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditIterator", view("editor/iterator", { status: 503 }), "not-saved");
+    dispatcher.addCondition("DeleteIterator", "editor/deleteIterator");
+    dispatcher.addCondition("DeleteIterator", overview, Command.CMD_SUCCESS);
   }
 }

@@ -12,4 +12,17 @@ export interface Tables {
     person: string | null;
     done: Flag;
   };
+  pages: {
+    id: Generated<number>;
+    path: string;
+    title: string;
+    content: string;
+    signed_in_only: Flag;
+  };
+  password_guesses: {
+    client: string;
+    guesses: number;
+    /** When the next guess is allowed, in milliseconds since 1970. */
+    next_at: number;
+  };
 }

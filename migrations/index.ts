@@ -1,4 +1,6 @@
 import type { Migration } from "qframe/database";
+import { addExamples } from "./addExamples";
+import { createIterators, createMaillists, createPages, createPasswordGuesses } from "./pages";
 import { addDone, convertTasks, createTasks, indexDone } from "./tasks";
 
 /** They run in the order of their names, once. Add new ones at the end, and change none. */
@@ -7,4 +9,9 @@ export const migrations: Record<string, Migration> = {
   "002_convert_tasks": convertTasks,
   "003_add_done": addDone,
   "004_index_done": indexDone,
+  "005_create_pages": createPages,
+  "006_create_iterators": createIterators,
+  "007_create_maillists": createMaillists,
+  "008_create_password_guesses": createPasswordGuesses,
+  "009_add_examples": addExamples,
 };

@@ -1,0 +1,12 @@
+import { Command, type RequestHelper, type Status } from "qframe";
+
+/** Ends the session. */
+export class SignOut extends Command {
+  static override methods = ["POST"];
+
+  protected async doExecute(request: RequestHelper): Promise<Status> {
+    await (await request.getSession()).destroy();
+    request.setMessage("Signed out");
+    return Command.CMD_SUCCESS;
+  }
+}
