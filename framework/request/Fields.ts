@@ -63,10 +63,15 @@ function flatten(name: string, value: unknown, into: Field[], above: readonly un
   else if (isDate(value)) into.push({ name, value: dateText(value) });
   else if (!above.includes(value) && !ArrayBuffer.isView(value)) {
     const path = [...above, value];
+    // A URL, or a library's decimal, says this way what it is as text.
+    const { toJSON } = value as { toJSON?: unknown };
+    if (typeof toJSON === "function") return flatten(name, toJSON.call(value), into, path);
     for (const [key, item] of Object.entries(value)) {
-      flatten(`${name}[${key}]`, item, into, path);
-      if (Array.isArray(value) && (typeof item !== "object" || isDate(item))) {
-        flatten(`${name}[]`, item, into, path);
+      const itemName = `${name}[${key}]`;
+      flatten(itemName, item, into, path);
+      const last = into.at(-1);
+      if (Array.isArray(value) && last?.name === itemName) {
+        into.push({ name: `${name}[]`, value: last.value });
       }
     }
   }

@@ -19,7 +19,8 @@ export class Sealer {
   /** `purpose` keeps the value of one cookie from being accepted as another's. */
   async seal(purpose: string, value: unknown, lifeMs: number): Promise<string> {
     const [secret] = await this.#load();
-    return seal([purpose, Date.now() + lifeMs, value], secret!, defaults);
+    // As text, because iron would seal an object with a key "__proto__" and then not open it.
+    return seal([purpose, Date.now() + lifeMs, JSON.stringify(value)], secret!, defaults);
   }
 
   /** Nothing, if the text was tampered with, has expired or was sealed for something else. */
@@ -27,7 +28,8 @@ export class Sealer {
     for (const secret of await this.#load()) {
       const content: unknown = await unseal(sealed, secret, defaults).catch(() => undefined);
       if (!Array.isArray(content)) continue;
-      return content[0] === purpose && Date.now() < content[1] ? content[2] : undefined;
+      const [sealedFor, expires, json] = content as [string, number, string];
+      return sealedFor === purpose && Date.now() < expires ? JSON.parse(json) : undefined;
     }
     return undefined;
   }

@@ -26,7 +26,7 @@ export interface SessionStore {
 export interface SessionOptions {
   /** Where sessions are kept. Default: in a sealed cookie. */
   store?: SessionStore | undefined;
-  /** How long an unused session lasts. Default: 14 days. */
+  /** How long an unused session lasts. Default: 14 days. At most 400. */
   maxAgeMs?: number | undefined;
   /** Default: `"qframe"`. The message's cookie has this name and `.message`. */
   cookieName?: string | undefined;

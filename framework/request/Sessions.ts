@@ -11,6 +11,9 @@ export interface CookieJar {
 }
 
 export const minSecretLength = 32;
+const dayMs = 24 * 3_600_000;
+/** Browsers keep no cookie longer. */
+const maxCookieLifeMs = 400 * dayMs;
 /** A message is for the page that follows at once. It must not greet the visitor tomorrow. */
 const messageLifeMs = 5 * 60_000;
 /** Sealed, this much JSON stays well within a cookie. */
@@ -38,7 +41,7 @@ export class Sessions {
     this.#options = options;
     this.#name = options.cookieName ?? "qframe";
     this.#messageName = `${this.#name}.message`;
-    this.#maxAgeMs = options.maxAgeMs ?? 14 * 24 * 3_600_000;
+    this.#maxAgeMs = Math.min(options.maxAgeMs ?? 14 * dayMs, maxCookieLifeMs);
     this.#secrets = secretsOf(options);
   }
 
@@ -105,7 +108,8 @@ function shorten(message: string): string {
   let text = "";
   let bytes = 0;
   for (const character of message) {
-    bytes += Buffer.byteLength(JSON.stringify(character)) - 2;
+    // The sealer writes JSON inside JSON, which puts six bytes of quotes around the whole.
+    bytes += Buffer.byteLength(JSON.stringify(JSON.stringify(character))) - 6;
     if (bytes > maxMessageBytes) return `${text}…`;
     text += character;
   }

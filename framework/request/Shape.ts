@@ -88,13 +88,14 @@ export class Shape {
       };
     }
     if (types.includes("object")) {
-      const properties = Object.entries(schema.properties ?? {});
+      const described = Object.entries(schema.properties ?? {});
+      const properties = new Map(described.map(([key, inner]) => [key, compile(inner)]));
       const patterned = Object.values(schema.patternProperties ?? {})[0];
-      this.objects.push({
-        properties: new Map(properties.map(([key, inner]) => [key, compile(inner)])),
-        required: new Set(schema.required),
-        others: compile(schema.additionalProperties || patterned),
-      });
+      const others = compile(schema.additionalProperties || patterned);
+      const required = new Set(schema.required);
+      // A record with fixed keys names them only as required.
+      for (const key of required) if (!properties.has(key)) properties.set(key, others);
+      this.objects.push({ properties, required, others });
     }
   }
 }

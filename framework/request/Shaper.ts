@@ -84,8 +84,9 @@ export class Shaper {
   }
 
   #list(node: ParamTree, { first, others }: ListShape, required: boolean): unknown[] | undefined {
-    // An empty hidden input before a group of boxes is not one of its values.
-    const values = node.values.filter((value) => value !== "");
+    // A lone blank, as from a hidden input before a group of boxes, is no item. One among others
+    // keeps its place, or lists that are sent side by side would slip against each other.
+    const values = node.values.length === 1 && node.values[0] === "" ? [] : node.values;
     if (!required && values.length === 0 && !node.children) return undefined;
     const rows = [...(node.children ?? [])].sort(([a], [b]) => rank(a) - rank(b) || 0);
     const list: unknown[] = [];
