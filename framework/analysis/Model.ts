@@ -143,6 +143,8 @@ export interface Page {
   /** It is neither HTML nor XML. */
   readonly plain: boolean;
   readonly links: Link[];
+  /** The names that it asks `form` about, by the argument that gives them. */
+  readonly formNames: Map<ts.Node, string[]>;
 }
 
 /** An address in a page, and how the browser asks for it. */

@@ -50,7 +50,8 @@ export async function buildModel(resources: ApplicationResources, place: AppPlac
 
   const init = new InitCalls(siteOf);
   const walker: CommandWalker = new CommandWalker(sources, seen, {
-    onUnknownCall: (name, call) => init.hear(name, call),
+    onUnknownCall: (name, call) =>
+      call.frame.scope ? pageWalker.onUnknownCall(call) : init.hear(name, call),
     onMember: (owner, at) => pageWalker.onMember(owner, at),
   });
   const pageWalker = new PageWalker({ seen, siteOf, sources }, views, walker.frame);

@@ -2,6 +2,8 @@ import type { ApplicationResources } from "../controller/ApplicationResources";
 import { buildModel, type AppPlace } from "./buildModel";
 import { checkCommands } from "./checks/checkCommands";
 import { checkEscaping } from "./checks/checkEscaping";
+import { checkFormNames } from "./checks/checkFormNames";
+import { checkJson } from "./checks/checkJson";
 import { checkForms } from "./checks/checkForms";
 import { checkLinks } from "./checks/checkLinks";
 import { checkMethods } from "./checks/checkMethods";
@@ -29,6 +31,8 @@ const checks = [
   checkLinks,
   checkMethods,
   checkForms,
+  checkFormNames,
+  checkJson,
   noteGaps,
 ];
 

@@ -74,7 +74,10 @@ function judgeProperty(node: ts.Node, model: Model): Verdict {
   // An object literal's type lists what it started with, and options are left out on purpose.
   if (!near && lacking.every(isLiteral) && (isTested(read) || ts.isBindingElement(read)))
     return unsure;
-  if (lacking.some(isUndeclared) && isWritten(name, model)) return unsure;
+  if (lacking.some(isUndeclared)) {
+    if (node.getSourceFile().text.includes(`.${name} =`)) return undefined;
+    if (isWritten(name, model.sources)) return unsure;
+  }
   const fix =
     whole.symbol?.name === "Promise"
       ? " Await it before saving it."
@@ -161,7 +164,7 @@ function isUndeclared(type: ts.Type): boolean {
   return type.symbol?.declarations?.some(isScript) ?? false;
 }
 
-function isWritten(name: string, { sources, views }: Model): boolean {
+function isWritten(name: string, sources: Model["sources"]): boolean {
   const added = (file: ts.SourceFile): boolean =>
     descendants(file, ts.isObjectLiteralExpression).some(
       ({ parent, properties }) =>
@@ -172,8 +175,7 @@ function isWritten(name: string, { sources, views }: Model): boolean {
     );
   return (
     sources.changedNames.has(name) ||
-    sources.appFiles.some((file) => file.text.includes(name) && added(file)) ||
-    [...views.values()].some(({ text }) => text.includes(`.${name} = `))
+    sources.appFiles.some((file) => file.text.includes(name) && added(file))
   );
 }
 

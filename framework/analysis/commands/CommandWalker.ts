@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { Command } from "../../command/Command";
 import type { Status } from "../../request/Status";
 import type { CommandModel, Outcome, Seen } from "../Model";
@@ -72,7 +72,7 @@ export class CommandWalker {
       if (path.slots.has(escapedSlot)) command.inputs.open = true;
       const refusal =
         byGuard || status === Command.CMD_FORBIDDEN || status === Command.CMD_NOT_FOUND;
-      const at = this.#statementOf(value) ?? node;
+      const at = placeOf(value, node);
       return {
         status,
         known: shape.kind === "constant",
@@ -89,11 +89,6 @@ export class CommandWalker {
         return outcomeOf({ ...end, path }, true);
       }),
     );
-  }
-
-  /** Where a status is given: the last place on its way out of `doExecute` or a guard. */
-  #statementOf(value: Value): ts.Node | undefined {
-    return trailOf(value).find((node) => this.frame.walk.sources.originOf(node) === "app");
   }
 
   #library(name: string): Value {
@@ -188,4 +183,17 @@ export class CommandWalker {
       return [];
     });
   }
+}
+
+/** Where a status is first returned, by preference in the file of the command's class. */
+function placeOf(status: Value, command: ts.Node): ts.Node {
+  const isReturned = (node: ts.Node): boolean =>
+    ts.isReturnStatement(node.parent) ||
+    ts.isArrowFunction(node.parent) ||
+    (ts.isConditionalExpression(node.parent) && isReturned(node.parent));
+  const trail = trailOf(status).reverse();
+  const end = trail.find((node) => ts.isBlock(node) || ts.isReturnStatement(node));
+  const returned = trail.filter(isReturned);
+  const own = returned.find((node) => node.getSourceFile() === command.getSourceFile());
+  return end ?? own ?? returned[0] ?? trail.at(-1) ?? command;
 }

@@ -120,6 +120,11 @@ export class LinkFollower {
       if (request.kind === "asset" && url.pathname.includes(hole)) {
         return [remark("unchecked", `No public file is like ${shown} yet, so it is unchecked.`)];
       }
+      const short = this.#paths.shortOf(segments);
+      if (short) {
+        const message = `${shown} lacks "${short.name}", which [${short.route.pattern}] requires. Use url("${short.route.command}", { ${short.name} }).`;
+        return [remark("missing-parameter", message)];
+      }
       const fix =
         this.#paths.suggest(segments) || " Add a route for it, or link to a command with url().";
       return [remark("broken-link", `${shown} reaches no route and no public file.${fix}`)];

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { didYouMean } from "../../errors";
-import { isFallback } from "../../routing/Route";
+import { isFallback, requiredOf, type Route } from "../../routing/Route";
 import type { Match, Router } from "../../routing/Router";
 import { hole, patternOf, sampleOf } from "./samples";
 
@@ -74,6 +74,21 @@ export class PathMatcher {
       attempt(segments.length === 1 && segments[0] === hole ? [[], ...fitted] : fitted),
     );
     return found.length > 0 ? found : plain;
+  }
+
+  /** The route that the path would match, had it not left out a parameter. */
+  shortOf(segments: readonly string[]): { route: Route; name: string } | undefined {
+    const given = segments.filter((segment) => segment !== "");
+    for (const route of this.router.routes) {
+      if (route.segments.length !== given.length + 1) continue;
+      for (const parameter of requiredOf(route)) {
+        const rest = route.segments.filter((part) => part !== parameter);
+        const fits = rest.every((part, i) => typeof part !== "string" || part === given[i]);
+        if (fits && rest.some((part) => typeof part === "string"))
+          return { route, name: parameter.name };
+      }
+    }
+    return undefined;
   }
 
   /** ` Did you mean …?`, among the routes and files. */

@@ -6,8 +6,8 @@ import { trailOf } from "../source/typeOf";
 import { escapedSlot } from "../walk/calls";
 import { current, either, start, thin, withSlot } from "../walk/paths";
 import { runStatements } from "../walk/runStatements";
-import { choicesOf, isAbsent } from "../walk/tests";
-import { constant, keyAt, list, native, record, unknown } from "../walk/Value";
+import { choicesOf, isAbsent, isTruthy } from "../walk/tests";
+import { constant, keyAt, list, native, record, stringOf, unknown } from "../walk/Value";
 import type { Call, Frame, Path, Place, Result, Text, Value } from "../walk/Value";
 import { documentsOf, type Document } from "./documentsOf";
 import { isTrusted, printed } from "./printed";
@@ -62,6 +62,13 @@ export class PageWalker {
       );
       view.reads.set(node, tested ? "conditional" : "certain");
     }
+  }
+
+  /** Hears of each call that cannot be followed, such as `form.value("name")`. */
+  onUnknownCall({ self, args: [name] }: Call): void {
+    const text = self?.shape.key === "form" && stringOf(name);
+    if (text && name?.node)
+      this.#page.formNames.set(name.node, [...(this.#page.formNames.get(name.node) ?? []), text]);
   }
 
   #siteAt({ pieces, starts }: Document, offset: number): Site {
@@ -174,7 +181,9 @@ export class PageWalker {
         // Walked on its own, a view cannot tell the body or a constant from any other variable.
         const known = view.printed.has(call.node) || value.shape.key === "variable body";
         const { plain, loose } = this.#page;
-        if (!isTrusted(value) && !plain && !(loose && known)) view.unescaped.add(call.node);
+        const empty = isTruthy(value, call.path).every(({ holds }) => !holds);
+        if (!isTrusted(value) && !empty && !plain && !(loose && known))
+          view.unescaped.add(call.node);
         return print(call, printed(call, true));
       }),
       callable("include", (call) => [

@@ -26,8 +26,12 @@ export function modelPages(context: Context): Page[] {
   const tongues = languages.length === 0 ? ["en"] : translated ? languages : languages.slice(0, 1);
   const pages: Page[] = [];
 
-  const render = (page: Omit<Page, "links">, variables: Map<string, Value>, path: Path): void => {
-    const whole = { ...page, links: [] };
+  const render = (
+    page: Omit<Page, "links" | "formNames">,
+    variables: Map<string, Value>,
+    path: Path,
+  ): void => {
+    const whole = { ...page, links: [], formNames: new Map() };
     pages.push(whole);
     if (withinLimit(walker.frame.walk, () => context.pageWalker.render(whole, variables, path)))
       return;

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { callBuiltIn } from "./callBuiltIn";
 import { evaluateAll, spread } from "./literals";
-import { lineageOf } from "./members";
+import { lineageOf, withMember } from "./members";
 import { closure, evaluateSymbol } from "./names";
 import { current, start, then, withSlot } from "./paths";
 import { constant, isNullish, keyAt, opaque, through, unknown } from "./Value";
@@ -100,6 +100,15 @@ export function callUnknown(callee: Value, call: Call): Result[] {
     const body = bodyByType(call);
     if (body) return walk.invoke(body, call);
     path = withSlot(path, escapedSlot, unknown(escapedSlot, node));
+  }
+  // An empty list or object is handed over to be filled.
+  for (const arg of call.args) {
+    const { shape } = current(arg, path);
+    const empty =
+      shape.kind === "list"
+        ? shape.items.length === 0
+        : shape.kind === "object" && !shape.class && shape.members.size === 0;
+    if (empty && arg.from) path = withMember(path, arg, undefined, arg);
   }
   walk.onUnknownCall?.(name, call);
   walk.thrown?.push(path);

@@ -17,7 +17,10 @@ export function member(given: Value, name: string, at: Place): Result[] {
     case "native":
       return give(shape.member?.(name, at) ?? vague);
     case "list":
-      return give((shape.open ? undefined : shape.items[Number(name)]) ?? vague);
+      if (shape.open) return give(vague);
+      return give(
+        name === "length" ? constant(shape.items.length) : (shape.items[Number(name)] ?? vague),
+      );
     case "module": {
       const symbol = checker.tryGetMemberInModuleExports(name, shape.symbol);
       return symbol ? evaluateSymbol(symbol, at) : give(vague);

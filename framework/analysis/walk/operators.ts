@@ -8,6 +8,13 @@ import { concatenate } from "./texts";
 import { constant, isNullish, keyAt, stringOf, through, unknown } from "./Value";
 import type { Frame, Path, Result, Value } from "./Value";
 
+const orders: Record<string, (a: number, b: number) => boolean> = {
+  "<": (a, b) => a < b,
+  ">": (a, b) => a > b,
+  "<=": (a, b) => a <= b,
+  ">=": (a, b) => a >= b,
+};
+
 export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Frame): Result[] {
   const { walk } = frame;
   const operator = ts.tokenToString(node.operatorToken.kind)!;
@@ -58,15 +65,24 @@ function compare(
   at: { node: ts.Node; path: Path; frame: Frame },
 ): Answer[] | undefined {
   const { path, frame } = at;
+  const order = Object.hasOwn(orders, operator) ? orders[operator] : undefined;
+  const [x, y] = [a, b].map(({ shape }) => (shape.kind === "constant" ? shape.value : undefined));
+  if (order && typeof x === "number" && typeof y === "number")
+    return [{ holds: order(x, y), path }];
+  // All the ways to ask whether a list is empty are one test.
+  if (
+    /\.(length|size)$/.test(a.shape.key) &&
+    /^([!=]==?0|>0|>=1|<1)$/.test(operator + b.shape.key)
+  ) {
+    const same = operator[0] === ">";
+    return isTruthy(a, path).map((answer) => ({ ...answer, holds: answer.holds === same }));
+  }
   if (operator === "===" || operator === "!==") return isSame(a, b, path, frame);
   if (operator === "==" || operator === "!=") {
     if (isNullish(a) || isNullish(b)) return isAbsent(isNullish(a) ? b : a, path);
     if (a.shape.kind !== "constant" || b.shape.kind !== "constant")
       return isSame(a, b, path, frame);
     return [{ holds: `${a.shape.value}` === `${b.shape.value}`, path }];
-  }
-  if (operator === ">" && b.shape.key === "0" && a.shape.key.endsWith(".length")) {
-    return isTruthy(a, path);
   }
   const name = stringOf(a);
   if (operator !== "in" || name === undefined) return undefined;
