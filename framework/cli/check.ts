@@ -1,0 +1,38 @@
+import { relative, sep } from "node:path";
+import { checkApp, formatFindings } from "../analysis";
+import type { Finding } from "../analysis/Finding";
+import { codeOf } from "../errors";
+import { faultOf } from "./explain";
+import type { App } from "./findApp";
+import { loadApp } from "./loadApp";
+import { hasColour } from "./paint";
+
+/** Prints the app's findings. An error fails, and with `strict` a warning does. */
+export async function check(
+  app: App,
+  options: { json?: boolean; strict?: boolean },
+): Promise<number> {
+  const findings = await findingsOf(app);
+  const text = options.json
+    ? JSON.stringify(findings, undefined, 2)
+    : formatFindings(findings, { root: app.root, colour: hasColour() });
+  process.stdout.write(`${text}\n`);
+  const failing = options.strict ? ["error", "warning"] : ["error"];
+  return findings.some(({ severity }) => failing.includes(severity)) ? 1 : 0;
+}
+
+/** An app that does not even load is a finding too, so that an editor can show it. */
+async function findingsOf(app: App): Promise<Finding[]> {
+  let loaded = false;
+  try {
+    const resources = await loadApp(app);
+    loaded = true;
+    return await checkApp(resources, { root: app.root, appFile: app.file });
+  } catch (error) {
+    const { message, site } = faultOf(error);
+    if (loaded && !site && codeOf(error) === undefined) throw error;
+    const { file, line, column } = site ?? { file: app.file, line: 1, column: 1 };
+    const path = relative(app.root, file).replaceAll(sep, "/");
+    return [{ file: path, line, column, severity: "error", code: "start-up", message }];
+  }
+}

@@ -1,0 +1,87 @@
+import { spawn, type ChildProcess } from "node:child_process";
+import { createServer } from "node:net";
+import { constants, setPriority } from "node:os";
+import { basename, relative, sep } from "node:path";
+import type { ListenOptions } from "../../http/Server";
+import { findApp } from "../findApp";
+import { isCode } from "../listProject";
+import { paint } from "../paint";
+import { readEnv } from "../readEnv";
+import { stopSignal } from "../stopSignal";
+import type { Layout } from "./AppProcess";
+import { listenOn } from "./listenOn";
+import { Supervisor } from "./Supervisor";
+import { watchProject } from "./watchProject";
+
+/** Serves the sources until a signal comes. This process holds the port, and never loads the app. */
+export async function dev(root: string, options: ListenOptions): Promise<number> {
+  findApp(root);
+  const stopped = stopSignal();
+  const { PORT, HOST } = readEnv(root);
+  const server = createServer({ pauseOnConnect: true }, (socket) => supervisor.accept(socket));
+  const say = (line: string): void => void process.stdout.write(`${line}\n`);
+  let layout: Layout | undefined;
+  let checker: ChildProcess | undefined;
+  let began = 0;
+
+  const supervisor = new Supervisor({
+    ready(now) {
+      if (layout?.basePath === now.basePath) say(`Ready in ${Date.now() - began} ms`);
+      else say(`Listening on ${paint("bold", url + now.basePath)}`);
+      layout = now;
+      checker = checkInBackground();
+    },
+    failed(reason) {
+      say(`${paint("red", "The app is not running.")} ${reason}\n\nWaiting for a change (${url})`);
+    },
+  });
+  Object.assign(process.env, PORT && { PORT }, HOST && { HOST });
+  const url = await listenOn(server, options);
+
+  watchProject(root, (files) => {
+    const causes = files.filter((file) => needsRestart(file, layout));
+    if (!supervisor.ready) causes.push(...files.filter(isView));
+    if (causes.length === 0 && !files.some((file) => isView(file) || isPublic(file, layout)))
+      return;
+    checker?.kill();
+    if (causes.length > 0) {
+      say(paint("dim", `${relative(root, causes[0]!)} changed. Restarting`));
+      began = Date.now();
+      supervisor.restart(causes.some((file) => file.endsWith(".json")));
+    } else if (supervisor.ready) checker = checkInBackground();
+  });
+  supervisor.restart();
+
+  await stopped;
+  server.close();
+  checker?.kill();
+  await supervisor.stop();
+  return 0;
+}
+
+function isView(file: string): boolean {
+  return file.endsWith(".ejs");
+}
+
+function isPublic(file: string, layout: Layout | undefined): boolean {
+  return layout !== undefined && file.startsWith(layout.publicDir + sep);
+}
+
+function needsRestart(file: string, layout: Layout | undefined): boolean {
+  if (isPublic(file, layout)) return false;
+  const isSetting = /^\.env$|\.(ini|json)$/.test(basename(file));
+  return isCode(file) || isSetting || file === layout?.routesFile;
+}
+
+/** `qframe check`, in a process that yields the processor to the app. */
+function checkInBackground(): ChildProcess {
+  const args = [...process.execArgv, require.resolve("../main"), "check"];
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
+  child.on("error", (error) => process.stderr.write(`Cannot run the check: ${error.message}\n`));
+  try {
+    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // Where that is not allowed, it runs at the usual priority.
+  }
+  return child;
+}

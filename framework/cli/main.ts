@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { parseArgs } from "node:util";
+import { exit } from "./exit";
+import { parsePort } from "./parsePort";
+import { runTool } from "./runTool";
+import type { ListenOptions } from "../http/Server";
+
+/** The options of a well-formed `start`. A server need not load commander and carry it for life. */
+function optionsOfStart([tool, ...args]: string[]): ListenOptions | undefined {
+  if (tool !== "start") return undefined;
+  try {
+    const options = { port: { type: "string" }, host: { type: "string" } } as const;
+    const { port, host } = parseArgs({ args, options }).values;
+    return { port: port === undefined ? undefined : parsePort(port), host };
+  } catch {
+    return undefined;
+  }
+}
+
+function main(args: string[]): Promise<number> {
+  const options = optionsOfStart(args);
+  if (options) return runTool("start", options);
+  return (require("./runProgram") as typeof import("./runProgram")).runProgram(args);
+}
+
+main(process.argv.slice(2)).then(exit, (error) => {
+  const { explain } = require("./explain") as typeof import("./explain");
+  process.stderr.write(`${explain(error, process.cwd())}\n`);
+  exit(1);
+});

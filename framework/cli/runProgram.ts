@@ -1,0 +1,80 @@
+import { join } from "node:path";
+import { Command, CommanderError } from "commander";
+import { codeOf } from "../errors";
+import { packageRoot } from "./packageRoot";
+import { parsePort } from "./parsePort";
+import { runTool, type Tool } from "./runTool";
+
+const usageError = 2;
+
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  qframe ${line}`).join("\n")}`;
+
+/** Reads the command line, runs what it names, and resolves to the exit code. */
+export async function runProgram(args: string[]): Promise<number> {
+  let code = 0;
+  const { version } = require(join(packageRoot, "package.json")) as { version: string };
+  const program = new Command("qframe")
+    .description("Creates, checks, builds and serves a qframe app. Run it in the app's root.")
+    .version(version, "-v, --version")
+    .showHelpAfterError('Add "--help" for usage and examples.')
+    .addHelpText("after", examples("init", "dev", "make ShowReport", "check", "help build"))
+    .addHelpText("after", "\nExit codes: 0 done, 1 failed or found an error, 2 wrong usage.")
+    .exitOverride();
+  const add = (name: string, summary: string, ...samples: string[]): Command =>
+    program
+      .command(name)
+      .description(summary)
+      .addHelpText("after", examples(...samples));
+  const tool = (name: Tool) => async (options: object) => {
+    code = await runTool(name, options);
+  };
+  const withAddress = (command: Command): Command =>
+    command
+      .option(
+        "-p, --port <number>",
+        "the port; 0 picks a free one (default: PORT, 3000)",
+        parsePort,
+      )
+      .option("--host <name>", "the address to listen on (default: HOST, 127.0.0.1)");
+
+  add("init", "write a new app into this folder", "init", "init --demo")
+    .option("--demo", "write the task-list demo in place of the starter")
+    .action((options) =>
+      (require("./init") as typeof import("./init")).init(process.cwd(), options),
+    );
+  withAddress(
+    add("dev", "serve the sources, and restart when they change", "dev", "dev --port 8080"),
+  ).action(async (options) => {
+    code = await (require("./dev/dev") as typeof import("./dev/dev")).dev(process.cwd(), options);
+  });
+  add("build", "check the app and its types, and write dist/", "build").action(tool("build"));
+  withAddress(
+    add("start", "serve dist/ with plain Node", "start", "start --host 0.0.0.0 --port 8080"),
+  ).action(tool("start"));
+  add("make", "write a command and its view, and add their condition", "make ShowReport")
+    .argument("<Name>", "the name of the command's class")
+    .action((name: string) => tool("make")({ name }));
+  add("routes", "list each address, with its command and targets", "routes", "routes --json")
+    .option("--json", "print a JSON array")
+    .action(tool("routes"));
+  add("check", "find broken pages, links and forms", "check", "check --strict --json")
+    .option("--json", "print a JSON array")
+    .option("--strict", "fail on a warning too")
+    .action(tool("check"));
+  add("flow", "draw how commands and views lead to each other", "flow", "flow --out flow.svg")
+    .option("--out <file>", "write a picture (.svg) or Mermaid text (.mmd) to this file")
+    .action(tool("flow"));
+
+  // A reader that has seen enough, such as `head`, is no failure.
+  process.stdout.on("error", (error) => {
+    if (codeOf(error) !== "EPIPE") throw error;
+  });
+  try {
+    await program.parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+    return code;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return error.exitCode === 0 ? 0 : usageError;
+  }
+}

@@ -1,0 +1,61 @@
+import { createRequire } from "node:module";
+import { dirname, extname, join } from "node:path";
+import { codeOf, QframeError } from "../errors";
+import { findApp, findBuild, type App } from "./findApp";
+import { readEnv } from "./readEnv";
+
+/** The tools that load the app. Each module exports a function of the tool's name. */
+const modules = {
+  build: "build/build",
+  check: "check",
+  flow: "flow",
+  make: "make",
+  routes: "routes",
+  serve: "dev/serve",
+  start: "start",
+};
+
+export type Tool = keyof typeof modules;
+
+type Run = (app: App, options: object) => Promise<number>;
+
+let hooks: Promise<void> | undefined;
+
+/** Runs a tool on the app in the working directory, and resolves to the exit code. */
+export async function runTool(tool: Tool, options: object): Promise<number> {
+  const root = process.cwd();
+  const app = tool === "start" ? findBuild(root) : findApp(root);
+  Object.assign(process.env, readEnv(root));
+  if (tool !== "start") await enableTypeScript();
+  if (tool !== "start" && tool !== "serve") {
+    // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
+    globalThis.console = new console.Console(process.stderr);
+  }
+  const loaded = require(join(libraryOf(app), "cli", modules[tool])) as Record<Tool, Run>;
+  return loaded[tool](app, options);
+}
+
+/** Lets `require` and `import` load the app's sources. */
+export function enableTypeScript(): Promise<void> {
+  return (hooks ??= (async () => {
+    // When this file is itself a source, the hooks are there already.
+    if (extname(__filename) === ".ts") return;
+    process.setSourceMapsEnabled(true);
+    (require("tsx/cjs/api") as typeof import("tsx/cjs/api")).register();
+    (await import("tsx/esm/api")).register();
+  })());
+}
+
+/**
+ * The folder of the qframe that the app imports. A tool must come from that copy, or `instanceof`
+ * would fail. It is another than this one if the program is installed globally, or `paths` say so.
+ */
+export function libraryOf(app: App): string {
+  try {
+    return dirname(createRequire(app.file).resolve("qframe"));
+  } catch (cause) {
+    if (codeOf(cause) !== "MODULE_NOT_FOUND") throw cause;
+    const message = 'qframe is not installed for this app. Run "npm install".';
+    throw new QframeError("QF_CLI", message, { cause });
+  }
+}

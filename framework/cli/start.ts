@@ -1,0 +1,51 @@
+import { writeSync } from "node:fs";
+import { dirname } from "node:path";
+import { isatty } from "node:tty";
+import { registryOf } from "../controller/ApplicationResources";
+import { Controller } from "../controller/Controller";
+import type { ListenOptions } from "../http/Server";
+import { defaultLogger, safeLogger, type Logger } from "../request/Logger";
+import { changedSource } from "./build/manifest";
+import type { App } from "./findApp";
+import { loadApp } from "./loadApp";
+import { stopSignal } from "./stopSignal";
+
+/** Serves a build until a signal comes, or an error that nothing catches. */
+export async function start(build: App, options: ListenOptions): Promise<number> {
+  const stopped = stopSignal();
+  const resources = await loadApp(build);
+  const controller = await Controller.create(resources, { root: build.root });
+
+  let code = 0;
+  const fail = (err: unknown, message: string): void => {
+    const own = registryOf(resources).layers.findLast(({ settings }) => settings.logger);
+    const logger: Logger = own?.settings.logger ?? defaultLogger();
+    safeLogger(logger, {}).error({ err }, message);
+    code = 1;
+  };
+  const crashed = new Promise<void>((resolve) => {
+    process.on("uncaughtException", (error) => {
+      resolve();
+      if (code === 0) fail(error, "Nothing caught this error, so the server stops");
+    });
+  });
+
+  try {
+    const { url } = await controller.listen(options);
+    const changed = changedSource(dirname(build.root));
+    if (changed) {
+      writeSync(2, `The sources are newer than the build (${changed}). Run "qframe build".\n`);
+    }
+    announce(`Listening on ${url}`);
+    await Promise.race([stopped, crashed]);
+  } finally {
+    await controller.close().catch((error) => fail(error, "An onClose callback failed"));
+  }
+  return code;
+}
+
+/** Anywhere but on a terminal this is a line of the log, in pino's form, without loading pino. */
+function announce(msg: string): void {
+  const entry = { level: 30, time: Date.now(), pid: process.pid, msg };
+  writeSync(1, `${isatty(1) ? msg : JSON.stringify(entry)}\n`);
+}

@@ -1,0 +1,20 @@
+/** By the shell's custom, 128 and the signal's number. */
+const exitCodes = { SIGINT: 130, SIGTERM: 143 };
+
+/** npm passes on a signal that the terminal or systemd has already sent to the whole group. */
+const echoMs = 100;
+
+/** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
+export function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    let first: { signal: string; time: number } | undefined;
+    for (const [signal, code] of Object.entries(exitCodes)) {
+      process.on(signal, () => {
+        if (!first) {
+          first = { signal, time: Date.now() };
+          resolve();
+        } else if (signal !== first.signal || Date.now() - first.time > echoMs) process.exit(code);
+      });
+    }
+  });
+}

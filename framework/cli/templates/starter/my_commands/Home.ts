@@ -1,0 +1,12 @@
+import { Command, type RequestHelper, type Status } from "qframe";
+
+export class Home extends Command {
+  protected doExecute(request: RequestHelper): Status {
+    request.saveVar("steps", [
+      { command: "npx qframe make ShowReport", effect: "adds a page" },
+      { command: "npx qframe check", effect: "finds broken pages, links and forms" },
+      { command: "npm test", effect: "runs the specs" },
+    ]);
+    return Command.CMD_SUCCESS;
+  }
+}
