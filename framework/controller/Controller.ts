@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { QframeError } from "../errors";
 import type { HttpRequest, HttpResponse } from "../http/messages";
 import { nodeHandler, type NodeHandler } from "../http/nodeAdapter";
@@ -8,6 +9,9 @@ import type { ApplicationResources } from "./ApplicationResources";
 import { Responder, type Observer } from "./Responder";
 import { startupError } from "./startupError";
 import { wire, type ControllerOptions, type Wiring } from "./wire";
+
+/** Requests that were cut at shutdown get this long to remove their uploads. */
+const tidyMs = 500;
 
 /** Hands a plain request to a controller's core. */
 export let handleWith: (
@@ -80,13 +84,17 @@ export class Controller {
 
   /** Starts a server. The URL ends with the base path, if there is one. */
   async listen(options: ListenOptions = {}): Promise<{ url: string }> {
-    if (this.#closing) throw new QframeError("QF_LIFECYCLE", "The controller is closed.");
     const { limits, basePath } = this.#wiring.settings;
-    const server = new Server(this.handler, limits.stallMs);
-    const url = await server.listen(options);
-    if (this.#closing) await server.close();
-    else this.#servers.push(server);
-    return { url: url + basePath };
+    const server = new Server(this.handler, limits.stallMs, (err) =>
+      this.#log.error({ err }, "Cannot accept a connection"),
+    );
+    const url = this.#closing ? undefined : await server.listen(options);
+    if (this.#closing) {
+      if (url) await server.close();
+      throw new QframeError("QF_LIFECYCLE", "The controller is closed.");
+    }
+    this.#servers.push(server);
+    return { url: `${url}${basePath}` };
   }
 
   /** Stops accepting, lets running requests finish, then runs the `onClose` callbacks, last first. */
@@ -96,16 +104,14 @@ export class Controller {
 
   async #close(): Promise<void> {
     const { shutdownMs } = this.#wiring.settings.limits;
-    let timer: NodeJS.Timeout | undefined;
-    const overdue = new Promise<boolean>(
-      (resolve) => (timer = setTimeout(resolve, shutdownMs, true)),
-    );
-    if (await Promise.race([this.#drain(), overdue])) {
+    if (!(await endsWithin(shutdownMs, this.#drain()))) {
       this.#log.warn(`Requests still running after ${shutdownMs} ms were cut (limits.shutdownMs).`);
-      this.#responder.closed = true;
+      this.#responder.cut();
+      // The 503 pages are written before the connections go.
+      await nextTurn();
       for (const server of this.#servers) server.destroy();
+      await endsWithin(tidyMs, this.#responder.running.idle());
     }
-    clearTimeout(timer);
     const failures = await this.#closeServices();
     apps.serving--;
     if (failures.length > 1)
@@ -132,4 +138,11 @@ export class Controller {
     }
     return failures;
   }
+}
+
+function endsWithin(ms: number, work: Promise<void>): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, ms, false);
+    work.finally(() => clearTimeout(timer)).then(() => resolve(true), reject);
+  });
 }

@@ -34,6 +34,7 @@ export class Responder {
   readonly #files: PublicFolder;
   readonly #deadlines: Deadlines;
   readonly #stalls: Deadlines;
+  #cut = false;
 
   constructor(wiring: Wiring) {
     const { root, dev, settings, urls, registry } = wiring;
@@ -76,12 +77,7 @@ export class Responder {
         // 1. A file in public/ is served as it is.
         const match = address.fault ? undefined : router.match(address.segments);
         if (this.#mayBeFile(state, match)) {
-          draft = file = await this.#files.serve(
-            http,
-            address.fileSegments,
-            address.sentPath,
-            address.search,
-          );
+          draft = file = await this.#files.serve(http, address.fileSegments, state.url);
         }
         if (!draft) {
           // 2. The path is matched. At the front door, a body may yet name a command.
@@ -113,6 +109,12 @@ export class Responder {
     }
   }
 
+  /** Ends the commands that are still running, as their deadline would. */
+  cut(): void {
+    this.closed = this.#cut = true;
+    this.#deadlines.expireAll();
+  }
+
   async #run(command: Command, request: RequestHelper, state: RequestState): Promise<Draft> {
     const preparing = this.#prepare(request, state);
     if (preparing) await preparing;
@@ -120,9 +122,9 @@ export class Responder {
     await command.execute(request);
     if (state.expired) throw state.abortReason;
     const draft = (await this.#wiring.dispatcher.dispatch(request)) as unknown as Draft;
-    if (state.expired && typeof draft.body !== "string") draft.body.destroy();
     const saving = state.expired ? undefined : keepState(state, draft);
     if (saving) await saving;
+    if (state.expired && typeof draft.body !== "string") draft.body.destroy();
     return draft;
   }
 
@@ -169,7 +171,10 @@ export class Responder {
   #inTime<T>(state: RequestState, work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const deadline = this.#deadlines.add(() => {
-        const message = `${state.command || "A filter"} took over ${this.#deadlines.ms} ms (limits.commandMs).`;
+        const fault = this.#cut
+          ? "was still running at shutdown (limits.shutdownMs)"
+          : `took over ${this.#deadlines.ms} ms (limits.commandMs)`;
+        const message = `${state.command || "A filter"} ${fault}.`;
         state.expired = true;
         reject(new QframeError("QF_DEADLINE", message));
         state.abort(new DOMException(message, "TimeoutError"));
@@ -187,10 +192,11 @@ export class Responder {
   }
 
   /** The disk is asked only about a file that was there at the start, or a path without a route. */
-  #mayBeFile({ http, address }: RequestState, match: Match | undefined): boolean {
+  #mayBeFile({ http, address, parameters }: RequestState, match: Match | undefined): boolean {
     if (address.fault || (http.method !== "GET" && http.method !== "HEAD")) return false;
     if (!match) return true;
-    if (match.frontDoor) return !match.command && !address.search.includes("cmd=");
-    return isFallback(match.route!) || this.#files.has(address.fileSegments);
+    const unclaimed = match.route ? isFallback(match.route) : !match.command;
+    if (match.frontDoor) return unclaimed && !parameters.last("cmd");
+    return unclaimed || this.#files.has(address.fileSegments);
   }
 }

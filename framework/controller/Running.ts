@@ -8,6 +8,7 @@ import { statusName } from "../request/Status";
 /** Counts the requests that are running, and tidies up after each. */
 export class Running {
   #count = 0;
+  #idle: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
   constructor(private readonly accessLog: boolean) {}
@@ -40,9 +41,10 @@ export class Running {
     });
   }
 
-  /** Resolves when no request is running. */
+  /** Resolves when no request is running. It is for shutdown, and so works once. */
   idle(): Promise<void> {
-    return new Promise((resolve) => (this.#count === 0 ? resolve() : (this.#onIdle = resolve)));
+    if (this.#count === 0) return Promise.resolve();
+    return (this.#idle ??= new Promise((resolve) => (this.#onIdle = resolve)));
   }
 
   #release(state: RequestState): void {

@@ -33,17 +33,26 @@ export class Deadlines {
     return deadline;
   }
 
+  /** Lets every deadline pass now. */
+  expireAll(): void {
+    this.#expireUntil(performance.now() + this.ms);
+  }
+
   #wait(ms: number): void {
     this.#timer = setTimeout(() => this.#expire(), Math.min(Math.ceil(ms), 2 ** 31 - 1)).unref();
   }
 
   #expire(): void {
     const now = performance.now();
-    for (let first = this.#ring.after; first.due <= now; first = this.#ring.after) {
+    this.#expireUntil(now);
+    if (this.#ring.after === this.#ring) this.#timer = undefined;
+    else this.#wait(this.#ring.after.due - now);
+  }
+
+  #expireUntil(time: number): void {
+    for (let first = this.#ring.after; first.due <= time; first = this.#ring.after) {
       first.cancel();
       first.expire();
     }
-    if (this.#ring.after === this.#ring) this.#timer = undefined;
-    else this.#wait(this.#ring.after.due - now);
   }
 }

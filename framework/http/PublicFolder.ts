@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { readdirSync, type Dirent } from "node:fs";
 import { realpath } from "node:fs/promises";
 import type { IncomingMessage } from "node:http";
 import { join, sep } from "node:path";
@@ -10,32 +10,31 @@ export class PublicFolder {
   readonly #folder: string;
   /** The files that were there at the start, so that a request for a route need not ask the disk. */
   readonly #known = new Set<string>();
-
+  /** Their first segments, which rule out most paths without joining them. */
   readonly #firstNames = new Set<string>();
 
   constructor(folder: string) {
     this.#folder = folder;
-    if (existsSync(folder)) this.#list(realpathSync(folder), "", []);
-    for (const path of this.#known) this.#firstNames.add(path.split("/", 2)[1]!);
+    this.#list([]);
+    for (const path of this.#known) this.#firstNames.add(path.split("/", 1)[0]!);
   }
 
   /** Whether the file at these decoded segments was there at the start. */
   has(segments: readonly string[]): boolean {
-    return this.#firstNames.has(segments[0]!) && this.#known.has(`/${segments.join("/")}`);
+    return this.#firstNames.has(segments[0]!) && this.#known.has(segments.join("/"));
   }
 
   /**
    * The file at these decoded segments, if there is one and it may be shown.
-   * `address` is the request's path as sent, and `search` its query with the question mark.
+   * `url` is the request's path and query, fit to redirect to.
    */
   async serve(
     request: HttpRequest,
     segments: readonly string[],
-    address: string,
-    search: string,
+    url: string,
   ): Promise<HttpResponse | undefined> {
     if (!segments.every(isVisible)) return undefined;
-    const wantsIndex = address.endsWith("/");
+    const wantsIndex = /^[^?]*\/(\?|$)/.test(url);
     const names = wantsIndex ? [...segments, "index.html"] : segments;
     if (!(await this.#holds(names))) return undefined;
 
@@ -48,12 +47,16 @@ export class PublicFolder {
       name.toLowerCase(),
       String(value),
     ]);
-    if (found.type === "file") return { status, headers, body: found.stream };
+    if (found.type === "file") {
+      const untyped = status !== 304 && !headers.includes("content-type");
+      if (untyped) headers.push("content-type", "application/octet-stream");
+      return { status, headers, body: found.stream };
+    }
 
     found.stream.destroy();
     if (found.type === "directory") {
       if (wantsIndex || !(await this.#holds([...segments, "index.html"]))) return undefined;
-      return { status: 301, headers: ["location", `${address}/${search}`], body: "" };
+      return { status: 301, headers: ["location", url.replace(/\?|$/, "/$&")], body: "" };
     }
     if (status === 404) return undefined;
     if (status >= 500) throw found.metadata.error;
@@ -71,16 +74,22 @@ export class PublicFolder {
     }
   }
 
-  #list(folder: string, path: string, above: readonly string[]): void {
-    const root = above[0] ?? folder;
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const file = join(folder, entry.name);
-      if (!isVisible(entry.name, above.length)) continue;
-      if (entry.isDirectory()) this.#list(file, `${path}/${entry.name}`, [...above, folder]);
-      else if (entry.isFile() || (existsSync(file) && realpathSync(file).startsWith(root + sep))) {
-        this.#known.add(`${path}/${entry.name}`);
-      }
+  #list(names: readonly string[]): void {
+    for (const entry of entriesOf(join(this.#folder, ...names))) {
+      if (!isVisible(entry.name, names.length)) continue;
+      if (entry.isDirectory()) this.#list([...names, entry.name]);
+      else this.#known.add([...names, entry.name].join("/"));
+      if (entry.name === "index.html") this.#known.add(names.join("/"));
     }
+  }
+}
+
+/** A folder that is missing or closed to this process has nothing to serve. */
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
   }
 }
 

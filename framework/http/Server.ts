@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server as HttpServer, type ServerResponse } from "node:http";
 import { Server as NetServer, type AddressInfo, type Socket } from "node:net";
+import { performance } from "node:perf_hooks";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { codeOf, messageOf, QframeError } from "../errors";
 import type { NodeHandler } from "./nodeAdapter";
@@ -17,18 +18,22 @@ export interface ListenOptions {
 const keepAliveMs = 65_000;
 /** At shutdown, a connection that is quiet for this long is idle. */
 const sweepMs = 20;
+/** A new connection gets this long to start its request: a busy proxy may be late with it. */
+const firstRequestMs = 250;
 /** The length of the kernel's queue of connections, as Node asks for it. */
 const backlog = 511;
 
 /** An HTTP server that can stop without losing a request. */
 export class Server {
   readonly #server: HttpServer;
-  /** Each open connection, with its latest response. */
-  readonly #connections = new Map<Socket, ServerResponse | undefined>();
+  readonly #report: (error: unknown) => void;
+  /** Each open connection, with its latest response, or else the time at which it was made. */
+  readonly #connections = new Map<Socket, ServerResponse | number>();
   #accepted = 0;
   #closing = false;
 
-  constructor(handler: NodeHandler, stallMs: number) {
+  constructor(handler: NodeHandler, stallMs: number, report: (error: unknown) => void) {
+    this.#report = report;
     const options = {
       // Node's limit on a whole request would cut a slow upload. `consume` drops a stalled one.
       requestTimeout: 0,
@@ -43,14 +48,18 @@ export class Server {
     });
     this.#server.on("connection", (socket) => {
       this.#accepted++;
-      this.#connections.set(socket, undefined);
+      this.#connections.set(socket, performance.now());
       socket.once("close", () => this.#connections.delete(socket));
     });
   }
 
   /** Resolves to the server's URL. */
   async listen(options: ListenOptions): Promise<string> {
-    const host = options.host ?? (process.env.HOST?.trim() || "127.0.0.1");
+    if (typeof options !== "object") {
+      throw new QframeError("QF_LISTEN", "listen() takes an object, such as { port: 8080 }.");
+    }
+    // To Node, an empty host means every interface.
+    const host = options.host || process.env.HOST?.trim() || "127.0.0.1";
     const port = String(options.port ?? (process.env.PORT?.trim() || 3000));
     if (!/^\d+$/.test(port) || Number(port) > 65535) {
       throw new QframeError("QF_LISTEN", `The port must be from 0 to 65535, not "${port}".`);
@@ -64,6 +73,8 @@ export class Server {
           : `Cannot listen on port ${port} of ${host}: ${messageOf(cause)}`;
       throw new QframeError("QF_LISTEN", message, { cause });
     }
+    // A connection that cannot be accepted, for want of memory or files, must not end the process.
+    this.#server.on("error", this.#report);
     const name = /^(0\.0\.0\.0|::)$/.test(host) ? "localhost" : host.replace(/.*:.*/, "[$&]");
     return `http://${name}:${(this.#server.address() as AddressInfo).port}`;
   }
@@ -72,17 +83,20 @@ export class Server {
   async close(): Promise<void> {
     this.#closing = true;
     for (const response of this.#connections.values()) {
-      if (response) response.shouldKeepAlive = false;
+      if (typeof response === "object") response.shouldKeepAlive = false;
     }
     await this.#acceptWaiting();
-    const closed = once(this.#server, "close");
+    const closed = new Promise((resolve) => this.#server.once("close", resolve));
     // The HTTP server's own `close` takes a connection that is still sending for an idle one.
     NetServer.prototype.close.call(this.#server);
     const bytesRead = new WeakMap<Socket, number>();
     const sweeper = setInterval(() => {
-      for (const [socket, response] of this.#connections) {
-        const quiet = bytesRead.get(socket) === socket.bytesRead;
-        if (quiet && (response?.writableFinished ?? true)) socket.destroy();
+      for (const [socket, latest] of this.#connections) {
+        const idle =
+          typeof latest === "number"
+            ? performance.now() - latest > firstRequestMs
+            : latest.writableFinished;
+        if (idle && bytesRead.get(socket) === socket.bytesRead) socket.destroy();
         bytesRead.set(socket, socket.bytesRead);
       }
     }, sweepMs);

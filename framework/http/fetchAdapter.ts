@@ -30,8 +30,24 @@ export function toWebResponse({ status, headers, body }: HttpResponse): Response
     for (const value of [headers[i + 1]!].flat()) web.append(headers[i] as string, value);
   }
   const init = { status, headers: web };
-  if (typeof body !== "string") return new Response(Readable.toWeb(body) as ReadableStream, init);
+  if (typeof body !== "string") return new Response(toWebStream(body), init);
   return new Response(body === "" ? null : Buffer.from(body, "latin1"), init);
+}
+
+/** On Node 20, `Readable.toWeb` reads far ahead, and can throw outside any `try` when cancelled. */
+function toWebStream(body: Readable): ReadableStream<Buffer> {
+  const chunks: AsyncIterator<Buffer> = body[Symbol.asyncIterator]();
+  return new ReadableStream<Buffer>(
+    {
+      async pull(controller) {
+        const next = await chunks.next();
+        if (next.done) controller.close();
+        else controller.enqueue(next.value);
+      },
+      cancel: () => void body.destroy(),
+    },
+    { highWaterMark: 2 ** 16, size: (chunk) => chunk.length },
+  );
 }
 
 export function fromWebResponse(response: Response): HttpResponse {
@@ -40,7 +56,9 @@ export function fromWebResponse(response: Response): HttpResponse {
   const decoded = response.url !== "" && response.headers.has("content-encoding");
   for (const [name, value] of response.headers) {
     if (/^(connection|keep-alive|transfer-encoding)$/.test(name)) continue;
-    if (!decoded || !/^content-(encoding|length)$/.test(name)) putHeader(headers, name, value);
+    if (decoded && /^content-(encoding|length)$/.test(name)) continue;
+    // `Headers` lets control characters through that Node refuses to send.
+    putHeader(headers, name, value.replace(/[^\t -~\x80-\xff]/g, encodeURIComponent));
   }
   const body = response.body ? Readable.fromWeb(response.body as NodeWebStream) : "";
   // It may fail before anybody reads it. Whoever does finds the error on the stream.

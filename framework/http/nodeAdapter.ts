@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { QframeError } from "../errors";
-import { putHeader } from "./headers";
-import type { Handle, HttpRequest, HttpResponse } from "./messages";
+import { getHeader, putHeader } from "./headers";
+import type { Handle, HeaderList, HttpRequest, HttpResponse } from "./messages";
 
 /** A listener for `node:http`, and middleware for Express and Fastify. */
 export type NodeHandler = (
@@ -31,8 +31,15 @@ export function nodeHandler(
     handle(request).then((response) => {
       try {
         if (!response) return next?.();
-        send(response, outgoing, stallMs);
-        if (!incoming.complete && request.hasBody()) discardBody(incoming);
+        writeHead(response, outgoing, request.canPass);
+        const { status, body } = response;
+        // A stalled client sends nothing more, so there is nothing to wait for.
+        const unread = !incoming.complete && request.hasBody() && status !== 408;
+        if (typeof body !== "string" || body.length > smallBody) dropIfStalled(outgoing, stallMs);
+        if (unread) discardBody(incoming);
+        if (typeof body !== "string") sendStream(body, outgoing);
+        else if (!unread || outgoing.shouldKeepAlive) outgoing.end(body, "latin1");
+        else sendAndLinger(body, outgoing);
       } catch (error) {
         if (typeof response?.body === "object") response.body.destroy();
         fail(error);
@@ -74,9 +81,7 @@ class NodeRequest implements HttpRequest {
   }
 
   onLeave(callback: () => void): void {
-    const closed = (): void => void (this.outgoing.writableFinished || callback());
-    if (this.outgoing.destroyed) closed();
-    else this.outgoing.once("close", closed);
+    onClose(this.outgoing, () => void (this.outgoing.writableFinished || callback()));
   }
 }
 
@@ -98,34 +103,56 @@ function mountPathOf(originalUrl: string, url: string): string {
     originForm(each).split("?", 1)[0]!.replace(/\/$/, ""),
   );
   if (whole.endsWith(rest)) return whole.slice(0, whole.length - rest.length);
-  // Fastify hands the rest over decoded, so only its segments can be counted.
+  // Fastify may hand the rest over decoded, so only its segments can be counted.
   const segments = whole.split("/");
   return segments.slice(0, Math.max(1, segments.length - rest.split("/").length + 1)).join("/");
 }
 
-function send({ status, headers, body }: HttpResponse, to: ServerResponse, stallMs: number): void {
-  // `writeHead` would replace the cookies that a host has set.
-  const cookies = to.getHeader("set-cookie");
-  if (cookies) putHeader(headers, "set-cookie", cookies as string | string[]);
-  to.writeHead(status, headers);
-  if (typeof body !== "string" || body.length > smallBody) {
-    // A stream with nothing to say, such as server-sent events, has not stalled.
-    to.setTimeout(stallMs, () => to.writableLength > 0 && to.destroy());
+function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted: boolean): void {
+  if (!hosted && !to.hasHeader("set-cookie")) return void to.writeHead(status, headers);
+  // `writeHead` would replace the cookies and the `Vary` that a host has set.
+  const merged: HeaderList = headers.slice();
+  for (const name of ["set-cookie", "vary"]) {
+    const own = to.getHeader(name) as string | string[] | undefined;
+    if (own && getHeader(merged, name)) putHeader(merged, name, own);
   }
-  if (typeof body === "string") to.end(body, "latin1");
-  else if (to.destroyed || body.destroyed) {
-    body.destroy();
-    to.destroy();
-  } else {
-    to.once("close", () => body.destroy());
-    to.flushHeaders();
-    body.once("error", () => to.destroy()).pipe(to);
-  }
+  for (let i = 0; i < merged.length; i += 2) to.setHeader(merged[i] as string, merged[i + 1]!);
+  to.writeHead(status);
+}
+
+/** A stream with nothing to say, such as server-sent events, has not stalled. */
+function dropIfStalled(to: ServerResponse, stallMs: number): void {
+  to.setTimeout(stallMs, () => to.writableLength > 0 && to.destroy());
+}
+
+function sendStream(body: Readable, to: ServerResponse): void {
+  onClose(to, () => body.destroy());
+  if (body.destroyed) return void to.destroy();
+  to.flushHeaders();
+  body.once("error", () => to.destroy()).pipe(to);
+}
+
+/** Node closes a connection that is not kept alive as soon as its response ends. */
+function sendAndLinger(body: string, to: ServerResponse): void {
+  to.flushHeaders();
+  to.write(body, "latin1");
+  to.req.once("end", () => to.end());
 }
 
 /** Closing a socket with unread bytes resets it, and the client may lose the response. */
 function discardBody(incoming: IncomingMessage): void {
   const { socket } = incoming;
   const timer = setTimeout(() => incoming.complete || socket.destroy(), lingerMs).unref();
-  incoming.once("end", () => clearTimeout(timer)).resume();
+  incoming.once("close", () => clearTimeout(timer)).resume();
+}
+
+/** Calls back when the response is over, whole or not. */
+function onClose(response: ServerResponse, callback: () => void): void {
+  const { socket } = response.req;
+  if (response.destroyed || socket.destroyed) return callback();
+  response.once("close", callback);
+  if (response.socket) return;
+  // A pipelined response hears nothing of its connection until its turn comes.
+  socket.setMaxListeners(0).once("close", callback);
+  response.once("socket", () => socket.off("close", callback));
 }

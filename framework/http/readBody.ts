@@ -13,7 +13,8 @@ export type Body =
   | { readonly type: "json"; readonly bytes: Buffer; readonly value: unknown }
   | { readonly type: "other"; readonly bytes: Buffer };
 
-export const emptyBody: Body = { type: "form", bytes: Buffer.alloc(0), fields: [] };
+const noBytes = Buffer.alloc(0);
+export const emptyBody: Body = { type: "form", bytes: noBytes, fields: [] };
 
 /** Reads and decodes the whole body, or throws the `HttpError` that says why not. */
 export async function readBody(
@@ -34,14 +35,21 @@ export async function readBody(
   }
 
   if (declared > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
-  const chunks: Buffer[] = [];
+  // A list of chunks would cost a hundred times the body's size if they came a byte at a time.
+  let bytes: Buffer = noBytes;
   let size = 0;
   await consume(stream, stalls, (chunk) => {
-    if ((size += chunk.length) > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
-    chunks.push(chunk);
+    const end = size + chunk.length;
+    if (end > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
+    if (size === 0) bytes = chunk;
+    else {
+      if (end > bytes.length) bytes = Buffer.concat([bytes], Math.min(2 * end, limits.bodyBytes));
+      chunk.copy(bytes, size);
+    }
+    size = end;
   });
   if (size === 0) return emptyBody;
-  const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+  if (size < bytes.length) bytes = bytes.subarray(0, size);
 
   if (readable && /^application\/x-www-form-urlencoded\s*(;|$)/i.test(contentType)) {
     const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];

@@ -1,5 +1,5 @@
 import { Busboy, type BusboyInstance } from "@fastify/busboy";
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { createWriteStream, openAsBlob } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -61,10 +61,11 @@ class Parts {
 
   constructor(contentType: string, limits: Limits) {
     this.#limits = limits;
+    setMaxListeners(0, this.#abort.signal);
     try {
       this.#parser = new Busboy({
         headers: { "content-type": contentType },
-        limits: { fieldSize: limits.bodyBytes + 1, parts: Infinity },
+        limits: { fieldSize: limits.bodyBytes + 1, parts: limits.fields },
       });
     } catch {
       throw malformed();
@@ -74,9 +75,11 @@ class Parts {
         this.#add(name, (name) => this.#text(name, value, truncated)),
       )
       .on("file", (name, stream, fileName, _, type) => {
-        stream.on("error", () => this.#fail(malformed()));
+        // The parser or `#file` reports the cause, which may be a limit or a full disk.
+        stream.on("error", () => {});
         this.#add(name, (name) => this.#file(name, stream, fileName ?? "", type));
       })
+      .on("partsLimit", () => this.#fail(pastLimit(limits, "fields")))
       .on("error", () => this.#fail(malformed()))
       .on("drain", () => this.#wake())
       .on("finish", () => ((this.#finished = true), this.#wake()));
@@ -118,7 +121,6 @@ class Parts {
     if (this.#failure) return;
     try {
       if (name === undefined) throw malformed();
-      if (this.#fields.length === this.#limits.fields) throw pastLimit(this.#limits, "fields");
       checkNesting(name, this.#limits);
       this.#fields.push(read(unescape(name)).catch((error) => this.#fail(error)));
     } catch (error) {
