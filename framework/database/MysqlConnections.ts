@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { connect, isIP, type Socket } from "node:net";
-import type { PoolOptions, TypeCast } from "mysql2";
-import type { Pool, PoolConnection } from "mysql2/promise";
+import type { Pool, PoolOptions } from "mysql2";
+import type { PoolConnection } from "mysql2/promise";
 import type { MysqlSource } from "./parseDsn";
-import { toInteger } from "./values";
 
 const PING_AFTER_MS = 500;
 const KEEP_ALIVE_MS = 10_000;
@@ -22,38 +21,48 @@ const SESSION =
  */
 export class MysqlConnections {
   private readonly pool: Pool;
-  private readonly idleSince = new WeakMap<object, number>();
+  private readonly known = new WeakMap<object, { connection: PoolConnection; idleSince: number }>();
 
   /** `setUp` runs once on each new connection. */
   constructor(
     source: MysqlSource,
     private readonly setUp?: (connection: PoolConnection) => Promise<void>,
   ) {
-    const mysql = require("mysql2/promise") as typeof import("mysql2/promise");
+    const mysql = require("mysql2") as typeof import("mysql2");
     this.pool = mysql.createPool(poolOptions(source));
   }
 
-  async acquire(): Promise<PoolConnection> {
-    for (;;) {
-      const connection = await this.pool.getConnection();
-      const since = this.idleSince.get(connection.connection);
-      if (since === undefined) return this.initialise(connection);
-      if (await isAlive(connection, Date.now() - since)) return connection;
-      connection.destroy();
-    }
+  /** A connection is the same object each time that it is handed out. */
+  acquire(): Promise<PoolConnection> {
+    return new Promise((resolve, reject) => {
+      this.pool.getConnection((error, raw) => {
+        if (error) return reject(error);
+        const known = this.known.get(raw);
+        if (!known) return resolve(this.initialise(raw.promise() as unknown as PoolConnection));
+        const idleMs = Date.now() - known.idleSince;
+        resolve(idleMs < PING_AFTER_MS ? known.connection : this.revive(known.connection, idleMs));
+      });
+    });
   }
 
   release(connection: PoolConnection): void {
-    this.idleSince.set(connection.connection, Date.now());
+    this.known.get(connection.connection)!.idleSince = Date.now();
     connection.release();
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     // This only fails for a connection that is lost already, which is closed enough.
-    await this.pool.end().catch(() => {});
+    return new Promise((resolve) => this.pool.end(() => resolve()));
+  }
+
+  private async revive(connection: PoolConnection, idleMs: number): Promise<PoolConnection> {
+    if (idleMs <= DISCARD_AFTER_MS && (await answers(connection))) return connection;
+    connection.destroy();
+    return this.acquire();
   }
 
   private async initialise(connection: PoolConnection): Promise<PoolConnection> {
+    this.known.set(connection.connection, { connection, idleSince: 0 });
     // The pool listens for one error only. A second, unheard, would end the process.
     connection.connection.on("error", () => {});
     try {
@@ -67,9 +76,7 @@ export class MysqlConnections {
   }
 }
 
-async function isAlive(connection: PoolConnection, idleMs: number): Promise<boolean> {
-  if (idleMs < PING_AFTER_MS) return true;
-  if (idleMs > DISCARD_AFTER_MS) return false;
+function answers(connection: PoolConnection): Promise<boolean> {
   return connection.query({ sql: "do 1", timeout: PING_TIMEOUT_MS }).then(
     () => true,
     () => false,
@@ -95,9 +102,9 @@ function poolOptions({ host, port, user, password, database, options }: MysqlSou
     keepAliveInitialDelay: KEEP_ALIVE_MS,
     flags: ["-LOCAL_FILES"],
     supportBigNumbers: true,
+    bigNumberStrings: true,
     dateStrings: true,
     jsonStrings: true,
-    typeCast,
     // Kysely adds the caller's stack to an error itself.
     trace: false,
   };
@@ -108,10 +115,3 @@ function namedSocket(host: string, port: number): Socket {
   const socket = connect(port, host).setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
   return Object.assign(socket, { _host: host });
 }
-
-/** The SUM of integers is a DECIMAL without a fraction here, and an integer on SQLite. */
-const typeCast: TypeCast = (field, next) => {
-  if (field.type !== "LONGLONG" && field.type !== "NEWDECIMAL") return next();
-  const text = field.string("ascii");
-  return text === null || text.includes(".") ? text : toInteger(text);
-};
