@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { QframeError } from "../errors";
+import type { ListenOptions } from "../http/listenOn";
 import type { HttpRequest, HttpResponse } from "../http/messages";
 import { nodeHandler, type NodeHandler } from "../http/nodeAdapter";
-import { Server, type ListenOptions } from "../http/Server";
+import { Server } from "../http/Server";
 import { apps } from "../request/DataStore";
 import { safeLogger, type Logger } from "../request/Logger";
 import type { ApplicationResources } from "./ApplicationResources";

@@ -4,7 +4,7 @@ import { defaultLimits } from "../http/limits";
 import { Proxies } from "../http/Proxies";
 import { defaultLogger } from "../request/Logger";
 import { minSecretLength, secretsOf } from "../request/Sessions";
-import { encodeUrl } from "../routing/Address";
+import { encodeUrl, parseAddress } from "../routing/Address";
 import type { ResolvedSettings, SettingsLayer } from "./Settings";
 
 /** What a setting must be, and a function that gives its one spelling, or nothing if it is not that. */
@@ -22,6 +22,12 @@ const hasMethods = (value: unknown, ...names: string[]): boolean =>
 function listOf(value: unknown, read: (item: unknown) => unknown): unknown[] | undefined {
   const items = Array.isArray(value) ? value.map(read) : undefined;
   return items?.includes(undefined) ? undefined : items;
+}
+
+function readBasePath(value: unknown): unknown {
+  if (typeof value !== "string" || /[?#\\]|\/\/|(^|\/)\.\.?(\/|$)/.test(value)) return undefined;
+  const path = encodeUrl(value.trim()).replace(/^\/?/, "/");
+  return parseAddress(path, "", []).fault ? undefined : path.replace(/\/$/, "");
 }
 
 function readProxies(value: unknown): unknown {
@@ -52,13 +58,7 @@ const rules: Readonly<Record<string, Rule>> = {
     (value) =>
       listOf(value, (tag) => (matches(tag, /^[a-z]{2,8}(-[a-z\d]{1,8})*$/i) ? tag : undefined)),
   ],
-  basePath: [
-    'a path, such as "/intranet"',
-    (value) =>
-      typeof value === "string" && !/[?#\\]|\/\/|(^|\/)\.\.?(\/|$)/.test(value)
-        ? encodeUrl(value.trim()).replace(/^\/?/, "/").replace(/\/$/, "")
-        : undefined,
-  ],
+  basePath: ['a path, such as "/intranet"', readBasePath],
   trustProxy: [
     'the addresses of your proxies, such as ["loopback"] or ["10.0.0.0/8"]',
     readProxies,

@@ -7,7 +7,7 @@ import { checkDispatcher } from "../dispatch/checkDispatcher";
 import type { Conditions } from "../dispatch/Conditions";
 import { Dispatcher, viewsOf } from "../dispatch/Dispatcher";
 import { conditionsOf, SimpleDispatcher } from "../dispatch/SimpleDispatcher";
-import { QframeError, type Problem } from "../errors";
+import { didYouMean, QframeError, type Problem } from "../errors";
 import { languageNamed } from "../routing/Address";
 import type { Route } from "../routing/Route";
 import { Router } from "../routing/Router";
@@ -57,6 +57,7 @@ export async function wire(
   const overrides = { settings: options.settings ?? {}, site: () => undefined };
   const settings = resolveSettings([...registry.layers, overrides], problems);
   const { languages } = settings;
+  problems.push(...checkOptions(options, settings));
 
   const commands = await CommandTable.of(factory, root);
   problems.push(...commands.problems);
@@ -126,6 +127,18 @@ function initialise(
     throw misuse("getDispatcher() must return a Dispatcher.");
   for (const part of [resources, factory, dispatcher]) freeze(part);
   return { factory, dispatcher, registry };
+}
+
+function checkOptions(options: ControllerOptions, settings: ResolvedSettings): Problem[] {
+  const known = ["root", "dev", "settings"];
+  return Object.keys(options)
+    .filter((key) => !known.includes(key))
+    .map((key) => ({
+      code: "QF_BAD_SETTING",
+      message: Object.hasOwn(settings, key)
+        ? `The setting "${key}" goes inside the option "settings".`
+        : `Unknown option "${key}".${didYouMean(key, known)}`,
+    }));
 }
 
 function readRoutes(

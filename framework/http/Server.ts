@@ -1,18 +1,9 @@
-import { once } from "node:events";
 import { createServer, type Server as HttpServer, type ServerResponse } from "node:http";
-import { Server as NetServer, type AddressInfo, type Socket } from "node:net";
+import { Server as NetServer, type Socket } from "node:net";
 import { performance } from "node:perf_hooks";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { codeOf, messageOf, QframeError } from "../errors";
+import { listenOn, type ListenOptions } from "./listenOn";
 import type { NodeHandler } from "./nodeAdapter";
-
-/** Where to listen. */
-export interface ListenOptions {
-  /** Default: `PORT`, else 3000. With 0 the system picks a free one. */
-  port?: number | undefined;
-  /** Default: `HOST`, else 127.0.0.1. */
-  host?: string | undefined;
-}
 
 /** Longer than the 60 s of nginx and most load balancers, so that they close first. */
 const keepAliveMs = 65_000;
@@ -55,28 +46,10 @@ export class Server {
 
   /** Resolves to the server's URL. */
   async listen(options: ListenOptions): Promise<string> {
-    if (typeof options !== "object") {
-      throw new QframeError("QF_LISTEN", "listen() takes an object, such as { port: 8080 }.");
-    }
-    // To Node, an empty host means every interface.
-    const host = options.host || process.env.HOST?.trim() || "127.0.0.1";
-    const port = String(options.port ?? (process.env.PORT?.trim() || 3000));
-    if (!/^\d+$/.test(port) || Number(port) > 65535) {
-      throw new QframeError("QF_LISTEN", `The port must be from 0 to 65535, not "${port}".`);
-    }
-    try {
-      await once(this.#server.listen(Number(port), host), "listening");
-    } catch (cause) {
-      const message =
-        codeOf(cause) === "EADDRINUSE"
-          ? `Port ${port} on ${host} is in use. Stop what listens there, or choose another port.`
-          : `Cannot listen on port ${port} of ${host}: ${messageOf(cause)}`;
-      throw new QframeError("QF_LISTEN", message, { cause });
-    }
+    const url = await listenOn(this.#server, options);
     // A connection that cannot be accepted, for want of memory or files, must not end the process.
     this.#server.on("error", this.#report);
-    const name = /^(0\.0\.0\.0|::)$/.test(host) ? "localhost" : host.replace(/.*:.*/, "[$&]");
-    return `http://${name}:${(this.#server.address() as AddressInfo).port}`;
+    return url;
   }
 
   /** Stops accepting, and resolves when every connection has had its response and is closed. */
