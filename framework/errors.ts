@@ -94,7 +94,9 @@ export interface Problem {
 /** The message of anything thrown. `instanceof Error` fails across jest's realms. */
 export function messageOf(error: unknown): string {
   const message = (error as { message?: unknown } | null | undefined)?.message;
-  return typeof message === "string" ? message : String(error);
+  if (typeof message === "string") return message;
+  if (typeof error !== "object") return String(error);
+  return (require("node:util") as typeof import("node:util")).inspect(error);
 }
 
 /** The `code` of anything thrown, such as `"ENOENT"`. */
@@ -104,7 +106,7 @@ export function codeOf(error: unknown): unknown {
 
 /** The places in a stack trace, innermost first, without those of Node itself. */
 export function sitesIn(stack: string | undefined): Site[] {
-  const frames = (stack ?? "").matchAll(/^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
+  const frames = String(stack).matchAll(/^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
   return [...frames]
     .filter(([, file = ""]) => !/^(node:|eval at )/.test(file))
     .map(([, file = "", line, column]) => ({

@@ -1,13 +1,12 @@
-import { HttpError, QframeError } from "../errors";
+import { HttpError } from "../errors";
 import { stateOf, type RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
 import { isStatus, type Status } from "../request/Status";
+import { nest } from "./nest";
 import { rulesOf, type Guard } from "./rulesOf";
 
 /** A command that can be made for a request. */
 export type CommandClass = new () => Command;
-
-const maxNesting = 32;
 
 /** Unwinds the commands that called one which a guard refused. */
 class Refusal extends Error {}
@@ -35,29 +34,30 @@ export abstract class Command {
   /** Runs the guards and `doExecute`, and records the status. Do not override it. */
   execute(request: RequestHelper): Promise<Status> {
     const state = stateOf(request);
-    const running = this.#run(request, state);
-    if (state.trail.primary !== this) {
-      // A caller that forgets `await` must not bring the process down.
-      running.catch((error) => {
-        if (state.trail.phase !== "done" || error instanceof Refusal) return;
-        state.report(error, `${this.constructor.name} failed, and its caller did not wait for it`);
-      });
-    }
+    const { trail } = state;
+    if (trail.primary === this && trail.phase === "before") return this.#run(request, state, true);
+
+    const { name } = this.constructor;
+    const running = nest(name, trail.running, () => this.#run(request, state, false));
+    // A caller that forgets `await` must not bring the process down.
+    running.catch((error) => {
+      if (trail.phase !== "done" || error instanceof Refusal) return;
+      state.report(error, `${name} failed, and its caller did not wait for it`);
+    });
     return running;
   }
 
   /** Does the work, and says how it went. */
   protected abstract doExecute(request: RequestHelper): Status | Promise<Status>;
 
-  async #run(request: RequestHelper, { trail, http }: RequestState): Promise<Status> {
+  async #run(
+    request: RequestHelper,
+    { trail, http }: RequestState,
+    isPrimary: boolean,
+  ): Promise<Status> {
     const { name, methods, guards } = rulesOf(this.constructor);
-    const isPrimary = trail.primary === this && trail.phase === "before";
     if ((http.method === "GET" || http.method === "HEAD") && !methods.includes(http.method)) {
       throw new HttpError(405, "", ["allow", methods.join(", ")]);
-    }
-    if (trail.running === maxNesting) {
-      const message = `${name} would run inside ${maxNesting} other commands. Does it call itself?`;
-      throw new QframeError("QF_NESTING", message);
     }
 
     let status: Status | undefined;

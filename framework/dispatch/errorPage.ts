@@ -74,7 +74,7 @@ export function errorPage(
 }
 
 function prefersJson(accept: string | undefined): boolean {
-  if (!accept?.includes("json")) return false;
+  if (!accept?.toLowerCase().includes("json")) return false;
   const Negotiator = require("negotiator") as typeof import("negotiator");
   const offered = ["text/html", "application/json", "application/problem+json"];
   return new Negotiator({ headers: { accept } }).mediaType(offered)?.endsWith("json") === true;

@@ -85,7 +85,7 @@ async function leave(
 
   let location: string;
   if (target.kind === "redirect") {
-    const params = (await valueOf(target.params, request)) ?? undefined;
+    const params = await valueOf(target.params, request);
     const supply = (name: string): unknown =>
       state.store.getVar(name) ?? state.parameters.last(name);
     location = state.app.urls.build(state, target.command, params, undefined, supply);

@@ -76,7 +76,7 @@ export function isTarget(value: unknown): value is Target {
     case "redirectTo":
       return typeof target.url === "string" || typeof target.url === "function";
     case "json":
-      return target.names.every((name) => typeof name === "string");
+      return Array.isArray(target.names) && target.names.every((name) => typeof name === "string");
     case "respond":
       return typeof target.make === "function";
     default:

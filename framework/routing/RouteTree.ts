@@ -74,7 +74,8 @@ function search(branch: Branch, segments: readonly string[], depth: number, best
   if (depth === segments.length) return Math.min(best, branch.exact);
   best = Math.min(best, branch.rest);
   const segment = segments[depth]!;
-  const literal = branch.literals.get(segment);
+  // An accented letter can be sent as one character or as two. Routes hold the first form.
+  const literal = branch.literals.get(/[^ -~]/.test(segment) ? segment.normalize() : segment);
   if (literal) best = search(literal, segments, depth + 1, best);
   if (segment === "." || segment === "..") return best;
   for (const [type, below] of branch.typed) {

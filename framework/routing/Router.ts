@@ -26,9 +26,13 @@ export class Router {
     readonly routes: readonly Route[],
     readonly defaultCommand: string | undefined,
   ) {
+    const sections = new Map<string, Route>();
     for (const route of routes) {
-      const earlier = this.#tree.hiding(route);
-      if (earlier) this.problems.push(hidden(route, earlier));
+      const section = route.pattern.replace(/^\/|\/$/g, "");
+      const twin = sections.get(section);
+      const earlier = twin ?? this.#tree.hiding(route);
+      if (earlier) this.problems.push(hidden(route, earlier, earlier === twin));
+      if (!twin) sections.set(section, route);
       this.#tree.add(route);
       this.#byCommand.set(route.command, [...this.routesOf(route.command), route]);
     }
@@ -104,12 +108,11 @@ function fitsAny(routes: readonly Route[], name: string, value: string): boolean
     .some((parameter) => parameter.name === name && hasType(value, parameter.type));
 }
 
-function hidden(route: Route, earlier: Route): Problem {
+function hidden(route: Route, earlier: Route, repeated: boolean): Problem {
   const where = `on line ${earlier.site.line}`;
-  const message =
-    earlier.pattern === route.pattern
-      ? `[${route.pattern}] is ${where} already. Keep one of them.`
-      : `[${route.pattern}] can never match: [${earlier.pattern}] ${where} takes its paths first. ` +
-        `Move it above that route, or remove it.`;
+  const message = repeated
+    ? `[${route.pattern}] is ${where} already. Keep one of them, or give each its own path.`
+    : `[${route.pattern}] can never match: [${earlier.pattern}] ${where} takes its paths first. ` +
+      `Move it above that route, or remove it.`;
   return { code: "QF_BAD_ROUTE", message, site: route.site };
 }

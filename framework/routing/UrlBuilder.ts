@@ -51,10 +51,11 @@ export class UrlBuilder {
   build(
     context: UrlContext,
     target: CommandName,
-    params: UrlParams = {},
+    params?: UrlParams,
     options?: UrlOptions,
     supply?: (name: string) => unknown,
   ): string {
+    params ??= {};
     const chosen = options?.language === undefined ? undefined : this.#language(options.language);
     if (typeof target === "string" && target[0] === "/") {
       return context.basePath + (chosen ? `/${chosen}` : "") + withQuery(target, params);

@@ -17,8 +17,11 @@ export function chooseLanguage(header: string | undefined, offered: readonly str
       return named?.weight !== 0;
     });
 
+  // Another region of a wanted language is closer than a language that nobody named.
+  let sibling: string | undefined;
   for (const { tag, weight } of ranges) {
     if (weight === 0) break;
+    if (tag === "*" && sibling) break;
     const match =
       tag === "*"
         ? open.find((offer) => offer.named === 0)
@@ -26,13 +29,9 @@ export function chooseLanguage(header: string | undefined, offered: readonly str
           best(open, (offer) => (covers(offer.tag, tag) ? offer.tag.length : 0)) ??
           best(open, (offer) => (covers(tag, offer.tag) ? 1 + weightOf(ranges, offer.tag) : 0)));
     if (match) return match.language;
+    sibling ??= open.find((offer) => offer.tag.split("-")[0] === tag.split("-")[0])?.language;
   }
-  // Another region of a wanted language is closer than a different language.
-  for (const { tag, weight } of ranges) {
-    const match = open.find((offer) => offer.tag.split("-")[0] === tag.split("-")[0]);
-    if (match && weight > 0) return match.language;
-  }
-  return open[0]?.language ?? offered[0]!;
+  return sibling ?? open[0]?.language ?? offered[0]!;
 }
 
 /** By falling weight. Among equals the header's order holds, but `*` comes last. */

@@ -43,7 +43,14 @@ function readSection(section: Section, report: Report): Route | undefined {
   const declared = declaration ? readParameters(declaration, report) : [];
   const { segments, star } = readPattern(name, site, declared, report);
   const optional = declared.filter((parameter) => !segments.includes(parameter));
-  if (!star && optional[0]) {
+  const required = segments.filter((segment) => typeof segment !== "string");
+  const misspelt = required.find((one) =>
+    optional.some((other) => other.name.toLowerCase() === one.name.toLowerCase()),
+  );
+  if (misspelt) {
+    const message = `[${name}] has ":${misspelt.name}". Write it in the same letter case here.`;
+    report(declaration!.valueSite, message);
+  } else if (!star && optional[0]) {
     const stray = optional[0].name;
     const remedy = `Add /:${stray} or /* to the path, or remove the parameter.`;
     report(declaration!.valueSite, `[${name}] has no place for "${stray}". ${remedy}`);
@@ -100,12 +107,14 @@ function readPattern(
       } else if (parts.indexOf(part) < index) fault(`has "${part}" twice. Rename one of them.`);
       return declared.find((parameter) => parameter.name === name) ?? { name, type: "mixed" };
     }
+    const literal = decodeLiteral(part).normalize();
     if (part.includes("*")) fault('can only have "*" as its whole last segment, as /demo/*.');
     else if (part.includes("?")) fault('cannot have "?". A route matches the path, not the query.');
     else if (part.includes("\\")) fault('cannot have "\\". Separate segments with "/".');
     else if (/^(\{.*\}|<.*>)$/.test(part)) fault(`cannot have "${part}". Write it as /:name.`);
-    else if (/^\.{0,2}$/.test(part)) fault('has an empty, "." or ".." segment. Remove it.');
-    return decodeLiteral(part).normalize();
+    else if (/^\.{0,2}$/.test(literal)) fault('has an empty, "." or ".." segment. Remove it.');
+    else if (/\p{Cc}/u.test(literal)) fault("holds a control character. Type the path again.");
+    return literal;
   });
   return { segments, star };
 }

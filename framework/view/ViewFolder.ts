@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import { didYouMean, DispatchException } from "../errors";
 import { decodeText } from "../routing/decodeText";
 import { Template } from "./Template";
@@ -50,14 +50,14 @@ export class ViewFolder {
 
     const file = this.locate(name, language, from?.file);
     const template = file === undefined ? undefined : this.#compile(file);
+    if (name.length > maxNameLength) return template;
     if (++this.#nameCount > maxNames) {
       this.#byName.clear();
       this.#nameCount = 0;
     }
     const askers = this.#byName.get(language) ?? new Map();
     this.#byName.set(language, askers);
-    if (name.length <= maxNameLength)
-      askers.set(from, (askers.get(from) ?? new Map()).set(name, template ?? null));
+    askers.set(from, (askers.get(from) ?? new Map()).set(name, template ?? null));
     return template;
   }
 
@@ -69,7 +69,9 @@ export class ViewFolder {
       const file = `${stem}${count > 0 ? "." : ""}${parts.slice(0, count).join("-")}.ejs`;
       if (this.#holds(file)) return file;
     }
-    return undefined;
+    // As in `ejs`, an include may name a file of another kind, such as `icon.svg`.
+    const otherKind = fromFile !== undefined && !["", ".ejs"].includes(extname(name));
+    return otherKind && this.#holds(stem) ? stem : undefined;
   }
 
   /** Every view's name, with forward slashes and without `.ejs`. */
@@ -84,7 +86,7 @@ export class ViewFolder {
     }
   }
 
-  explainMissing(name: string, from?: Template): string {
+  explainMissing(name: string, from?: Pick<Template, "file">): string {
     const stem = this.#stemOf(name, from?.file);
     if (!stem.startsWith(this.folder + sep)) {
       return `The view "${name}" is outside ${this.#label(this.folder)}/.`;

@@ -1,0 +1,23 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { QframeError } from "../errors";
+
+const maxDepth = 32;
+/** A command that runs itself twice at once would fill the memory long before it is too deep. */
+const maxRunning = 10_000;
+/** Following a chain of calls slows every promise of the process, so it starts only here. */
+const untracked = 16;
+
+const depths = new AsyncLocalStorage<number>();
+
+/**
+ * Starts a command while `running` others of its request have not finished. They may be its
+ * callers, or run beside it in a `Promise.all`; only callers count as nesting.
+ */
+export function nest<T>(name: string, running: number, start: () => Promise<T>): Promise<T> {
+  if (running < untracked) return start();
+  const depth = depths.getStore() ?? untracked;
+  if (depth < maxDepth && running < maxRunning) return depths.run(depth + 1, start);
+  const place = depth < maxDepth ? `beside ${maxRunning}` : `inside ${maxDepth}`;
+  const message = `${name} would run ${place} other commands. Does it call itself?`;
+  return Promise.reject(new QframeError("QF_NESTING", message));
+}
