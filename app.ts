@@ -79,6 +79,8 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
 
   private addTaskConditions(): void {
     const { dispatcher } = this;
+    // After a POST, CMD_ERROR alone would be a 422, which blames the visitor.
+    const failed = view("error", { status: 500 });
     dispatcher.addCondition("MyDefault", "main");
     dispatcher.addCondition("MyDefault", "error", Command.CMD_ERROR);
 
@@ -92,15 +94,15 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("EditTask", "edit");
     dispatcher.addCondition("EditTask", redirect("ShowTask"), Command.CMD_SUCCESS);
     dispatcher.addCondition("EditTask", view("edit", { status: 503 }), "not-saved");
-    dispatcher.addCondition("EditTask", view("error", { status: 500 }), "not-loaded");
+    dispatcher.addCondition("EditTask", failed, "not-loaded");
 
     const back = redirectTo((request) => request.getParam("back"));
     dispatcher.addCondition("MarkTask", back, Command.CMD_SUCCESS);
-    dispatcher.addCondition("MarkTask", view("error", { status: 503 }), Command.CMD_ERROR);
+    dispatcher.addCondition("MarkTask", failed, Command.CMD_ERROR);
 
     dispatcher.addCondition("DeleteTask", "delete", Command.CMD_UNPROCESSED);
     dispatcher.addCondition("DeleteTask", redirect("MyDefault"), Command.CMD_SUCCESS);
-    dispatcher.addCondition("DeleteTask", view("error", { status: 503 }), Command.CMD_ERROR);
+    dispatcher.addCondition("DeleteTask", failed, Command.CMD_ERROR);
   }
 
   private addPageConditions(): void {

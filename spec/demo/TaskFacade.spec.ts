@@ -1,0 +1,108 @@
+import { openDatabase, sql, type Kysely } from "qframe/database";
+import type { Tables } from "../../facade/Tables";
+import { TaskFacade } from "../../facade/TaskFacade";
+import { TaskFacadeException } from "../../facade/TaskFacadeException";
+import { migrations } from "../../migrations";
+import { TaskForm } from "../../my_commands/TaskForm";
+import { describeEachEngine } from "../support/mariadb";
+
+describeEachEngine("TaskFacade", (engine) => {
+  let db: Kysely<Tables>;
+  let tasks: TaskFacade;
+  const add = (summary: string) => tasks.setTask({ person: "Support", summary });
+  const found = async (search: string) => (await tasks.getTasks({ search })).map((t) => t.summary);
+
+  beforeEach(async () => {
+    db = await openDatabase<Tables>(await engine.createDatabase(), { migrations });
+    tasks = new TaskFacade(db);
+  });
+  afterEach(() => db.destroy());
+
+  test("stores, changes, marks and deletes a task", async () => {
+    const task = { person: "Åsa 🙂", summary: "'; drop table tasks; --", description: "a\\\nb?" };
+    expect(await tasks.setTask(task)).toBe(1);
+    expect(await tasks.getTask(1)).toEqual({ id: 1, ...task, done: false });
+    expect(await tasks.setDone(1, true)).toBe(true);
+    expect(await tasks.setTask({ id: 1, ...task, summary: "New" })).toBe(1);
+    expect(await tasks.getTasks()).toEqual([{ id: 1, ...task, summary: "New", done: true }]);
+    expect(await tasks.getTasks({ done: false })).toEqual([]);
+    expect(await tasks.deleteTask(1)).toBe(true);
+    expect(await tasks.getTask(1)).toBeUndefined();
+  });
+
+  test("finds a task even if a change leaves it as it was", async () => {
+    await add("Same");
+    expect(await tasks.setTask({ id: 1, person: "Support", summary: "Same" })).toBe(1);
+    expect(await tasks.setDone(1, false)).toBe(true);
+  });
+
+  test("changes nothing for an unknown id", async () => {
+    const id = Number.MAX_SAFE_INTEGER;
+    expect(await tasks.setTask({ id, person: "a", summary: "b" })).toBeUndefined();
+    expect([await tasks.setDone(id, true), await tasks.deleteTask(id)]).toEqual([false, false]);
+    expect(await tasks.getTasks()).toEqual([]);
+  });
+
+  test("never gives a deleted task's id to another, which an old page could then change", async () => {
+    await tasks.deleteTask((await add("Gone"))!);
+    expect(await add("Next")).toBe(2);
+  });
+
+  test("holds the longest values that the form lets through", async () => {
+    const longest = {
+      person: "🙂".repeat(255),
+      summary: "é".repeat(255),
+      description: "€".repeat(65_535 / 3),
+    };
+    await tasks.setTask(TaskForm.parse(longest));
+    expect(await tasks.getTask(1)).toMatchObject(longest);
+    for (const [field, value] of Object.entries(longest)) {
+      const { error } = TaskForm.safeParse({ ...longest, [field]: `${value}x` });
+      expect(error?.issues.map((issue) => issue.path)).toEqual([[field]]);
+    }
+  });
+
+  test("searches for wildcards, escapes and emoji as text", async () => {
+    const summaries = ["100%", "a_b", "c\\d", "wow!", "🙂", "🎉", "axb 1000"];
+    for (const summary of summaries) await add(summary);
+    for (const [i, search] of ["%", "_", "\\", "!", "🙂"].entries()) {
+      expect(await found(search)).toEqual([summaries[i]]);
+    }
+  });
+
+  test("searches each field for each word, in any letter case", async () => {
+    await tasks.setTask({ person: "Émile", summary: "Paint", description: "The ДВЕРЬ" });
+    await add("Paint the fence");
+    expect(await found(" PAINT  émile дверь ")).toEqual(["Paint"]);
+    expect(await found("paint")).toEqual(["Paint the fence", "Paint"]);
+  });
+
+  test("pages both ways without a gap, while tasks come and go", async () => {
+    const page = async (filter: object) => {
+      const { tasks: shown, ...links } = await tasks.getPage(filter, 3);
+      return { ids: shown.map((task) => task.id), ...links };
+    };
+    for (let n = 1; n <= 9; n++) await add(`Task ${n}`);
+    expect(await page({})).toEqual({ ids: [9, 8, 7], older: 7 });
+    await add("Task 10");
+    await tasks.deleteTask(7);
+    expect(await page({ before: 7 })).toEqual({ ids: [6, 5, 4], newer: 6, older: 4 });
+    expect(await page({ before: 4 })).toEqual({ ids: [3, 2, 1], newer: 3 });
+    expect(await page({ after: 3 })).toEqual({ ids: [6, 5, 4], newer: 6, older: 4 });
+    expect(await page({ after: 6 })).toEqual({ ids: [10, 9, 8], older: 8 });
+  });
+
+  test("throws TaskFacadeException, with the cause, from every method", async () => {
+    await sql`drop table tasks`.execute(db);
+    for (const call of [
+      () => tasks.getTask(1),
+      () => tasks.getTasks(),
+      () => add("New"),
+      () => tasks.setDone(1, true),
+      () => tasks.deleteTask(1),
+    ]) {
+      await expect(call()).rejects.toBeInstanceOf(TaskFacadeException);
+      await expect(call()).rejects.toHaveProperty("cause.code");
+    }
+  });
+});
