@@ -4,6 +4,7 @@ import { isStatus, notAStatus, statusName, type Status } from "../../request/Sta
 import type { CommandName } from "../../routing/UrlBuilder";
 import type { Remark } from "../Finding";
 import type { CommandModel, Model, Outcome } from "../Model";
+import { thinnedSlot } from "../walk/paths";
 import { listOf } from "./wording";
 
 /** A status has no condition or only a backstop, or a condition's status is never returned. */
@@ -25,8 +26,8 @@ export function* checkStatuses(model: Model): Iterable<Remark> {
     ),
   ];
   for (const { command, status, site } of causes) {
-    const message = isStatus(status) && whyUnused(command, status, model);
-    if (message) yield { site: site() ?? model.appSite, code: "unused-condition", message };
+    const verdict = isStatus(status) && judgeCondition(command, status, model);
+    if (verdict) yield { site: site() ?? model.appSite, ...verdict };
   }
 }
 
@@ -101,11 +102,10 @@ function isOwn(status: Status): boolean {
   return !statusName(status).startsWith("CMD_");
 }
 
-function whyUnused(
+function judgeCondition(
   name: CommandName,
   status: Status,
-  { commands, wiring }: Model,
-): string | undefined {
+  { commands, wiring }: Model): Omit<Remark, "site"> | undefined {
   // "*" with one of qframe's statuses is a fair precaution.
   if (name === "*" && !isOwn(status)) return undefined;
   const own = commands.get(wiring.commands.get(name)?.name ?? "");
@@ -116,8 +116,12 @@ function whyUnused(
     .flatMap(({ outcomes }) => outcomes.map((one) => one.status))
     .filter(isStatus);
   if (statuses.includes(status)) return undefined;
+  if (candidates.some(({ outcomes }) => outcomes.some(({ path }) => path.slots.has(thinnedSlot)))) {
+    return { code: "unchecked", message: `Whether ${statusName(status)} is ever returned could not be worked out.` };
+  }
   const near = typeof status === "string" && didYouMean(status, statuses.map(String));
   const others =
     own && statuses.length > 0 ? ` It returns ${listOf(statuses.map(statusName), "or", 6)}.` : "";
-  return `${own ? `${own.name} never returns` : "No command returns"} ${statusName(status)}.${near || others}`;
+  const subject = own ? `${own.name} never returns` : "No command returns";
+  return { code: "unused-condition", message: `${subject} ${statusName(status)}.${near || others}` };
 }

@@ -46,7 +46,7 @@ export class Views {
     const view = this.find(name, language, from);
     const faults = from.includes.get(call) ?? new Set();
     from.includes.set(call, faults);
-    if (!view) faults.add(this.folder.explainMissing(name, { file: from.file } as Template));
+    if (!view) faults.add(this.folder.explainMissing(name, from));
     return view ? [view] : [];
   }
 

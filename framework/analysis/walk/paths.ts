@@ -1,10 +1,14 @@
 import type { ts } from "ts-morph";
+import { constant } from "./Value";
 import type { Fact, Path, Result, Shape, Text, Value } from "./Value";
 
 export const start: Path = { slots: new Map(), facts: new Map() };
 
 /** More paths than this are thinned out, or each `if` would double the work. */
-const pathLimit = 24;
+const pathLimit = 32;
+
+/** Set on the paths that were kept when others had to be dropped. */
+export const thinnedSlot = "thinned";
 
 export function withSlot(path: Path, slot: ts.Node | string, value: Value): Path {
   return { ...path, slots: new Map(path.slots).set(slot, value) };
@@ -68,30 +72,43 @@ interface Thinning<T> {
 export function thin<T extends { readonly path: Path }>(items: T[], how: Thinning<T> = {}): T[] {
   if (items.length < 2) return items;
   const { marks = () => [], matters = () => true } = how;
+  const slots = differing(items.map(({ path }) => path.slots));
+  const facts = differing(items.map(({ path }) => path.facts));
   const state = (item: T): string[] => [
     ...marks(item).map((mark, index) => `${index}:${mark}`),
-    ...[...item.path.slots].map(([slot, value]) => `${nameOf(slot)}=${digestOf(value)}`),
+    ...slots.map((slot, index) => {
+      const value = item.path.slots.get(slot);
+      return `${index}=${value ? digestOf(value) : ""}`;
+    }),
   ];
-  const knowledge = (item: T): string[] =>
-    [...item.path.facts].filter(([k, fact]) => matters(fact, k)).map(([k, f]) => k + describe(f));
+  const knowledge = ({ path }: T): string[] =>
+    facts.flatMap((key) => {
+      const fact = path.facts.get(key);
+      return fact && matters(fact, key) ? key + describe(fact) : [];
+    });
 
   let kept = join(items, (item) => [...state(item), ...knowledge(item)]);
   if (kept.length > pathLimit) kept = join(kept, state);
   if (kept.length <= pathLimit) return kept;
 
-  const slots = new Set(kept.flatMap(({ path }) => [...path.slots.keys()]));
-  const absent = ({ path }: T): string[] =>
-    [...slots].filter((slot) => !path.slots.has(slot)).map(nameOf);
-  return cover(kept, (item) => {
-    // Pairs with the marks: each status keeps an example of each variable's absence.
+  const examples = cover(kept, (item) => {
+    // Pairs with the mark: each status keeps an example of each variable's absence.
     const own = marks(item);
     const prefix = own.length === 1 ? own[0] : "";
-    return [...state(item), ...absent(item), ...knowledge(item)].map((one) => prefix + one);
+    return [...state(item), ...knowledge(item)].map((one) => prefix + one);
   });
+  return examples.map((one) => ({ ...one, path: withSlot(one.path, thinnedSlot, constant(true)) }));
 }
 
-function nameOf(slot: ts.Node | string): string {
-  return typeof slot === "string" ? slot : `${slot.pos}-${slot.end}`;
+/** The keys at which the maps do not all hold the very same thing. */
+function differing<Key>(maps: readonly ReadonlyMap<Key, unknown>[]): Key[] {
+  const [first, ...others] = new Set(maps);
+  const keys = new Set<Key>();
+  for (const other of others) {
+    for (const [key, value] of other) if (first!.get(key) !== value) keys.add(key);
+    for (const key of first!.keys()) if (!other.has(key)) keys.add(key);
+  }
+  return [...keys];
 }
 
 function describe(fact: Fact): string {
@@ -101,7 +118,7 @@ function describe(fact: Fact): string {
 function join<T extends { readonly path: Path }>(items: T[], features: (item: T) => string[]): T[] {
   const groups = new Map<string, T>();
   for (const item of items) {
-    const signature = features(item).sort().join("\n");
+    const signature = features(item).join("\n");
     const twin = groups.get(signature);
     if (!twin) {
       groups.set(signature, item);
@@ -110,7 +127,8 @@ function join<T extends { readonly path: Path }>(items: T[], features: (item: T)
     const facts = new Map<string, Fact>();
     for (const [key, a] of twin.path.facts) {
       const b = item.path.facts.get(key);
-      if (!b) continue;
+      if (a === b) facts.set(key, a);
+      if (!b || a === b) continue;
       const is = a.is?.key === b.is?.key ? a.is : undefined;
       const truthy = a.truthy === b.truthy ? a.truthy : undefined;
       const not = a.not.filter((value) => b.not.includes(value));
