@@ -85,9 +85,29 @@ export class Control {
       case "url":
         return [text.replace(/[\r\n]/g, "").trim()];
       default:
-        return [text.replace(/[\r\n]/g, "")];
+        return [canHold(this.type, text) ? text.replace(/[\r\n]/g, "") : ""];
     }
   }
+}
+
+const day = String.raw`\d{4,}-\d\d-\d\d`;
+const time = String.raw`([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,3})?)?`;
+const formats = new Map([
+  ["number", String.raw`-?(\d+|\d*\.\d+)([eE][+-]?\d+)?`],
+  ["date", day],
+  ["time", time],
+  ["datetime-local", `${day}[T ]${time}`],
+  ["month", String.raw`\d{4,}-(0[1-9]|1[0-2])`],
+  ["week", String.raw`\d{4,}-W\d\d`],
+]);
+
+/** A browser empties a number or date input whose value is not in its format. */
+export function canHold(type: string, text: string): boolean {
+  const format = formats.get(type);
+  if (format === undefined) return true;
+  const date = /^\d{4}-\d\d-\d\d/.exec(text)?.[0];
+  const exists = date === undefined || new Date(date).toJSON()?.startsWith(date) === true;
+  return exists && new RegExp(`^${format}$`).test(text);
 }
 
 function typeOf(element: Element): string {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { didYouMean, messageOf } from "../errors";
+import { withoutBrackets } from "../request/Fields";
 import { Control, type Entry } from "./Control";
 import { collapse, type Element } from "./Element";
 import { fillIn, type FieldValues } from "./fillIn";
@@ -29,6 +30,10 @@ export function chooseSubmission(
   if (forms.length === 0) throw testError("There is no form.");
   const fail = (message: string): Error =>
     testError([`${message} The forms:`, ...summaryOf(forms)].join("\n  "));
+
+  const names = forms.flatMap(({ controls }) => fieldNames(controls)).map(withoutBrackets);
+  const unknown = Object.keys(fields).find((name) => !names.includes(withoutBrackets(name)));
+  if (unknown) throw fail(`There is no field "${unknown}".${didYouMean(unknown, names)}`);
 
   const found: Submission[] = [];
   let nearest = { filled: -1, fault: "" };
@@ -62,6 +67,10 @@ export function chooseSubmission(
 
 function isCalled(text: string): (button: Control) => boolean {
   return (button) => button.labels.includes(collapse(text));
+}
+
+function fieldNames(controls: readonly Control[]): string[] {
+  return controls.flatMap(({ name, isButton }) => (name && !isButton ? [name] : []));
 }
 
 function buttonLabels(controls: readonly Control[]): string[] {
@@ -108,7 +117,7 @@ function submissionOf({ element, controls }: PageForm, pressed: Control | undefi
 
 function summaryOf(forms: readonly PageForm[]): string[] {
   const lines = forms.slice(0, 10).map(({ element, controls }) => {
-    const names = controls.flatMap(({ name, isButton }) => (name && !isButton ? [name] : []));
+    const names = fieldNames(controls);
     const start = `${element.get("method")?.toUpperCase() ?? "GET"} ${element.get("action") ?? ""}`;
     return `${start.trim()} with fields ${listed(names)} and buttons ${listed(buttonLabels(controls))}`;
   });

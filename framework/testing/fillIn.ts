@@ -1,6 +1,5 @@
-import { didYouMean } from "../errors";
 import { withoutBrackets } from "../request/Fields";
-import type { Choice, Control } from "./Control";
+import { canHold, type Choice, type Control } from "./Control";
 import { listed, testError } from "./testError";
 
 /** Text to type, a choice's value, `true` or `false` for a box, or a file. */
@@ -13,10 +12,7 @@ export type FieldValues = Readonly<Record<string, FieldValue | readonly FieldVal
 export function fillIn(form: readonly Control[], name: string, values: FieldValue[]): void {
   const fields = form.filter((control) => control.name !== "" && !control.isButton);
   const named = fields.filter((field) => withoutBrackets(field.name) === withoutBrackets(name));
-  if (named.length === 0) {
-    const names = fields.map((field) => field.name);
-    throw testError(`There is no field "${name}".${didYouMean(name, names)}`);
-  }
+  if (named.length === 0) throw testError(`There is no field "${name}".`);
   const open = named.filter((field) => !field.element.disabled && !isFixed(field));
   if (open.length === 0) return checkUnchanged(named, name, values);
 
@@ -24,7 +20,7 @@ export function fillIn(form: readonly Control[], name: string, values: FieldValu
   const others = open.filter((field) => !choosers.includes(field));
   const left = choose(choosers, values);
   for (const field of others) {
-    if (field.type !== "file") field.text = left.length > 0 ? textFor(name, left.shift()!) : "";
+    if (field.type !== "file") field.text = left.length > 0 ? textFor(field, left.shift()!) : "";
     else field.files = filesFor(name, left.splice(0, field.element.has("multiple") ? Infinity : 1));
   }
   if (left.length === 0) return;
@@ -88,8 +84,11 @@ function fits({ value, labels }: Choice, wanted: FieldValue): boolean {
   return value === String(wanted) || labels.includes(String(wanted));
 }
 
-function textFor(name: string, value: FieldValue): string {
-  if (typeof value === "string" || typeof value === "number") return String(value);
+function textFor({ name, type }: Control, value: FieldValue): string {
+  if (typeof value === "string" || typeof value === "number") {
+    if (value === "" || canHold(type, String(value))) return String(value);
+    throw testError(`A ${type} input cannot hold "${value}". To send it as "${name}", use post().`);
+  }
   const given = typeof value === "boolean" ? value : "a file or an object";
   throw testError(`The field "${name}" takes text, not ${given}.`);
 }
