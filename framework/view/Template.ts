@@ -73,8 +73,9 @@ export class Template {
       values.push(value instanceof Rendered && this.#translation.readsBody ? String(value) : value);
       variant = variant.next[i] ??= { next: [], run: undefined };
     }
-    variant.run ??= this.#compile(names.filter((name) => scope.get(name) !== absent));
-    variant.run(page, scope, values);
+    // Not called as a method, so that a view's `this` is undefined, as in `ejs`.
+    const run = (variant.run ??= this.#compile(names.filter((name) => scope.get(name) !== absent)));
+    run(page, scope, values);
   }
 
   /** For the compiled code: a view's own copy of its variables. */
