@@ -4,6 +4,8 @@ const config: Config = {
   roots: ["<rootDir>/spec"],
   testMatch: ["**/*.spec.ts"],
   testPathIgnorePatterns: ["/node_modules/", "/fixtures/"],
+  globalSetup: "<rootDir>/spec/package/setup.cjs",
+  globalTeardown: "<rootDir>/spec/package/teardown.cjs",
   transform: { "\\.ts$": ["ts-jest", { diagnostics: false }] },
   moduleNameMapper: {
     "^qframe$": "<rootDir>/framework/index.ts",

@@ -2,6 +2,7 @@ import { spawn, type ChildProcess } from "node:child_process";
 import { createServer } from "node:net";
 import { constants, setPriority } from "node:os";
 import { basename, relative, sep } from "node:path";
+import { listenOn } from "../../http/listenOn";
 import type { ListenOptions } from "../../http/Server";
 import { findApp } from "../findApp";
 import { isCode } from "../listProject";
@@ -9,7 +10,6 @@ import { paint } from "../paint";
 import { readEnv } from "../readEnv";
 import { stopSignal } from "../stopSignal";
 import type { Layout } from "./AppProcess";
-import { listenOn } from "./listenOn";
 import { Supervisor } from "./Supervisor";
 import { watchProject } from "./watchProject";
 

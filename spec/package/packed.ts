@@ -1,0 +1,68 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { waitFor } from "../support/programs";
+
+export const checkout = resolve(__dirname, "../..");
+export const runFolder = process.env.QFRAME_SPEC_FOLDER!;
+export const tarball = join(runFolder, "qframe.tgz");
+/** A folder that was empty before `npm install <tarball>`. */
+export const installed = join(runFolder, "installed");
+export const installLimitMs = 400_000;
+
+/** A user's environment: without what jest, `npm test` or the developer's own app have set. */
+export const userEnv = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(npm_(package|lifecycle|config_local)_.*|JEST_.*|NODE_ENV|(FORCE|NO)_COLOR|PORT|HOST|DATABASE_URL|QFRAME_.*)$/.test(
+        name,
+      ),
+  ),
+);
+
+export function npm(cwd: string, args: string[], env = {}) {
+  const options = { cwd, env: { ...userEnv, ...env }, encoding: "utf8", stdio: "pipe" } as const;
+  try {
+    return execFileSync("npm", args, options);
+  } catch (error: any) {
+    throw new Error(`npm ${args.join(" ")} failed:\n${error.stdout}${error.stderr}`, {
+      cause: error,
+    });
+  }
+}
+
+/** Packs a copy of the checkout and installs that, once for all the specs of a run. */
+export async function installPackage() {
+  const outcome = join(runFolder, "outcome");
+  if (mkdirSync(join(runFolder, "copy"), { recursive: true })) {
+    try {
+      packAndInstall(join(runFolder, "copy"));
+      writeFileSync(outcome, "done");
+    } catch (error) {
+      writeFileSync(outcome, String(error));
+    }
+  }
+  const text = await waitFor("the install", () => readFileSync(outcome, "utf8"), installLimitMs);
+  if (text !== "done") throw new Error(text);
+}
+
+function packAndInstall(copy: string) {
+  const { files } = JSON.parse(readFileSync(join(checkout, "package.json"), "utf8"));
+  const sources = ["package.json", "tsconfig.json", "tsconfig.lib.json", ".gitignore", "framework"];
+  for (const name of [...sources, "README.md", "LICENSE", ...files]) {
+    if (name === "lib" || !existsSync(join(checkout, name))) continue;
+    cpSync(join(checkout, name), join(copy, name), { recursive: true });
+  }
+  symlinkSync(join(checkout, "node_modules"), join(copy, "node_modules"), "junction");
+  const packed = npm(copy, ["pack", "--silent"]).trim().split("\n").at(-1)!;
+  cpSync(join(copy, packed), tarball);
+
+  // SQLite's native build fails here, at once, as on a machine without a compiler.
+  const noCompiler = {
+    npm_config_build_from_source: "true",
+    NODE_GYP_FORCE_PYTHON: join(runFolder, "no-python"),
+  };
+  mkdirSync(installed);
+  const quick = ["--prefer-offline", "--no-audit", "--no-fund"];
+  npm(installed, ["install", "--prefix", ".", ...quick, tarball], noCompiler);
+}
