@@ -45,7 +45,7 @@ export function languageNamed(
 function decodeSegments(path: string): string[] | undefined {
   if (path[0] !== "/") return undefined;
   const segments: string[] = [];
-  for (let start = 1, end = 0; start < path.length; start = end + 1) {
+  for (let start = 1, end: number; start < path.length; start = end + 1) {
     end = path.indexOf("/", start);
     if (end < 0) end = path.length;
     segments.push(path.slice(start, end));
