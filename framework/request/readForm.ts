@@ -26,8 +26,8 @@ export function readForm(
   if (body.type === "other") throw unsupportedBody();
   const form = offer(state, new FormState(true, bodyFields), rank);
   return body.type === "json"
-    ? validateForm(form, schema, ParamTree.ofJson(body.value), true)
-    : validateForm(form, schema, ParamTree.ofFields(body.fields), false);
+    ? validateForm(form, schema, ParamTree.ofJson(body.value), true, state)
+    : validateForm(form, schema, ParamTree.ofFields(body.fields), false, state);
 }
 
 export async function readQuery(state: RequestState, schema: StandardSchemaV1): Promise<FormState> {
@@ -35,7 +35,7 @@ export async function readQuery(state: RequestState, schema: StandardSchemaV1): 
   const { query } = state.parameters;
   const rank = state.trail.inPrimary ? ranks.primaryQuery : ranks.other;
   const form = offer(state, new FormState(true, query), rank);
-  await validateForm(form, schema, ParamTree.ofFields(query.all), false);
+  await validateForm(form, schema, ParamTree.ofFields(query.all), false, state);
   if (!form.valid) state.queryWasInvalid = true;
   return form;
 }

@@ -1,9 +1,13 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
 import { QframeError } from "../errors";
 import type { FormState } from "./Form";
+import type { Logger } from "./Logger";
 import type { ParamTree } from "./ParamTree";
 import { Shape } from "./Shape";
 import { Shaper } from "./Shaper";
+
+/** A request makes its logger only when asked for it. */
+type HasLog = { readonly log: Logger };
 
 const shapes = new WeakMap<object, Shape>();
 
@@ -17,7 +21,7 @@ export function checkSchema(schema: StandardSchemaV1): void {
 }
 
 /** The schema's input side as JSON Schema, if its validator offers that. */
-export function jsonSchemaOf(schema: StandardSchemaV1): Record<string, unknown> | undefined {
+function jsonSchemaOf(schema: StandardSchemaV1, request: HasLog | undefined): unknown {
   const { jsonSchema } = schema["~standard"] as Partial<StandardJSONSchemaV1.Props>;
   try {
     return jsonSchema?.input({
@@ -29,7 +33,8 @@ export function jsonSchemaOf(schema: StandardSchemaV1): Record<string, unknown> 
         fallback: (context: { base: unknown }) => context.base,
       },
     });
-  } catch {
+  } catch (err) {
+    request?.log.warn({ err }, "A form's schema gives no JSON Schema, so its fields stay text");
     return undefined;
   }
 }
@@ -40,9 +45,10 @@ export async function validateForm(
   schema: StandardSchemaV1,
   sent: ParamTree,
   isJson: boolean,
+  request?: HasLog,
 ): Promise<FormState> {
   let shape = shapes.get(schema);
-  if (!shape) shapes.set(schema, (shape = Shape.of(jsonSchemaOf(schema))));
+  if (!shape) shapes.set(schema, (shape = Shape.of(jsonSchemaOf(schema, request))));
   sent.children?.delete("cmd");
   const shaper = new Shaper(isJson);
   const input = shaper.shape(sent, shape, true);

@@ -8,7 +8,7 @@ import { Fields } from "../../framework/request/Fields";
 import { FormState } from "../../framework/request/Form";
 import { ParamTree } from "../../framework/request/ParamTree";
 import { validateForm } from "../../framework/request/validateForm";
-import { fuzz, fuzzTimeout } from "../iterators/fuzz";
+import { fuzz, fuzzTimeout } from "../support/fuzz";
 
 const limits = { ...defaultLimits, fields: 6, nesting: 4 };
 

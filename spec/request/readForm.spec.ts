@@ -245,6 +245,14 @@ describe("other schemas", () => {
     expect(await outcome(Plain, "n=x&tags[0][b]=1")).toEqual(errorsAt("n", "tags[0]"));
   });
 
+  test("if the validator fails to give JSON Schema, the log says why, once", async () => {
+    const Twice = z.object({ a: z.number().meta({ id: "n" }), b: z.string().meta({ id: "n" }) });
+    probe.logs.length = 0;
+    expect([await outcome(Twice, "a=1&b=1"), await outcome(Twice, "a=1&b=1")]).toEqual([bad, bad]);
+    const err = { message: expect.stringContaining("Duplicate schema id") };
+    expect(probe.logs).toMatchObject([{ level: "warn", err }]);
+  });
+
   test("an async rule is awaited, and one without a path is the whole form's", async () => {
     const Free = z.object({ a: z.string() }).refine(async ({ a }) => a !== "ann", "Taken");
     expect((await read(Free, "a=ann")).errors).toEqual({ "": ["Taken"] });
