@@ -11,8 +11,10 @@ const keepAliveMs = 65_000;
 const sweepMs = 20;
 /** A new connection gets this long to start its request: a busy proxy may be late with it. */
 const firstRequestMs = 250;
-/** The length of the kernel's queue of connections, as Node asks for it. */
-const backlog = 511;
+/** A turn of the event loop this short did no work, so few connections can have come during it. */
+const emptyTurnMs = 0.2;
+/** A server that never has such a turn stops accepting after this long. */
+const acceptMs = 1000;
 
 /** An HTTP server that can stop without losing a request. */
 export class Server {
@@ -58,10 +60,8 @@ export class Server {
     for (const response of this.#connections.values()) {
       if (typeof response === "object") response.shouldKeepAlive = false;
     }
-    await this.#acceptWaiting();
     const closed = new Promise((resolve) => this.#server.once("close", resolve));
-    // The HTTP server's own `close` takes a connection that is still sending for an idle one.
-    NetServer.prototype.close.call(this.#server);
+    await this.#stopAccepting();
     const bytesRead = new WeakMap<Socket, number>();
     const sweeper = setInterval(() => {
       for (const [socket, latest] of this.#connections) {
@@ -83,12 +83,16 @@ export class Server {
     for (const socket of this.#connections.keys()) socket.destroy();
   }
 
-  /** Connections in the kernel's queue would be reset. Node takes one from it each turn. */
-  async #acceptWaiting(): Promise<void> {
+  /** Connections in the kernel's queue are reset when the port closes, so it is emptied first. */
+  async #stopAccepting(): Promise<void> {
+    const limit = performance.now() + acceptMs;
     await nextTurn();
-    for (let turn = 0, before = -1; turn < backlog && before < this.#accepted; turn++) {
-      before = this.#accepted;
+    for (let quiet = false; !quiet && performance.now() < limit;) {
+      const [accepted, began] = [this.#accepted, performance.now()];
       await nextTurn();
+      quiet = accepted === this.#accepted && performance.now() - began < emptyTurnMs;
     }
+    // The HTTP server's own `close` takes a connection that is still sending for an idle one.
+    NetServer.prototype.close.call(this.#server);
   }
 }

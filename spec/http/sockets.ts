@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { request, type IncomingMessage, type RequestOptions } from "node:http";
+import { request as secureRequest } from "node:https";
 import { connect } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { startApp, type AppPlan } from "../support/app";
@@ -22,7 +23,8 @@ export interface Ask extends RequestOptions {
 /** One request on a connection of its own. Unlike `fetch`, it sends path and headers as given. */
 export async function ask(url: string, path: string, { body, ...options }: Ask = {}) {
   const method = body === undefined ? "GET" : "POST";
-  const outgoing = request(url, { path, method, agent: false, ...options });
+  const send = url.startsWith("https:") ? secureRequest : request;
+  const outgoing = send(url, { path, method, agent: false, ...options });
   if (Array.isArray(body)) for (const chunk of body) outgoing.write(chunk);
   outgoing.end(Array.isArray(body) ? undefined : body);
   const [response] = (await once(outgoing, "response")) as [IncomingMessage];

@@ -1,0 +1,48 @@
+import { execFile } from "node:child_process";
+import { cpSync, renameSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import type { Settings } from "qframe";
+import { folderWith } from "../support/app";
+import { launch, launchFixture } from "./fixtures/launch.cjs";
+
+export interface Served {
+  url: string;
+  lines: string[];
+  /** Resolves to the exit code, or the signal that ended it. */
+  stop(signal?: NodeJS.Signals): Promise<number | string>;
+}
+
+const checkout = join(__dirname, "../..");
+const cleanUps: (() => unknown)[] = [];
+let built: string;
+
+/** Compiles the package and the demo from today's sources. The checkout's own builds stay as they are. */
+beforeAll(async () => {
+  built = folderWith();
+  const dist = join(built, "dist");
+  const flags = ["--project", checkout, "--noCheck", "--noEmit", "false", "--outDir", dist];
+  await promisify(execFile)(process.execPath, [require.resolve("typescript/bin/tsc"), ...flags]);
+  renameSync(join(dist, "framework"), join(built, "lib"));
+  for (const name of ["application.ini", "views", "public"]) {
+    cpSync(join(checkout, name), join(dist, name), { recursive: true });
+  }
+  cpSync(join(checkout, "package.json"), join(built, "package.json"));
+  symlinkSync(join(checkout, "node_modules"), join(built, "node_modules"), "junction");
+});
+
+afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
+
+/** The demo under `qframe start`, until the test ends. */
+export async function serveDemo(env: Record<string, string>): Promise<Served> {
+  const server = await launch(built, built, env);
+  cleanUps.push(() => server.stop("SIGKILL"));
+  return server;
+}
+
+/** fixtures/app under `qframe start`, until the test ends. */
+export async function serveFixture(settings?: Settings): Promise<Served & { folder: string }> {
+  const server = await launchFixture(built, settings);
+  cleanUps.push(server.remove);
+  return server;
+}
