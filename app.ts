@@ -127,12 +127,14 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("ShowEditor", "editor/overview");
 
     dispatcher.addCondition("EditPage", "editor/page");
+    dispatcher.addCondition("EditPage", "editor/page", "previewed");
     dispatcher.addCondition("EditPage", overview, Command.CMD_SUCCESS);
     dispatcher.addCondition("EditPage", view("editor/page", { status: 503 }), "not-saved");
     dispatcher.addCondition("DeletePage", "editor/deletePage");
     dispatcher.addCondition("DeletePage", overview, Command.CMD_SUCCESS);
 
     dispatcher.addCondition("EditIterator", "editor/iterator");
+    dispatcher.addCondition("EditIterator", "editor/iterator", "previewed");
     dispatcher.addCondition("EditIterator", overview, Command.CMD_SUCCESS);
     dispatcher.addCondition("EditIterator", view("editor/iterator", { status: 503 }), "not-saved");
     dispatcher.addCondition("DeleteIterator", "editor/deleteIterator");

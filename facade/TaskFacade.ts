@@ -37,7 +37,7 @@ export interface TaskPage {
   older?: number;
 }
 
-/** Each word is tried on every row that a search reads, so their number is bounded. */
+/** Each word is tried on every row that a search reads, so their number and length are bounded. */
 const maxSearchWords = 8;
 
 /** All that commands know of the `tasks` table. Every method throws `TaskFacadeException`. */
@@ -57,7 +57,7 @@ export class TaskFacade {
     if (done !== undefined) query = query.where("done", "=", Number(done));
     if (before !== undefined) query = query.where("id", "<", before);
     if (after !== undefined) query = query.where("id", ">", after);
-    for (const word of search.match(/\S+/g)?.slice(0, maxSearchWords) ?? []) {
+    for (const word of search.match(/\S{1,255}/gu)?.slice(0, maxSearchWords) ?? []) {
       query = query.where((where) => where.or(containing(word)));
     }
     query = query.orderBy("id", after === undefined ? "desc" : "asc");
