@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { parseFragment } from "parse5";
 import { RowTemplate } from "../../framework/iterators/RowTemplate";
-import { fuzz, fuzzTimeout } from "./fuzz";
+import { fuzz, fuzzTimeout } from "../support/fuzz";
 
 function render(text, columns, rows) {
   const template = new RowTemplate(text, columns);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { replaceKeywords } from "qframe/iterators";
-import { fuzz, fuzzTimeout } from "./fuzz";
+import { fuzz, fuzzTimeout } from "../support/fuzz";
 
 const handlers = { list: async (name) => `<${name}>`, echo: (value) => value.toUpperCase() };
 

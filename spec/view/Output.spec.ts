@@ -2,6 +2,7 @@ import { escapeXML } from "ejs";
 import fc from "fast-check";
 import { fromByteString, toByteString } from "../../framework/http/messages";
 import { Output, Rendered } from "../../framework/view/Output";
+import { fuzz } from "../support/fuzz";
 
 const unit = fc.constantFrom("a", "<", '"', "é", "渡", "😀", "\ud83d", "\ude00");
 const short = fc.array(unit, { maxLength: 4 }).map((units) => units.join(""));
@@ -51,5 +52,5 @@ test("holds what joining strings would, wherever the buffer fills", () => {
       output.release();
     }
   });
-  fc.assert(property, { seed: 9, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  fc.assert(property, { ...fuzz, numRuns: Math.ceil(fuzz.numRuns / 4) });
 });
