@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { exit } from "./exit";
 import { parsePort } from "./parsePort";
 import { runTool } from "./runTool";
-import type { ListenOptions } from "../http/Server";
+import type { ListenOptions } from "../http/listenOn";
 
 /** The options of a well-formed `start`. A server need not load commander and carry it for life. */
 function optionsOfStart([tool, ...args]: string[]): ListenOptions | undefined {

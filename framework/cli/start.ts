@@ -3,12 +3,16 @@ import { dirname } from "node:path";
 import { isatty } from "node:tty";
 import { registryOf } from "../controller/ApplicationResources";
 import { Controller } from "../controller/Controller";
-import type { ListenOptions } from "../http/Server";
-import { defaultLogger, safeLogger, type Logger } from "../request/Logger";
+import { resolveSettings } from "../controller/resolveSettings";
+import type { ListenOptions } from "../http/listenOn";
+import { safeLogger } from "../request/Logger";
 import { changedSource } from "./build/manifest";
 import type { App } from "./findApp";
 import { loadApp } from "./loadApp";
 import { stopSignal } from "./stopSignal";
+
+/** What `onClose` callbacks get beyond `limits.shutdownMs`, which bounds only the requests. */
+const servicesMs = 3000;
 
 /** Serves a build until a signal comes, or an error that nothing catches. */
 export async function start(build: App, options: ListenOptions): Promise<number> {
@@ -16,10 +20,10 @@ export async function start(build: App, options: ListenOptions): Promise<number>
   const resources = await loadApp(build);
   const controller = await Controller.create(resources, { root: build.root });
 
+  const { logger, limits } = resolveSettings(registryOf(resources).layers, []);
+
   let code = 0;
   const fail = (err: unknown, message: string): void => {
-    const own = registryOf(resources).layers.findLast(({ settings }) => settings.logger);
-    const logger: Logger = own?.settings.logger ?? defaultLogger();
     safeLogger(logger, {}).error({ err }, message);
     code = 1;
   };
@@ -39,7 +43,13 @@ export async function start(build: App, options: ListenOptions): Promise<number>
     announce(`Listening on ${url}`);
     await Promise.race([stopped, crashed]);
   } finally {
-    await controller.close().catch((error) => fail(error, "An onClose callback failed"));
+    const limitMs = limits.shutdownMs + servicesMs;
+    const overdue = new Promise((_, reject) =>
+      setTimeout(() => reject(new Error(`The app was not closed after ${limitMs} ms.`)), limitMs),
+    );
+    await Promise.race([controller.close(), overdue]).catch((error) =>
+      fail(error, "An onClose callback failed"),
+    );
   }
   return code;
 }

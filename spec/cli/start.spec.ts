@@ -125,3 +125,16 @@ test("a failed open() is explained", async () => {
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^No database\n\ndist\/app\.js:\d+/)]);
   expect(stderr).not.toMatch(stackFrame);
 });
+
+test("an onClose callback that never ends is given up at a deadline", async () => {
+  const stuck = new Project(
+    plainApp({ Home: "1" }, "open() { this.onClose(() => new Promise(() => {})); }"),
+  );
+  stuck.replace("app.js", "init() {", "init() { this.configure({ limits: { shutdownMs: 1 } });");
+  await stuck.succeed("build");
+  const { code, stdout } = await (await stuck.serve("start")).stop();
+  expect([code, logOf(stdout).at(-1).err.message]).toEqual([
+    1,
+    "The app was not closed after 3001 ms.",
+  ]);
+});

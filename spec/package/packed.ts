@@ -53,6 +53,10 @@ function packAndInstall(copy: string) {
     if (name === "lib" || !existsSync(join(checkout, name))) continue;
     cpSync(join(checkout, name), join(copy, name), { recursive: true });
   }
+  // `npm run typecheck` checks the types. The output is the same without, and comes sooner.
+  const config = JSON.parse(readFileSync(join(copy, "tsconfig.lib.json"), "utf8"));
+  config.compilerOptions.noCheck = true;
+  writeFileSync(join(copy, "tsconfig.lib.json"), JSON.stringify(config));
   symlinkSync(join(checkout, "node_modules"), join(copy, "node_modules"), "junction");
   const packed = npm(copy, ["pack", "--silent"]).trim().split("\n").at(-1)!;
   cpSync(join(copy, packed), tarball);

@@ -79,7 +79,8 @@ function gather({ root, file: appFile }: App, wiring: Wiring, config: Config): P
     (file) => !parts.copies.has(file) && !isInside(library, file),
   );
   const included = config.included && new Set(config.included);
-  const isIncluded = (file: string): boolean => included?.has(file) ?? !/\.config\.\w+$/.test(file);
+  const isIncluded = (file: string): boolean =>
+    (included?.has(file) ?? true) && !/\.config\.\w+$/.test(file);
   const commands = [...wiring.commands.entries.values()].flatMap(({ file }) => file ?? []);
   const queue = new Set([appFile, ...commands, ...project.filter(isCode).filter(isIncluded)]);
   for (const file of queue) {
