@@ -69,6 +69,7 @@ async function pastLimits(server) {
     "50 MB upload, chunked": ["multipart", [partHead("file", "a"), large]],
     "name nested 300,000 deep": ["form", `a${"[b]".repeat(3e5)}=1`],
     "JSON nested 500,000 deep": ["json", "[".repeat(5e5) + "]".repeat(5e5)],
+    "1 MB of empty parts": ["multipart", `--b${"\r\n--b".repeat(2e5)}--`],
     "within: 1 MB of escapes": ["form", `a=${"%C3%B6".repeat(MB / 6)}`],
     "within: a[999999999]=1": ["form", "a[999999999]=1"],
   };

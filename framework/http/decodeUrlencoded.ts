@@ -17,23 +17,27 @@ const utf8: Decode = (bytes, length) => bytes.toString("utf8", 0, length);
 export function decodeUrlencoded(text: ByteString, limits: Limits, charset?: string): Field[] {
   const decode = charset === undefined ? utf8 : decoderFor(charset);
   const fields: Field[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end + 1) {
-    let equals = -1;
-    for (end = start; end < text.length; end++) {
-      const code = text.charCodeAt(end);
-      if (code === 0x26) break;
-      if (code === 0x3d && equals < 0) equals = end;
-    }
+  for (let start = 0, end = 0, equals = -1; start < text.length; start = end + 1) {
+    end = text.charCodeAt(start) === 0x26 ? start : find(text, "&", start);
     if (end === start) continue;
+    if (equals < start) equals = find(text, "=", start);
     if (fields.length === limits.fields) throw pastLimit(limits, "fields");
-    const name = decodePart(text, start, equals < 0 ? end : equals, decode);
+    const name = decodePart(text, start, Math.min(equals, end), decode);
     checkNesting(name, limits);
-    fields.push({ name, value: equals < 0 ? "" : decodePart(text, equals + 1, end, decode) });
+    fields.push({ name, value: equals >= end ? "" : decodePart(text, equals + 1, end, decode) });
   }
   return fields;
 }
 
+function find(text: string, character: string, from: number): number {
+  const at = text.indexOf(character, from);
+  return at < 0 ? text.length : at;
+}
+
 function decodePart(text: ByteString, start: number, end: number, decode: Decode): string {
+  if (end - start > scratch.length && !/[%+\x80-\xff]/.test(text.slice(start, end))) {
+    return text.slice(start, end);
+  }
   const bytes = end - start <= scratch.length ? scratch : Buffer.allocUnsafe(end - start);
   let length = 0;
   let changed = false;

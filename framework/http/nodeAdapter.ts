@@ -143,7 +143,9 @@ function sendAndLinger(body: string, to: ServerResponse): void {
 function discardBody(incoming: IncomingMessage): void {
   const { socket } = incoming;
   const timer = setTimeout(() => incoming.complete || socket.destroy(), lingerMs).unref();
-  incoming.once("close", () => clearTimeout(timer)).resume();
+  incoming.once("close", () => clearTimeout(timer));
+  // One chunk a turn, so that other clients do not wait for megabytes to be thrown away.
+  incoming.on("data", () => (incoming.pause(), setImmediate(() => incoming.resume()))).resume();
 }
 
 /** Calls back when the response is over, whole or not. */

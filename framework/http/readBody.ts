@@ -5,11 +5,12 @@ import { decodeJson } from "./decodeJson";
 import { decodeUrlencoded, type Field } from "./decodeUrlencoded";
 import { pastLimit, type Limits } from "./limits";
 import { headerOf, type HttpRequest } from "./messages";
+import type { MultipartBody } from "./readMultipart";
 
 /** A request's body. Of a type that is not understood there are only the bytes. */
 export type Body =
   | { readonly type: "form"; readonly bytes: Buffer; readonly fields: Field[] }
-  | { readonly type: "multipart"; readonly fields: Field[]; removeUploads(): Promise<void> }
+  | MultipartBody
   | { readonly type: "json"; readonly bytes: Buffer; readonly value: unknown }
   | { readonly type: "other"; readonly bytes: Buffer };
 

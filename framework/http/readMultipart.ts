@@ -1,17 +1,14 @@
 import { Busboy, type BusboyInstance } from "@fastify/busboy";
-import { once, setMaxListeners } from "node:events";
-import { createWriteStream, openAsBlob } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { IncomingMessage } from "node:http";
 import type { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { HttpError } from "../errors";
 import { consume } from "./consume";
 import type { Deadlines } from "./Deadlines";
 import type { Field } from "./decodeUrlencoded";
 import { checkNesting, pastLimit, type Limits } from "./limits";
-import type { Body } from "./readBody";
+import { Uploads, type Upload } from "./Uploads";
 
 interface MultipartOptions {
   readonly contentType: string;
@@ -21,24 +18,39 @@ interface MultipartOptions {
   readonly stalls: Deadlines;
 }
 
+export interface MultipartBody {
+  readonly type: "multipart";
+  readonly fields: Field[];
+  removeUploads(): Promise<void>;
+}
+
 /** Room for the boundary and headers of one part, which count towards no other limit. */
 const partOverhead = 256;
+/** A part costs the parser far more than its bytes do, so it gets this many in one turn. */
+const partsPerTurn = 32;
 
 const malformed = (): HttpError => new HttpError(400, "The multipart body is malformed.");
 
 /** Reads a multipart form. Uploads go to a temporary folder, which a failure removes. */
-export async function readMultipart(body: Readable, options: MultipartOptions): Promise<Body> {
-  const { contentType, declared, limits, stalls } = options;
+export async function readMultipart(
+  body: Readable,
+  { contentType, declared, limits, stalls }: MultipartOptions,
+): Promise<MultipartBody> {
   const maxBytes = limits.uploadBytes + limits.bodyBytes + limits.fields * partOverhead;
   if (declared > maxBytes) throw pastLimit(limits, "uploadBytes");
 
   const parts = new Parts(contentType, limits);
   let size = 0;
+  let writing: Promise<void> | undefined;
   try {
     await consume(body, stalls, (chunk) => {
       if ((size += chunk.length) > maxBytes) throw pastLimit(limits, "uploadBytes");
-      return parts.write(chunk);
+      // Chunks that Node made for this reader alone are of no use to anybody afterwards.
+      const own = body.constructor === IncomingMessage && body.listenerCount("data") === 1;
+      return (writing = parts.write(chunk).then(() => void (own && free(chunk))));
     });
+    // A stream may end while its last chunk is still being written.
+    await writing;
     return { type: "multipart", fields: await parts.end(), removeUploads: () => parts.remove() };
   } catch (error) {
     await parts.remove();
@@ -46,14 +58,17 @@ export async function readMultipart(body: Readable, options: MultipartOptions): 
   }
 }
 
+/**
+ * Every stream of the parser flows freely, so one turn after a write it has handed over all that
+ * it was given. Only the wait for the disk holds the client back.
+ */
 class Parts {
   readonly #parser: BusboyInstance;
   readonly #limits: Limits;
-  readonly #fields: Promise<Field | undefined>[] = [];
-  readonly #abort = new AbortController();
-  #folder: Promise<string> | undefined;
-  #failure: unknown;
-  #wake = (): void => {};
+  readonly #uploads = new Uploads();
+  /** A file's place is empty until it is on disk, and for good if its input was left empty. */
+  readonly #fields: (Field | undefined)[] = [];
+  #failure: HttpError | undefined;
   #finished = false;
   #textBytes = 0;
   #uploadBytes = 0;
@@ -61,7 +76,6 @@ class Parts {
 
   constructor(contentType: string, limits: Limits) {
     this.#limits = limits;
-    setMaxListeners(0, this.#abort.signal);
     try {
       this.#parser = new Busboy({
         headers: { "content-type": contentType },
@@ -71,105 +85,107 @@ class Parts {
       throw malformed();
     }
     this.#parser
-      .on("field", (name, value, _, truncated) =>
-        this.#add(name, (name) => this.#text(name, value, truncated)),
-      )
-      .on("file", (name, stream, fileName, _, type) => {
-        // The parser or `#file` reports the cause, which may be a limit or a full disk.
-        stream.on("error", () => {});
-        this.#add(name, (name) => this.#file(name, stream, fileName ?? "", type));
-      })
-      .on("partsLimit", () => this.#fail(pastLimit(limits, "fields")))
-      .on("error", () => this.#fail(malformed()))
-      .on("drain", () => this.#wake())
-      .on("finish", () => ((this.#finished = true), this.#wake()));
+      .on("field", (name, value, _, truncated) => this.#text(name, value, truncated))
+      .on("file", (name, stream, fileName, _, type) => this.#file(name, stream, fileName, type))
+      .on("partsLimit", () => this.#refuse("fields"))
+      .on("error", () => (this.#failure ??= malformed()))
+      .on("finish", () => (this.#finished = true));
   }
 
-  /** Resolves when the parser can take more. */
+  /** Resolves when nothing needs the chunk any more. */
   async write(chunk: Buffer): Promise<void> {
     // What follows the closing boundary means nothing, and the parser never takes it.
-    if (!this.#finished && !this.#parser.write(chunk)) await this.#progress();
-    if (this.#failure) throw this.#failure;
+    for (let start = 0; start < chunk.length && !this.#finished;) {
+      this.#parser.write(chunk.subarray(start, (start = endOfTurn(chunk, start))));
+      await this.#settle();
+    }
   }
 
   async end(): Promise<Field[]> {
     this.#parser.end();
-    while (!this.#finished && !this.#failure) await this.#progress();
+    await this.#settle();
+    if (!this.#finished) throw malformed();
+    return this.#fields.filter((field) => field !== undefined);
+  }
+
+  remove(): Promise<void> {
+    this.#failure ??= malformed();
+    return this.#uploads.remove();
+  }
+
+  async #settle(): Promise<void> {
+    await nextTurn();
+    await this.#uploads.flush();
     if (this.#failure) throw this.#failure;
-    const fields = await Promise.all(this.#fields);
-    if (this.#failure) throw this.#failure;
-    return fields.filter((field) => field !== undefined);
   }
 
-  async remove(): Promise<void> {
-    this.#abort.abort();
-    await Promise.all(this.#fields);
-    const folder = await this.#folder?.catch(() => undefined);
-    if (folder) await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  #refuse(limit: Parameters<typeof pastLimit>[1]): void {
+    this.#failure ??= pastLimit(this.#limits, limit);
   }
 
-  async #progress(): Promise<void> {
-    if (!this.#failure && !this.#finished) await new Promise<void>((wake) => (this.#wake = wake));
-  }
-
-  #fail(error: unknown): undefined {
-    this.#failure ??= error;
-    this.#wake();
-  }
-
-  #add(name: string | undefined, read: (name: string) => Promise<Field | undefined>): void {
-    if (this.#failure) return;
+  #nameOf(sent: string | undefined): string {
     try {
-      if (name === undefined) throw malformed();
-      checkNesting(name, this.#limits);
-      this.#fields.push(read(unescape(name)).catch((error) => this.#fail(error)));
-    } catch (error) {
-      this.#fail(error);
+      if (sent === undefined) throw malformed();
+      checkNesting(sent, this.#limits);
+    } catch (refusal) {
+      this.#failure ??= refusal as HttpError;
     }
+    return unescape(sent);
   }
 
-  async #text(name: string, value: string, truncated: boolean): Promise<Field> {
+  #text(sentName: string | undefined, value: string, truncated: boolean): void {
+    const name = this.#nameOf(sentName);
     this.#textBytes += Buffer.byteLength(name) + Buffer.byteLength(value);
-    if (!truncated && this.#textBytes <= this.#limits.bodyBytes) return { name, value };
-    throw pastLimit(this.#limits, "bodyBytes");
+    if (truncated || this.#textBytes > this.#limits.bodyBytes) this.#refuse("bodyBytes");
+    this.#fields.push({ name, value });
   }
 
-  async #file(
-    name: string,
-    stream: Readable,
-    fileName: string,
-    type: string,
-  ): Promise<Field | undefined> {
-    const number = this.#fields.length;
+  #file(sentName: string | undefined, stream: Readable, fileName: string, type: string): void {
+    const name = this.#nameOf(sentName);
+    const place = this.#fields.push(undefined) - 1;
     // An input that was left empty is sent as a part without a file name or a byte.
-    if (fileName === "" && (await isEmpty(stream, this.#abort.signal))) return undefined;
-    if (++this.#files > this.#limits.uploadFiles) throw pastLimit(this.#limits, "uploadFiles");
-    const path = join(await (this.#folder ??= mkdtemp(join(tmpdir(), "qframe-"))), String(number));
-    await pipeline(stream, (chunks) => this.#count(chunks), createWriteStream(path), {
-      signal: this.#abort.signal,
+    let upload = fileName ? this.#addUpload() : undefined;
+    stream.on("error", () => (this.#failure ??= malformed()));
+    stream.on("data", (bytes: Buffer) => {
+      upload ??= this.#addUpload();
+      if ((this.#uploadBytes += bytes.length) > this.#limits.uploadBytes)
+        this.#refuse("uploadBytes");
+      if (!this.#failure) upload?.append(bytes);
     });
-    return { name, value: new File([await openAsBlob(path)], unescape(fileName), { type }) };
+    stream.on("end", () => {
+      if (this.#failure) return;
+      upload?.end((content) => {
+        this.#fields[place] = { name, value: new File([content], unescape(fileName), { type }) };
+      });
+    });
   }
 
-  async *#count(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
-    for await (const chunk of chunks) {
-      this.#uploadBytes += chunk.length;
-      if (this.#uploadBytes > this.#limits.uploadBytes)
-        throw pastLimit(this.#limits, "uploadBytes");
-      yield chunk;
-    }
+  #addUpload(): Upload | undefined {
+    if (++this.#files > this.#limits.uploadFiles) this.#refuse("uploadFiles");
+    return this.#failure ? undefined : this.#uploads.add();
   }
 }
 
-/** Waits for the first byte or the end, and takes nothing from the stream. */
-async function isEmpty(stream: Readable, signal: AbortSignal): Promise<boolean> {
-  await Promise.race([once(stream, "readable", { signal }), once(stream, "end", { signal })]);
-  if (stream.readableLength > 0) return false;
-  stream.resume();
-  return true;
+/** Where to cut a chunk so that at most `partsPerTurn` boundaries come before the cut. */
+function endOfTurn(chunk: Buffer, start: number): number {
+  let at = start;
+  for (let n = 0; n < partsPerTurn && at >= 0; n++) at = chunk.indexOf("\r\n--", at + 1);
+  return at < 0 ? chunk.length : at;
 }
 
 /** Browsers escape just these three characters in the names of fields and files. */
-function unescape(name: string): string {
+function unescape(name = ""): string {
   return name.replace(/%(22|0D|0A)/g, (escape) => decodeURIComponent(escape));
+}
+
+let nowhere: MessagePort | undefined;
+
+/**
+ * Gives a chunk's memory back now: V8 would let 32 MB of dead buffers pile up first. Node 20 has
+ * no `ArrayBuffer.transfer`, but what is transferred to a closed port is dropped as well.
+ */
+function free({ buffer, length }: Buffer): void {
+  if (length < 2 ** 14 || length !== buffer.byteLength) return;
+  if (!nowhere) (nowhere = new MessageChannel().port1).close();
+  nowhere.postMessage(undefined, [buffer as ArrayBuffer]);
 }

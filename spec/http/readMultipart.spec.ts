@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { randomBytes } from "node:crypto";
 import fs, { existsSync, readdirSync } from "node:fs";
 import os from "node:os";
 import { join } from "node:path";
@@ -45,7 +46,6 @@ describe("the parser", () => {
     }
     const options = { contentType, declared: 0, limits: defaultLimits, stalls: new Deadlines(6e4) };
     const body = await readMultipart(Readable.from(chunks()), options);
-    if (body.type !== "multipart") throw new Error(body.type);
     const fields = await Promise.all(
       body.fields.map(async ({ name, value }) =>
         typeof value === "object" ? [name, await value.text(), value.name] : [name, value],
@@ -211,6 +211,14 @@ describe("uploads", () => {
     }
   });
 
+  test("arrive unchanged, although their chunks are freed on the way", async () => {
+    const { url } = await album();
+    const content = `${randomBytes(30_000).toString("hex")}${"\r\n--lin".repeat(99)}`.repeat(80);
+    const others = `${part("a[]", "x".repeat(900))}${part("b", "", "")}`.repeat(500);
+    const body = others + part("photo", content, "me.png") + others + end;
+    expect((await ask(url, "/", { headers, body })).text === content).toBe(true);
+  });
+
   test("at the limits are accepted", async () => {
     const { url } = await album();
     const files = part("more[]", "x".repeat(2 ** 20), "a.png").repeat(20);
@@ -227,8 +235,8 @@ describe("uploads", () => {
 
   (existsSync("/dev/full") ? test : test.skip)("on a full disk are a logged 500", async () => {
     const { url, logs } = await album();
-    const { createWriteStream } = fs;
-    jest.spyOn(fs, "createWriteStream").mockImplementation(() => createWriteStream("/dev/full"));
+    const { open } = fs.promises;
+    jest.spyOn(fs.promises, "open").mockImplementation(() => open("/dev/full", "w"));
     expect((await ask(url, "/", { headers, body: photo + end })).status).toBe(500);
     expect([logs, leftOver()]).toMatchObject([[{ err: { code: "ENOSPC" } }], []]);
   });
