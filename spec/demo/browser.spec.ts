@@ -9,6 +9,9 @@ import { Controller } from "qframe";
 import App from "../../app";
 import { describeWithChromium } from "../support/browser";
 
+// One test runs axe on sixteen pages, which takes a busy machine a while.
+jest.setTimeout(300_000);
+
 describeWithChromium("The demo in Chromium", (newPage) => {
   let folder: string;
   let controller: Controller;
