@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { ts } from "ts-morph";
 import type { ApplicationResources } from "../controller/ApplicationResources";
@@ -29,8 +30,8 @@ export interface AppPlace {
 
 /** Runs the app's `init()`, and reads everything else from its source. */
 export async function buildModel(resources: ApplicationResources, place: AppPlace): Promise<Model> {
-  const wiring = await wire(resources, { root: place.root });
-  const appFile = resolve(wiring.root, place.appFile);
+  const wiring = await wire(resources, { root: realpathSync(place.root) });
+  const appFile = realpathSync(resolve(wiring.root, place.appFile));
   const views = new Views(wiring.views);
   const files = [...wiring.commands.entries.values()].flatMap(({ file }) => file ?? []);
   const sources = openSources(wiring.root, [appFile, ...files], views.modules());

@@ -143,6 +143,19 @@ const either: Record<string, Case> = {
     view: "<%= x %><%= locals.a %><%= h %>",
     finds: unsaved,
   },
+  "a row with many defaults and flags": {
+    above: `const toRow = (r) => ({ ${[..."abcdefgh"].map((n) => `${n}: r.${n} ?? "none", is${n}: r.${n} === 1`)} });`,
+    run: `const row = toRow(JSON.parse("")); const a = ${p}, b = request.getInt("b"); request.saveVar("x", row);
+      if (a && !b) return "first"; return b ? "second" : OK;`,
+    on: own('"first"', '"second"', "200"),
+  },
+  "more paths than can be kept": {
+    run:
+      [..."abcdefghijkl"].map((n) => `const ${n} = request.getParam("${n}") ? 1 : 2;`).join("") +
+      "return OK;",
+    view,
+    finds: ["unchecked", "unsaved-variable"],
+  },
   "a reserved name": { run: 'request.saveVar("message", 1); return OK;', finds: ["reserved-name"] },
 
   "a status in a ternary": {

@@ -269,6 +269,23 @@ const cases: Record<string, Case> = {
     view: post('<input name="summary" value="<%= form.value("sumary") %>"><%= form.error("") %>'),
     finds: ["unknown-field"],
   },
+  "a link that loses cmd": {
+    run: 'request.getInt("offset"); return OK;',
+    view: links("?offset=2"),
+    finds: ["lost-cmd"],
+  },
+  "a script's template": { view: `<template>${links("/item/{{ id }}")}</template>` },
+  "a field that only the redirect takes": {
+    run: reading(""),
+    on: ["$", 'redirect("Item"), 200'],
+    view: post('<input name="id">'),
+  },
+  "a schema that is declared widely": {
+    above: "const Fields: z.ZodType<{ a: string }> = z.object({ a: z.string() });",
+    run: "await request.readForm(Fields); return OK;",
+    view: post(""),
+    finds: ["missing-field"],
+  },
   "a dialog's form": { view: '<form method="dialog"><input name="a"></form>' },
 };
 

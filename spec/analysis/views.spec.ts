@@ -127,6 +127,21 @@ const cases: Record<string, Case> = {
     run: "keep(request, await all()); return OK;",
     view: "<%= tasks[0].summary %>",
   },
+  "a type that is wider in a base class": {
+    above: `${above} abstract class Base extends Command { abstract load(): Promise<{ id: number }[]>;
+      async keep(r: RequestHelper) { r.saveVar("tasks", await this.load()); } }`,
+    base: "Base",
+    members: "load() { return all(); }",
+    run: "await this.keep(request); return OK;",
+    view: "<%= tasks[0].summary %><%= tasks[0].sumary %>",
+    finds: misuse,
+  },
+  "a view of a status that is computed": {
+    above,
+    run: 'request.saveVar("tasks", await all()); return Number(request.getParam("p"));',
+    view: "<%= tasks.size %><%= total %>",
+    finds: ["unchecked", ...misuse, ...unsaved],
+  },
   "a form's data": {
     run: 'const form = await request.readQuery(z.object({ page: z.number() })); if (!form.valid) return 404; request.saveVar("query", form.data); return OK;',
     view: "<%= query.page %><%= query.pgae %>",
@@ -197,6 +212,7 @@ const cases: Record<string, Case> = {
     view: '<% if (locals.never) { %><%- include("gone") %><% } %>',
     finds: ["missing-include"],
   },
+  "an include of another kind": { view: '<%- include("/parts/icon.svg") %>' },
   "an include outside the folder": { view: '<%- include("../app") %>', finds: ["missing-include"] },
   "one of two includes": {
     view: '<%- include(message ? "/parts/icons/a" : "/parts/icons/c") %>',
@@ -210,6 +226,7 @@ describe("views", () => {
   testCases("ts", cases, {
     files: {
       "views/parts/task.ejs": "<%= task.summary %>",
+      "views/parts/icon.svg": "<svg/>",
       "views/parts/line.ejs": "<%= summary %>",
       "views/parts/button.ejs":
         '<%= options.label %><%= options.kind ?? "plain" %><%= options.kind %>',

@@ -65,7 +65,18 @@ function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
     return;
   }
 
-  const routed = parametersOf(model.wiring.router.routesOf(command.name)).map(({ name }) => name);
+  // A redirect takes the parameters of its route from the request.
+  const onward = command.outcomes.flatMap(({ condition }) => {
+    const target = condition?.target;
+    return (
+      (typeof target === "object" &&
+        target?.kind === "redirect" &&
+        model.wiring.commands.get(target.command)?.name) ||
+      []
+    );
+  });
+  const routes = [command.name, ...onward].flatMap((name) => model.wiring.router.routesOf(name));
+  const routed = parametersOf(routes).map(({ name }) => name);
   const isRead = (name: string): boolean =>
     name === "cmd" ||
     routed.includes(name) ||

@@ -4,7 +4,6 @@ import { isStatus, notAStatus, statusName, type Status } from "../../request/Sta
 import type { CommandName } from "../../routing/UrlBuilder";
 import type { Remark } from "../Finding";
 import type { CommandModel, Model, Outcome } from "../Model";
-import { thinnedSlot } from "../walk/paths";
 import { listOf } from "./wording";
 
 /** A status has no condition or only a backstop, or a condition's status is never returned. */
@@ -41,7 +40,7 @@ function judge(
   const { status, condition, node } = outcome;
   if (outcome.idle) return undefined;
   if (!outcome.known) {
-    const message = `This status of ${name} could not be worked out, so its condition and its view's variables are unchecked.`;
+    const message = `This status of ${name} could not be worked out, so whether it has a condition is unchecked.`;
     return { code: "unchecked", message };
   }
   if (!isStatus(status)) {
@@ -105,7 +104,8 @@ function isOwn(status: Status): boolean {
 function judgeCondition(
   name: CommandName,
   status: Status,
-  { commands, wiring }: Model): Omit<Remark, "site"> | undefined {
+  { commands, wiring }: Model,
+): Omit<Remark, "site"> | undefined {
   // "*" with one of qframe's statuses is a fair precaution.
   if (name === "*" && !isOwn(status)) return undefined;
   const own = commands.get(wiring.commands.get(name)?.name ?? "");
@@ -116,12 +116,12 @@ function judgeCondition(
     .flatMap(({ outcomes }) => outcomes.map((one) => one.status))
     .filter(isStatus);
   if (statuses.includes(status)) return undefined;
-  if (candidates.some(({ outcomes }) => outcomes.some(({ path }) => path.slots.has(thinnedSlot)))) {
-    return { code: "unchecked", message: `Whether ${statusName(status)} is ever returned could not be worked out.` };
-  }
   const near = typeof status === "string" && didYouMean(status, statuses.map(String));
   const others =
     own && statuses.length > 0 ? ` It returns ${listOf(statuses.map(statusName), "or", 6)}.` : "";
   const subject = own ? `${own.name} never returns` : "No command returns";
-  return { code: "unused-condition", message: `${subject} ${statusName(status)}.${near || others}` };
+  return {
+    code: "unused-condition",
+    message: `${subject} ${statusName(status)}.${near || others}`,
+  };
 }

@@ -4,6 +4,7 @@ import type { Remark } from "../Finding";
 import type { Model, ViewModel } from "../Model";
 import { descendants } from "../source/descendants";
 import { membersOf } from "../source/typeOf";
+import { suffix } from "../views/Views";
 import { listOf } from "./wording";
 
 // The compiler's complaints that mean a broken page. JavaScript forgives the others.
@@ -18,7 +19,7 @@ type Verdict = Omit<Remark, "site"> | undefined;
 export function* checkTypes(model: Model): Iterable<Remark> {
   const { program } = model.sources;
   for (const view of model.views.values()) {
-    const file = view.code && program.getSourceFile(`${view.file}.js`);
+    const file = view.code && program.getSourceFile(view.file + suffix);
     if (!file) continue;
     for (const { code, start = 0, length = 0, messageText } of program.getSemanticDiagnostics(
       file,

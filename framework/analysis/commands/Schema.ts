@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { membersOf, typeOf } from "../source/typeOf";
+import { membersOf, trailOf } from "../source/typeOf";
 import { isComputed } from "../views/readLinks";
 import type { Sources, Value } from "../walk/Value";
 
@@ -24,15 +24,21 @@ export class Schema {
 
   static of(schema: Value, sources: Sources): Schema | undefined {
     const { checker } = sources;
-    const side = (name: string): ts.Type | undefined =>
-      ["~standard", "types", name].reduce(
-        (type, step) => type && fieldType(checker, type, step)?.getNonNullableType(),
-        typeOf(schema, sources),
-      );
-    const input = side("input");
-    const structured =
-      input && membersOf(input).every((one) => one.flags & (Structured | Intersection));
-    return structured ? new Schema(checker, input, side("output")) : undefined;
+    let found: Schema | undefined;
+    // Where it is used, a schema may be declared as no more than that.
+    for (const node of trailOf(schema).filter(ts.isExpression)) {
+      const side = (name: string): ts.Type | undefined =>
+        ["~standard", "types", name].reduce<ts.Type | undefined>(
+          (type, step) => type && fieldType(checker, type, step)?.getNonNullableType(),
+          checker.getTypeAtLocation(node),
+        );
+      const input = side("input");
+      if (!input || !membersOf(input).every(({ flags }) => flags & (Structured | Intersection)))
+        continue;
+      found = new Schema(checker, input, side("output"));
+      if (input.getProperties().length > 0) break;
+    }
+    return found;
   }
 
   /** Nothing if it has the field. Otherwise the part that it lacks, and what it has in its place. */

@@ -4,7 +4,7 @@ import type { Wiring } from "../../controller/wire";
 import type { CommandModel, Model, Outcome, Redirect } from "../Model";
 import { descendants } from "../source/descendants";
 import { withinLimit } from "../walk/createWalk";
-import { start } from "../walk/paths";
+import { start, thinnedSlot } from "../walk/paths";
 import { unknown, type Value } from "../walk/Value";
 import type { CommandWalker } from "./CommandWalker";
 import { findClass } from "./findClass";
@@ -56,7 +56,7 @@ function modelCommand(
     guarded: false,
     filtered: new Set(),
     executes: new Set(),
-    inputs: { names: new Set(), open: false, schemas: [] },
+    inputs: { names: new Set(), open: !context.tabular, schemas: [] },
   };
   // A class that the start refuses has no methods, and has been reported.
   if (abstract || methods.length === 0) command.complete = false;
@@ -71,6 +71,9 @@ function modelCommand(
     );
     command.complete = false;
     command.inputs.open = true;
+  } else if (command.outcomes.some(({ path }) => path.slots.has(thinnedSlot))) {
+    seen.gaps.set(command.site, `${name} has so many paths that only a sample of them is checked.`);
+    command.complete = false;
   }
   return command;
 }

@@ -27,6 +27,10 @@ export function withFinished(path: Path, name: string, status: Value): Path {
   return withSlot(path, stackSlot, list(stackSlot, [...itemsOf(path.slots.get(stackSlot)), entry]));
 }
 
+export function withoutStack(path: Path): Path {
+  return { ...path, slots: new Map([...path.slots].filter(([slot]) => slot !== stackSlot)) };
+}
+
 /** The commands that have finished, in order. A status that is not known is left out. */
 export function stackOn(path: Path): [string, Status][] {
   return itemsOf(path.slots.get(stackSlot)).flatMap((entry) => {

@@ -4,7 +4,7 @@ import type { CommandModel, Model } from "../Model";
 
 export interface GraphNode {
   readonly id: string;
-  /** A shared view is a layout or partial whose links are on many pages. */
+  /** What is shared is a layout or partial whose links are on many pages, or the command "*". */
   readonly kind: "command" | "view" | "shared" | "response";
   /** Its name, then details. */
   readonly lines: readonly string[];
@@ -30,8 +30,8 @@ export function graphOf(model: Model): Graph {
   const { wiring, commands } = model;
   const nodes = new Map<string, GraphNode>();
   const edges = new Map<string, GraphEdge>();
-  const node = (kind: GraphNode["kind"], ...lines: string[]): GraphNode => {
-    const key = `${kind} ${lines[0]}`;
+  const node = (kind: GraphNode["kind"], lines: string[], owner = ""): GraphNode => {
+    const key = `${kind} ${lines[0]} ${owner}`;
     if (!nodes.has(key)) nodes.set(key, { id: `n${nodes.size + 1}`, kind, lines });
     return nodes.get(key)!;
   };
@@ -43,14 +43,13 @@ export function graphOf(model: Model): Graph {
   };
   const commandNode = (name: string): GraphNode => {
     const patterns = wiring.router.routesOf(name).map(({ pattern }) => pattern);
-    return node(
-      "command",
+    return node("command", [
       name,
       ...new Set([...(wiring.router.isHome(name) ? ["/"] : []), ...patterns]),
-    );
+    ]);
   };
   const viewNode = (name: string): GraphNode =>
-    node("view", `${name.replace(/^\/|\.ejs$/g, "")}.ejs`);
+    node("view", [`${name.replace(/^\/|\.ejs$/g, "")}.ejs`]);
   const lead = (from: GraphNode, target: Target, label: string): void => {
     if (typeof target === "string") edge(from, viewNode(target), "status", label);
     else if (target.kind === "view") edge(from, viewNode(target.name), "status", label);
@@ -64,7 +63,7 @@ export function graphOf(model: Model): Graph {
     } else if (target.kind === "redirectTo") {
       edge(
         from,
-        node("response", typeof target.url === "string" ? target.url : "a computed URL"),
+        node("response", [typeof target.url === "string" ? target.url : "a computed URL"], from.id),
         "redirect",
         label,
       );
@@ -73,7 +72,8 @@ export function graphOf(model: Model): Graph {
         from,
         node(
           "response",
-          target.kind === "json" ? `JSON: ${target.names.join(", ")}` : "a Response",
+          [target.kind === "json" ? `JSON: ${target.names.join(", ")}` : "a Response"],
+          from.id,
         ),
         "status",
         label,
@@ -83,11 +83,22 @@ export function graphOf(model: Model): Graph {
 
   const home = (command: CommandModel): number => Number(wiring.router.isHome(command.name));
   const inner = new Set([...commands.values()].flatMap(({ executes }) => [...executes]));
+  const takers = new Map<unknown, Set<CommandModel>>();
+  for (const command of commands.values()) {
+    for (const { condition } of command.outcomes)
+      takers.set(condition, (takers.get(condition) ?? new Set<CommandModel>()).add(command));
+  }
   for (const command of [...commands.values()].sort((a, b) => home(b) - home(a))) {
     if (!command.reachable && !inner.has(command.name)) continue;
     const from = commandNode(command.name);
     for (const { condition, status, idle } of command.outcomes) {
-      if (condition?.target && !idle) lead(from, condition.target, labelOf(status));
+      if (!condition?.target || idle) continue;
+      // What many commands share is drawn once, as the table has it.
+      const many =
+        "command" in condition &&
+        condition.command === "*" &&
+        takers.get(condition)!.size >= sharedFrom;
+      lead(many ? node("shared", ["any command"]) : from, condition.target, labelOf(status));
     }
     // Where the statuses are not all known, the table is the best that can be said.
     for (const { command: name, status, target } of command.complete
@@ -127,7 +138,7 @@ export function graphOf(model: Model): Graph {
     users.set(keyOf(link), (users.get(keyOf(link)) ?? new Set<GraphNode>()).add(link.view));
   for (const link of links) {
     const shared = users.get(keyOf(link))!.size >= sharedFrom;
-    const from = shared ? node("shared", `${model.views.get(link.file)?.name}.ejs`) : link.view;
+    const from = shared ? node("shared", [`${model.views.get(link.file)?.name}.ejs`]) : link.view;
     edge(
       from,
       link.to,
@@ -135,7 +146,18 @@ export function graphOf(model: Model): Graph {
       link.kind === "form" || link.method !== "GET" ? link.method : undefined,
     );
   }
-  return { nodes: [...nodes.values()], edges: [...edges.values()] };
+  // A link adds nothing beside a form that goes the same way, or one that most pages have.
+  const all = [...edges.values()];
+  const common = new Set(
+    all.filter(({ from, kind }) => kind === "link" && from.kind === "shared").map(({ to }) => to),
+  );
+  const drawn = all.filter(
+    ({ from, to, kind }) =>
+      kind !== "link" ||
+      from.kind === "shared" ||
+      !(common.has(to) || edges.has(`${from.id} ${to.id} form`)),
+  );
+  return { nodes: [...nodes.values()], edges: drawn };
 }
 
 function labelOf(status: string | number | undefined): string {

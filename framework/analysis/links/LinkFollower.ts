@@ -55,6 +55,10 @@ export class LinkFollower {
       const found = pages.flatMap((page) =>
         this.#arrive(new URL(address, origin + page), link, address),
       );
+      if (from && !link.form && staysOn(from, address, found[0])) {
+        const message = `This link replaces the query, so cmd=${from.name} is lost. Use url("${from.name}", { … }).`;
+        return [remark("lost-cmd", message)];
+      }
       // What url() itself gets wrong is reported once, at the call.
       return found.filter(
         (one) => !(built && one.kind === "remark" && /^(broken|fallback)-link$/.test(one.code)),
@@ -77,7 +81,13 @@ export class LinkFollower {
         urls.filter((url) => typeof url === "string").map((url) => text + url),
       );
     });
-    return texts.map((text) => text.trim());
+    // A script's template has holes too. A browser drops line breaks and tabs.
+    return texts.map((text) =>
+      text
+        .replace(/\{\{.*?\}\}|\$\{.*?\}/g, hole)
+        .replace(/[\t\r\n]/g, "")
+        .trim(),
+    );
   }
 
   /** The addresses at which a command's page is seen. */
@@ -239,12 +249,12 @@ export class LinkFollower {
     }
     if (!match.frontDoor && named.name !== match.command) {
       const where = written.startsWith("/")
-        ? url.pathname
-        : `this page, [${match.route!.pattern}],`;
-      const message = `cmd=${name} only counts at the front door, and ${where} belongs to ${match.command}. Use url("${named.name}").`;
+        ? `${url.pathname} is another command's`
+        : "this is on a page with a path of its own";
+      const message = `cmd=${name} only counts at the front door, and ${where}. Use url("${named.name}").`;
       return remark("broken-link", message);
     }
-    if (named.internal && match.frontDoor && named.name !== match.command) {
+    if (named.internal && match.frontDoor) {
       return remark(
         "broken-link",
         `${named.name} is internal, so cmd cannot name it. Give it a route, and use url("${named.name}").`,
@@ -252,6 +262,15 @@ export class LinkFollower {
     }
     return named;
   }
+}
+
+/** Whether a link such as `?page=2` is plainly meant for its own page, yet arrives elsewhere. */
+function staysOn(page: CommandModel, address: string, arrival: Destination | undefined): boolean {
+  if (!address.startsWith("?") || arrival?.kind !== "command") return false;
+  const { command, query } = arrival;
+  const { names, open, schemas } = command.inputs;
+  const isOwn = (name: string): boolean => page.inputs.names.has(name) && !names.has(name);
+  return !open && schemas.length === 0 && !query.includes("cmd") && query.some(isOwn);
 }
 
 function remark(code: Code, message: string): Destination {

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, extname, join, resolve, sep } from "node:path";
+import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import { Project, ts } from "ts-morph";
 import { mutators } from "../walk/callBuiltIn";
 import { libraryTypes, type Sources } from "../walk/Value";
@@ -54,9 +54,11 @@ export function openSources(
   const origins = new Map<ts.Node, ReturnType<Sources["originOf"]>>();
   for (const file of program.getSourceFiles()) {
     const path = resolve(file.fileName);
-    const foreign = file.isDeclarationFile || path.split(sep).includes("node_modules");
+    const foreign =
+      file.isDeclarationFile || relative(root, path).split(sep).includes("node_modules");
     if (virtual.has(path)) origins.set(file, "view");
-    else if (path.startsWith(library + sep)) origins.set(file, "qframe");
+    else if (isIn(path, library) && !(isIn(root, library) && isIn(path, root)))
+      origins.set(file, "qframe");
     else origins.set(file, foreign || path.endsWith(".json") ? "other" : "app");
   }
   const appFiles = program.getSourceFiles().filter((file) => origins.get(file) === "app");
@@ -74,6 +76,10 @@ export function openSources(
       return symbol && checker.getDeclaredTypeOfSymbol(symbol);
     },
   };
+}
+
+function isIn(path: string, folder: string): boolean {
+  return path.startsWith(folder + sep);
 }
 
 function readConfig(root: string): ts.ParsedCommandLine | undefined {

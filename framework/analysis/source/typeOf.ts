@@ -17,15 +17,18 @@ export function trailOf(value: Value | undefined): ts.Node[] {
 /** The most telling type on a value's trail. */
 export function typeOf(value: Value, { checker }: Sources): ts.Type | undefined {
   let best: ts.Type | undefined;
-  let passed = false;
-  for (const node of trailOf(value)) {
-    // A parameter may be declared wider than what it is given.
-    if (ts.isParameter(node)) passed = true;
-    if ((best && !passed) || !ts.isExpression(node)) continue;
-    const type = checker.getTypeAtLocation(node);
-    if (isVague(type, checker)) continue;
-    if (!best || saysMore(type, best, checker)) best = type;
-    passed = false;
+  let widened = false;
+  for (const [index, node] of trailOf(value).entries()) {
+    if (ts.isExpression(node) && (!best || widened)) {
+      const declared = checker.getTypeAtLocation(node);
+      const type = (index > 0 && checker.getAwaitedType(declared)) || declared;
+      if (isVague(type, checker)) continue;
+      if (!best || saysMore(type, best, checker)) best = type;
+      widened = false;
+    }
+    // A parameter, or a member of a base class, may be declared wider than what it stands for.
+    widened ||=
+      ts.isParameter(node) || (!ts.isBlock(node) && /^(await )?this\./.test(node.getText()));
   }
   return best;
 }

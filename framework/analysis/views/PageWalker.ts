@@ -1,10 +1,11 @@
 import { ts } from "ts-morph";
 import type { Site } from "../../errors";
 import { describeUrl } from "../commands/describeRequest";
+import { savedOn } from "../commands/requestState";
 import type { Model, Page, ViewModel } from "../Model";
 import { trailOf } from "../source/typeOf";
 import { escapedSlot } from "../walk/calls";
-import { current, either, start, thin, withSlot } from "../walk/paths";
+import { current, either, start, thin, thinnedSlot, withSlot } from "../walk/paths";
 import { runStatements } from "../walk/runStatements";
 import { choicesOf, isAbsent, isTruthy } from "../walk/tests";
 import { constant, keyAt, list, native, record, stringOf, unknown } from "../walk/Value";
@@ -86,6 +87,7 @@ export class PageWalker {
   #render(view: ViewModel, scope: Scope, outer: Path, caller: Frame): Text {
     const body = this.views.bodyOf(view, this.model.sources);
     view.reached = true;
+    this.views.computed ||= !body;
     if (!body) return { kind: "hole", node: this.model.sources.appFiles[0]!, raw: true };
     if (caller.running.filter((node) => node === body).length > 1) return nothing;
     const own = this.#builtIns(view, scope, outer);
@@ -107,6 +109,12 @@ export class PageWalker {
     const slots = new Map([...outer.slots].filter(([slot]) => slot !== layoutSlot));
     const path = { ...outer, slots, output: nothing };
     const ends = runStatements(body.statements, [path], frame).map(({ path }) => {
+      if (path.slots.has(thinnedSlot) && !outer.slots.has(thinnedSlot)) {
+        this.model.seen.gaps.set(
+          body,
+          "This view has so many paths that only a sample of them is checked.",
+        );
+      }
       const kept = [...path.slots].filter(([slot]) => slot === layoutSlot || outer.slots.has(slot));
       return { path: { ...path, slots: new Map(kept) } };
     });
@@ -138,7 +146,9 @@ export class PageWalker {
     const page = this.#page;
     const { command, outcome } = page;
     const vouched = command?.guarded && !outcome?.refusal && command.filtered.has(name);
-    const doubt = Boolean(vouched) || path.slots.has(escapedSlot);
+    const elsewhere =
+      outcome?.known === false && command!.outcomes.some((one) => savedOn(one.path).has(name));
+    const doubt = Boolean(vouched) || elsewhere || path.slots.has(escapedSlot);
     const misses = view.misses.get(node) ?? [];
     misses.push({ name, page, doubt, known: [...scope.variables.keys()] });
     view.misses.set(node, misses);

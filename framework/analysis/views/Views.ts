@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { basename, join, posix, resolve } from "node:path";
+import { basename, join, posix, relative, resolve, sep } from "node:path";
 import type { ts } from "ts-morph";
 import type { Site } from "../../errors";
 import { decodeText } from "../../routing/decodeText";
@@ -10,6 +10,9 @@ import type { Remark } from "../Finding";
 import type { ViewModel } from "../Model";
 import type { Sources, Text, Value } from "../walk/Value";
 import { translateView } from "./translateView";
+
+/** Added to the name of a view's file, it names the view's code in the program. */
+export const suffix = ".view.js";
 
 /** Every view of an app, found as the app itself finds them. */
 export class Views {
@@ -25,12 +28,20 @@ export class Views {
       const file = folder.locate(name, "");
       if (file === join(folder.folder, `${name}.ejs`)) this.all.set(file, read(file, name));
     }
+    // A file of another kind, such as `icon.svg`, is a view if a view includes it.
+    for (const { file: from, text } of this.all.values()) {
+      for (const [, name] of text.matchAll(/(?:include|layout)\s*\(\s*["'`]([^"'`]+\.\w+)["'`]/g)) {
+        const file = folder.locate(name!, "", from);
+        if (!file || this.all.has(file)) continue;
+        this.all.set(file, read(file, relative(folder.folder, file).replaceAll(sep, "/")));
+      }
+    }
   }
 
   /** The code of each view, by the name that it has in the program. */
   modules(): Map<string, string> {
     const views = [...this.all.values()];
-    return new Map(views.flatMap(({ file, code }) => (code ? [[`${file}.js`, code.source]] : [])));
+    return new Map(views.flatMap(({ file, code }) => (code ? [[file + suffix, code.source]] : [])));
   }
 
   find(name: string, language: string, from?: ViewModel): ViewModel | undefined {
@@ -46,7 +57,9 @@ export class Views {
     const view = this.find(name, language, from);
     const faults = from.includes.get(call) ?? new Set();
     from.includes.set(call, faults);
-    if (!view) faults.add(this.folder.explainMissing(name, from));
+    if (!view && !this.folder.locate(name, language, from.file)) {
+      faults.add(this.folder.explainMissing(name, from));
+    }
     return view ? [view] : [];
   }
 
@@ -63,18 +76,21 @@ export class Views {
     if (given.startsWith("\0")) return undefined;
     const path = posix.resolve("/", posix.dirname(from.name), given);
     const pattern = new RegExp(`^${path.replace(/[^\w\0]/g, "\\$&").replaceAll("\0", ".*")}$`);
-    return [...this.all.values()]
+    const names = [...this.all.values()]
       .map(({ name }) => `/${name}`)
       .filter((name) => pattern.test(name));
+    return names.length > 0 ? names : undefined;
   }
 
   viewOf(node: ts.Node): ViewModel | undefined {
     const { fileName } = node.getSourceFile();
-    return fileName.endsWith(".ejs.js") ? this.all.get(resolve(fileName.slice(0, -3))) : undefined;
+    return fileName.endsWith(suffix)
+      ? this.all.get(resolve(fileName.slice(0, -suffix.length)))
+      : undefined;
   }
 
   bodyOf(view: ViewModel, { program }: Sources): ts.Block | undefined {
-    const file = view.code && program.getSourceFile(`${view.file}.js`);
+    const file = view.code && program.getSourceFile(view.file + suffix);
     return (file?.statements[1] as ts.FunctionDeclaration | undefined)?.body;
   }
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Target } from "../../dispatch/targets";
 import type { CommandWalker } from "../commands/CommandWalker";
-import { savedOn } from "../commands/requestState";
+import { savedOn, withoutStack } from "../commands/requestState";
 import type { CommandModel, Model, Outcome, Page, ViewModel } from "../Model";
 import { descendants } from "../source/descendants";
 import { withinLimit } from "../walk/createWalk";
@@ -11,7 +11,7 @@ import type { PageWalker } from "./PageWalker";
 import { errorDetails } from "./typeViews";
 import type { Views } from "./Views";
 
-interface Context extends Pick<Model, "wiring" | "commands" | "seen" | "sources"> {
+interface Context extends Pick<Model, "wiring" | "commands" | "seen" | "sources" | "tabular"> {
   readonly views: Views;
   readonly walker: CommandWalker;
   readonly pageWalker: PageWalker;
@@ -53,7 +53,7 @@ export function modelPages(context: Context): Page[] {
   };
 
   for (const command of context.commands.values()) {
-    for (const { outcome, path } of scenesOf(command)) {
+    for (const { outcome, path } of scenesOf(command, context)) {
       walker.requestFor(command);
       for (const shown of showing(outcome.condition!.target)) {
         render({ ...shown, command, outcome, loose: false }, savedOn(path), path);
@@ -108,17 +108,28 @@ export function modelPages(context: Context): Page[] {
 }
 
 /** The outcomes of a command that differ in what a view can see. */
-function scenesOf(command: CommandModel): { outcome: Outcome; path: Path }[] {
+function scenesOf(
+  command: CommandModel,
+  { wiring, tabular }: Context,
+): { outcome: Outcome; path: Path }[] {
+  // A status that is not known may be that of any of the command's conditions.
+  const guesses = (outcome: Outcome): Outcome[] =>
+    (tabular ? wiring.conditions!.all : [])
+      .filter((condition) => wiring.commands.get(condition.command)?.name === command.name)
+      .map((condition) => ({ ...outcome, condition }));
   const scenes = command.outcomes
+    .flatMap((outcome) => (outcome.known ? outcome : guesses(outcome)))
     .filter(({ condition, idle }) => condition && !idle)
-    .map((outcome) => ({ outcome, path: outcome.path }));
+    .map((outcome) => ({ outcome, path: withoutStack(outcome.path) }));
   const keys = [
     ...new Set(
       scenes.flatMap(({ path }) => [...savedOn(path).values()].map(({ shape }) => shape.key)),
     ),
   ];
   return thin(scenes, {
-    marks: ({ outcome }) => [`${outcome.status}`],
+    marks: ({ outcome }) => [
+      JSON.stringify([outcome.condition!.target, outcome.known, outcome.refusal]),
+    ],
     matters: (_, key) => keys.some((saved) => key.includes(saved)),
   });
 }

@@ -6,7 +6,8 @@ import { access, evaluate } from "./evaluate";
 import { member, withMember } from "./members";
 import { digestOf, leave, thin } from "./paths";
 import { runStatements } from "./runStatements";
-import { constant, keyAt, list, opaque } from "./Value";
+import { isTruthy } from "./tests";
+import { constant, keyAt, list, opaque, unknown } from "./Value";
 import type { Call, Frame, Listeners, Path, Result, ShapeOf, Sources, Value, Walk } from "./Value";
 
 /** Thrown when a walk has used up its `steps`. */
@@ -71,7 +72,7 @@ function invoke(callee: Value, call: Call): Result[] {
   walk.steps = Math.min(steps, asideLimit);
   const allowed = walk.steps;
   try {
-    return runFunction(shape, call);
+    return summarise(runFunction(shape, call), call);
   } catch (error) {
     if (!(error instanceof TooComplex)) throw error;
     walk.thrown?.push(call.path);
@@ -79,6 +80,21 @@ function invoke(callee: Value, call: Call): Result[] {
   } finally {
     walk.steps = steps - (allowed - walk.steps);
   }
+}
+
+/** The many forms that a piece of data can take are one value to the caller. Constants stay apart. */
+function summarise(results: Result[], call: Call): Result[] {
+  const data = results.filter(({ value }) => value.shape.kind !== "constant");
+  if (data.length <= 4) return results;
+  const value = unknown(keyAt(call), call.node);
+  const structured = data.every(
+    ({ value: { shape } }) => shape.kind === "object" || shape.kind === "list",
+  );
+  const answers = structured ? isTruthy(value, call.path).filter(({ holds }) => holds) : [call];
+  return [
+    ...results.filter((one) => !data.includes(one)),
+    ...answers.map(({ path }) => ({ value, path })),
+  ];
 }
 
 /** Whether a function has no way to the request, so that its type can stand in for it. */

@@ -10,7 +10,12 @@ export interface Sequence {
 }
 
 /** Evaluates expressions from left to right. */
-export function evaluateAll(nodes: readonly ts.Expression[], path: Path, frame: Frame): Sequence[] {
+export function evaluateAll(
+  nodes: readonly ts.Expression[],
+  path: Path,
+  frame: Frame,
+  isData = false,
+): Sequence[] {
   let sequences: Sequence[] = [{ values: [], path }];
   for (const node of nodes) {
     const expression = ts.isSpreadElement(node) ? node.expression : node;
@@ -19,7 +24,11 @@ export function evaluateAll(nodes: readonly ts.Expression[], path: Path, frame: 
         .evaluate(expression, path, frame)
         .map((result) => ({ values: [...values, result.value], path: result.path })),
     );
-    sequences = thin(longer, { marks: ({ values }) => values.map(digestOf) });
+    const marks = ({ values }: Sequence): string[] => values.map(digestOf);
+    sequences =
+      isData && longer.length > 2
+        ? thin(blur(longer, nodes, frame), { marks, matters: () => false })
+        : thin(longer, { marks });
   }
   return sequences;
 }
@@ -50,6 +59,25 @@ export function evaluateList(node: ts.ArrayLiteralExpression, path: Path, frame:
   });
 }
 
+/**
+ * A row's flags and defaults would multiply into many objects. So what varies becomes unknown,
+ * unless it is one of some constants, which may be statuses or addresses.
+ */
+function blur(sequences: Sequence[], nodes: readonly ts.Expression[], frame: Frame): Sequence[] {
+  const blurred = nodes.slice(0, sequences[0]!.values.length).map((node, index) => {
+    const shapes = sequences.map(({ values }) => values[index]!.shape);
+    if (shapes.every(({ key }) => key === shapes[0]!.key)) return undefined;
+    const isData = shapes.some(({ kind, key }) => kind === "unknown" || key === "true");
+    return isData && !ts.isSpreadAssignment(node.parent)
+      ? unknown(`${keyAt({ node, frame })}.`, node)
+      : undefined;
+  });
+  return sequences.map(({ values, path }) => ({
+    values: values.map((value, i) => blurred[i] ?? value),
+    path,
+  }));
+}
+
 export function evaluateObject(
   node: ts.ObjectLiteralExpression,
   path: Path,
@@ -63,7 +91,7 @@ export function evaluateObject(
     ...(ts.isShorthandPropertyAssignment(property) ? [property.name] : []),
     ...(ts.isSpreadAssignment(property) ? [property.expression] : []),
   ]);
-  return evaluateAll(expressions, path, frame).map(({ values, path }) => {
+  return evaluateAll(expressions, path, frame, true).map(({ values, path }) => {
     const queue = [...values];
     const members = new Map<string, Value>();
     const shared = frame.shared === true;

@@ -9,11 +9,20 @@ export function declarationOf(name: ts.Identifier, frame: Frame): ts.Declaration
   return symbol?.valueDeclaration ?? symbol?.declarations?.[0];
 }
 
+const symbols = new WeakMap<ts.Node, ts.Symbol | undefined>();
+
 function symbolOf(name: ts.Identifier, { walk }: Frame): ts.Symbol | undefined {
   const { checker } = walk.sources;
-  return ts.isShorthandPropertyAssignment(name.parent) && name.parent.name === name
-    ? checker.getShorthandAssignmentValueSymbol(name.parent)
-    : checker.getSymbolAtLocation(name);
+  if (!symbols.has(name)) {
+    const isShorthand = ts.isShorthandPropertyAssignment(name.parent) && name.parent.name === name;
+    symbols.set(
+      name,
+      isShorthand
+        ? checker.getShorthandAssignmentValueSymbol(name.parent)
+        : checker.getSymbolAtLocation(name),
+    );
+  }
+  return symbols.get(name);
 }
 
 export function evaluateName(node: ts.Identifier, path: Path, frame: Frame): Result[] {

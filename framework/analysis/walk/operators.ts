@@ -5,7 +5,7 @@ import { declarationOf } from "./names";
 import { current, then, withSlot } from "./paths";
 import { isAbsent, isSame, isTruthy, type Answer } from "./tests";
 import { concatenate } from "./texts";
-import { constant, isNullish, keyAt, stringOf, through, unknown } from "./Value";
+import { constant, isNullish, keyAt, opaque, stringOf, through, unknown } from "./Value";
 import type { Frame, Path, Result, Value } from "./Value";
 
 const orders: Record<string, (a: number, b: number) => boolean> = {
@@ -25,6 +25,13 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
   if (operator === "=") return store(right(path));
   if (/^(&&|\|\||\?\?)=?$/.test(operator)) {
     return then(walk.evaluate(node.left, path, frame), (value, path) => {
+      // An empty default leaves the value as unknown as it was, and is not worth a second path.
+      if (value.shape.kind === "unknown" && /^(\?\?|\|\|)$/.test(operator)) {
+        const fallback = node.right.getText();
+        if (/^(""|''|0|false|null|undefined)$/.test(fallback))
+          return [{ value: through(value, node), path }];
+        if (/^(\[\]|\{\})$/.test(fallback)) return opaque({ node, path, frame });
+      }
       const answers = operator[0] === "?" ? isAbsent(value, path) : isTruthy(value, path);
       return answers.flatMap(({ holds, path }) => {
         if (holds === (operator[0] === "|")) return [{ value: through(value, node), path }];

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { constant } from "./Value";
+import { constant, unknown } from "./Value";
 import type { Fact, Path, Result, Shape, Text, Value } from "./Value";
 
 export const start: Path = { slots: new Map(), facts: new Map() };
@@ -7,8 +7,10 @@ export const start: Path = { slots: new Map(), facts: new Map() };
 /** More paths than this are thinned out, or each `if` would double the work. */
 const pathLimit = 32;
 
-/** Set on the paths that were kept when others had to be dropped. */
+/** Set on the paths that were kept when others, which might have ended differently, had to be dropped. */
 export const thinnedSlot = "thinned";
+
+const unset = unknown("");
 
 export function withSlot(path: Path, slot: ts.Node | string, value: Value): Path {
   return { ...path, slots: new Map(path.slots).set(slot, value) };
@@ -76,10 +78,7 @@ export function thin<T extends { readonly path: Path }>(items: T[], how: Thinnin
   const facts = differing(items.map(({ path }) => path.facts));
   const state = (item: T): string[] => [
     ...marks(item).map((mark, index) => `${index}:${mark}`),
-    ...slots.map((slot, index) => {
-      const value = item.path.slots.get(slot);
-      return `${index}=${value ? digestOf(value) : ""}`;
-    }),
+    ...slots.map((slot, index) => `${index}=${digestOf(item.path.slots.get(slot) ?? unset)}`),
   ];
   const knowledge = ({ path }: T): string[] =>
     facts.flatMap((key) => {
@@ -91,12 +90,23 @@ export function thin<T extends { readonly path: Path }>(items: T[], how: Thinnin
   if (kept.length > pathLimit) kept = join(kept, state);
   if (kept.length <= pathLimit) return kept;
 
-  const examples = cover(kept, (item) => {
-    // Pairs with the mark: each status keeps an example of each variable's absence.
-    const own = marks(item);
-    const prefix = own.length === 1 ? own[0] : "";
+  // Where the code goes next hangs on its own variables, far more than on what it has saved.
+  const course = (item: T): string =>
+    [
+      ...marks(item),
+      ...slots.map(
+        (slot) => typeof slot !== "string" && digestOf(item.path.slots.get(slot) ?? unset),
+      ),
+    ].join();
+  const features = (prefixOf: (item: T) => string) => (item: T) => {
+    const prefix = prefixOf(item);
     return [...state(item), ...knowledge(item)].map((one) => prefix + one);
-  });
+  };
+  if (new Set(kept.map(course)).size <= pathLimit) return cover(kept, features(course));
+  const examples = cover(
+    kept,
+    features((item) => (marks(item).length === 1 ? marks(item)[0]! : "")),
+  );
   return examples.map((one) => ({ ...one, path: withSlot(one.path, thinnedSlot, constant(true)) }));
 }
 

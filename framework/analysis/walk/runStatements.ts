@@ -142,7 +142,9 @@ function runTry(node: ts.TryStatement, path: Path, frame: Frame): Exit[] {
   if (catchClause) {
     // A throw ends the functions and blocks that it passes through, and their variables with them.
     const entries = (thrown.length > 0 ? thrown : [path]).map((one) => {
-      const slots = [...one.slots].filter(([slot]) => typeof slot === "string" || path.slots.has(slot));
+      const slots = [...one.slots].filter(
+        ([slot]) => typeof slot === "string" || path.slots.has(slot),
+      );
       return { ...one, slots: new Map(slots) };
     });
     const paths = thin(entries.map(next), { matters: () => false }).map((one) => one.path);
