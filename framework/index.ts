@@ -17,6 +17,7 @@ export type { Filter } from "./controller/ApplicationResources";
 export type { Settings } from "./controller/Settings";
 export type { ControllerOptions } from "./controller/wire";
 export type { Target } from "./dispatch/targets";
+export type { ErrorCode } from "./errors";
 export type { Form } from "./request/Form";
 export type { Logger } from "./request/Logger";
 export type { Session } from "./request/Session";
