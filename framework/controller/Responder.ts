@@ -23,6 +23,8 @@ import type { Wiring } from "./wire";
 /** Sees a request once its response is made, with the name of the view that made it. */
 export type Observer = (request: RequestHelper, view: string | undefined) => void;
 
+const stopping = (): HttpError => new HttpError(503, "The site is stopping. Please try again.");
+
 /** The core: one function from a plain request to a plain response. */
 export class Responder {
   readonly running: Running;
@@ -85,7 +87,7 @@ export class Responder {
             if (http.canPass) return undefined;
             throw new HttpError(address.fault ?? 404);
           }
-          if (this.closed) throw new HttpError(503, "The site is stopping. Please try again.");
+          if (this.closed) throw stopping();
 
           // 3. A cross-site write is refused before its body is read.
           if (!isSafe(http.method)) {
@@ -116,6 +118,8 @@ export class Responder {
   }
 
   async #run(command: Command, request: RequestHelper, state: RequestState): Promise<Draft> {
+    // In a host's server, a body may finish arriving after the services have closed.
+    if (this.#cut) throw stopping();
     const preparing = this.#prepare(request, state);
     if (preparing) await preparing;
     if (state.expired) throw state.abortReason;

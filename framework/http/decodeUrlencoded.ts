@@ -17,7 +17,7 @@ const utf8: Decode = (bytes, length) => bytes.toString("utf8", 0, length);
 export function decodeUrlencoded(text: ByteString, limits: Limits, charset?: string): Field[] {
   const decode = charset === undefined ? utf8 : decoderFor(charset);
   const fields: Field[] = [];
-  for (let start = 0, end = 0, equals = -1; start < text.length; start = end + 1) {
+  for (let start = 0, end: number, equals = -1; start < text.length; start = end + 1) {
     end = text.charCodeAt(start) === 0x26 ? start : find(text, "&", start);
     if (end === start) continue;
     if (equals < start) equals = find(text, "=", start);

@@ -46,7 +46,7 @@ export async function readMultipart(
     await consume(body, stalls, (chunk) => {
       if ((size += chunk.length) > maxBytes) throw pastLimit(limits, "uploadBytes");
       // Chunks that Node made for this reader alone are of no use to anybody afterwards.
-      const own = body.constructor === IncomingMessage && body.listenerCount("data") === 1;
+      const own = body.listenerCount("data") === 1 && body.constructor === IncomingMessage;
       return (writing = parts.write(chunk).then(() => void (own && free(chunk))));
     });
     // A stream may end while its last chunk is still being written.

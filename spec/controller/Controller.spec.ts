@@ -129,6 +129,19 @@ describe("close", () => {
     expect([(await running).status, events]).toEqual([200, ["last", "first"]]);
   });
 
+  test("a body that arrives after limits.shutdownMs runs no command", async () => {
+    const run = jest.fn();
+    const { controller, send } = await answering({
+      commands: [command("Save", run)],
+      settings: { limits: { shutdownMs: 1 } },
+    });
+    const { readable, writable } = new TransformStream();
+    const late = send("/", { method: "POST", body: readable, duplex: "half" });
+    await controller.close();
+    await writable.close();
+    expect([(await late).status, run.mock.calls]).toEqual([503, []]);
+  });
+
   test("no filter meets a closed service", async () => {
     const filter = jest.fn();
     const { controller, send } = await startApp({ init: (app) => app.addFilter(filter) });

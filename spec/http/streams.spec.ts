@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { respond, type Settings } from "qframe";
+import { json, respond, type Settings } from "qframe";
 import { command } from "../support/app";
 import { waitFor } from "../support/programs";
 import { ask, gate, head, openLine, serveApp } from "./sockets";
@@ -25,6 +25,15 @@ async function streaming(pull: Pull, settings?: Settings) {
   });
   const cancelled = (count = 1) => waitFor("a cancellation", () => seen.cancelled === count);
   return { ...app, seen, cancelled };
+}
+
+/** Downloads with a pause after every 2 MiB, and gives the size. */
+async function readSlowly(url: string) {
+  let size = 0;
+  for await (const chunk of (await fetch(url)).body!) {
+    if (size >> 21 !== (size += chunk.length) >> 21) await sleep(70);
+  }
+  return size;
 }
 
 const endless: Pull = (controller) => controller.enqueue(Buffer.alloc(2 ** 16));
@@ -89,11 +98,7 @@ test("a slow download that keeps moving outlasts every deadline", async () => {
     (controller, count) => (count < 1000 ? endless(controller, count) : controller.close()),
     { limits: { stallMs: 1000, commandMs: 1000 } },
   );
-  let size = 0;
-  for await (const chunk of (await fetch(url)).body!) {
-    if (size >> 21 !== (size += chunk.length) >> 21) await sleep(70);
-  }
-  expect(size).toBe(1000 * 2 ** 16);
+  expect(await readSlowly(url)).toBe(1000 * 2 ** 16);
 });
 
 test("a stream with nothing to say has not stalled", async () => {
@@ -103,4 +108,13 @@ test("a stream with nothing to say has not stalled", async () => {
     { limits: { stallMs: 400 } },
   );
   expect((await ask(url, "/")).text).toBe("late");
+});
+
+test("a large page outlasts limits.stallMs too, while the client keeps taking it", async () => {
+  const { url } = await serveApp({
+    settings: { limits: { stallMs: 1000 } },
+    commands: [command("Large", (request) => request.saveVar("text", "x".repeat(2 ** 26)))],
+    init: ({ dispatcher }) => dispatcher.addCondition("Large", json("text")),
+  });
+  expect(await readSlowly(url)).toBe(2 ** 26 + '{"text":""}'.length);
 });
