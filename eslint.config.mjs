@@ -30,6 +30,7 @@ export default defineConfig(
   },
   {
     files: ["app.ts", "{my_commands,facade,migrations,framework}/**/*.ts"],
+    ignores: ["**/*.spec.ts"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-module-boundary-types": "error",

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
 import { plainApp, Project, stackFrame, usePackage } from "./project";
 
 usePackage();
@@ -13,6 +13,7 @@ test("a build holds nothing stale or private, and one that fails leaves the last
     "my_commands/Home.spec.ts": "not even code",
     "public/.well-known/security.txt": "",
   });
+  symlinkSync(project.path("notes.txt"), project.path("public/notes.txt"));
   await project.succeed("build");
   const built = () =>
     readdirSync(project.path("dist"), { recursive: true, encoding: "utf8" })

@@ -15,7 +15,7 @@ test.each([
   ["attw", "--profile=strict"],
 ])("%s finds nothing", (name, flag) => {
   const { status, stdout, stderr } = spawnSync(tool(name), [tarball, flag], { encoding: "utf8" });
-  expect({ status, output: stdout + stderr }).toMatchObject({ status: 0 });
+  expect(status === 0 ? "" : `${status}\n${stdout}${stderr}`).toBe("");
 });
 
 test("it holds the library and the templates, and no source or leftover", () => {

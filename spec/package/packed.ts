@@ -24,8 +24,9 @@ export function npm(cwd: string, args: string[], env = {}) {
   const options = { cwd, env: { ...userEnv, ...env }, encoding: "utf8", stdio: "pipe" } as const;
   try {
     return execFileSync("npm", args, options);
-  } catch (error: any) {
-    throw new Error(`npm ${args.join(" ")} failed:\n${error.stdout}${error.stderr}`, {
+  } catch (error) {
+    const { stdout, stderr } = error as Record<string, string>;
+    throw new Error(`npm ${args.join(" ")} failed:\n${stdout}${stderr}`, {
       cause: error,
     });
   }
@@ -63,7 +64,7 @@ function packAndInstall(copy: string) {
 
   // SQLite's native build fails here, at once, as on a machine without a compiler.
   const noCompiler = {
-    npm_config_build_from_source: "true",
+    npm_config_build_from_source: "better-sqlite3",
     NODE_GYP_FORCE_PYTHON: join(runFolder, "no-python"),
   };
   mkdirSync(installed);

@@ -1,5 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Wiring } from "../../controller/wire";
 import { QframeError } from "../../errors";
@@ -70,13 +78,15 @@ function gather({ root, file: appFile }: App, wiring: Wiring, config: Config): P
       !notBuilt.includes(path) && (!name.startsWith(".") || name === ".well-known");
     const { folders, files } = listFolder(asset, isWanted);
     for (const folder of folders) if (folder !== root) parts.folders.add(folder);
-    for (const file of files) parts.copies.add(file);
+    // A link that leads out of the folder is not served, and its copy would be.
+    const real = realpathSync(asset);
+    for (const file of files) if (isInside(real, realpathSync(file))) parts.copies.add(file);
   }
 
   // Code that nothing imports may yet be loaded by a computed name, or run as a worker.
   const library = dirname(dirname(__dirname));
   const project = listProject(root).files.filter(
-    (file) => !parts.copies.has(file) && !isInside(library, file),
+    (file) => ![library, ...assets].some((folder) => folder !== root && isInside(folder, file)),
   );
   const included = config.included && new Set(config.included);
   const isIncluded = (file: string): boolean =>

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { Socket } from "node:net";
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { registryOf } from "../../controller/ApplicationResources";
 import { Controller } from "../../controller/Controller";
 import { resolveSettings } from "../../controller/resolveSettings";
@@ -9,6 +10,9 @@ import type { App } from "../findApp";
 import { loadApp } from "../loadApp";
 import type { Report } from "./AppProcess";
 import { readableLogger } from "./readableLogger";
+
+/** Half of what the parent allows, so that the services have time to close. */
+const drainMs = 500;
 
 /** Answers the connections that the parent process hands over, until that disconnects. */
 export async function serve(app: App): Promise<number> {
@@ -22,8 +26,12 @@ export async function serve(app: App): Promise<number> {
     response.shouldKeepAlive = false;
     controller.handler(request, response);
   });
-  process.on("message", (_, socket) => {
-    if (socket) server.emit("connection", socket as Socket);
+  const sockets = new Set<Socket>();
+  process.on("message", (_, handle) => {
+    if (!handle) return;
+    const socket = handle as Socket;
+    sockets.add(socket.once("close", () => sockets.delete(socket)));
+    server.emit("connection", socket);
   });
 
   if (process.connected) {
@@ -36,6 +44,13 @@ export async function serve(app: App): Promise<number> {
     process.send!({ ready } satisfies Report);
     await once(process, "disconnect");
   }
+  // A request may be on its way over a connection that was handed over at the last moment.
+  const end = Date.now() + drainMs;
+  while (sockets.size > 0 && Date.now() < end) {
+    await sleep(20);
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }
+  for (const socket of sockets) socket.destroy();
   await controller.close();
   return 0;
 }
