@@ -152,9 +152,28 @@ const either: Record<string, Case> = {
   "more paths than can be kept": {
     run:
       [..."abcdefghijkl"].map((n) => `const ${n} = request.getParam("${n}") ? 1 : 2;`).join("") +
-      "return OK;",
+      "console.log(a, b, c, d, e, f, g, h, i, j, k, l); return OK;",
     view,
     finds: ["unchecked", "unsaved-variable"],
+  },
+  "many choices that are soon over": {
+    run:
+      [..."abcdefghijkl"]
+        .map((n) => `const ${n} = request.getParam("${n}") ? 1 : 2; request.saveVar("${n}", ${n});`)
+        .join("") + "return OK;",
+    view: "<%= a + l %>",
+  },
+  "a helper with many branches": {
+    above: `function tidy(s) { let out = ""; ${[..."abcdefghijkl"].map((n) => `if (s.${n}) out += "${n}" + s;`).join("")} return out; }`,
+    run: `request.saveVar("x", tidy(${p}) + tidy(1)); return OK;`,
+    view,
+  },
+  "a list that a helper fills": {
+    above:
+      'function check(n) { const found = { faults: [] }; if (!n) found.faults.push("n"); return found; }',
+    run: `const { faults } = check(${p}); if (faults.length > 0) return "faulty"; ${save} return OK;`,
+    on: ["$", 'json(), "faulty"'],
+    view,
   },
   "a reserved name": { run: 'request.saveVar("message", 1); return OK;', finds: ["reserved-name"] },
 

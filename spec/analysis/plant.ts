@@ -52,10 +52,8 @@ function replace(text: string, [old, fresh]: [string, string]): string {
 export async function check(fixture: string | undefined, changes?: Changes) {
   const { root, appFile, make } = plant(fixture, changes);
   const findings = await checkApp(make(), { root, appFile });
-  const sourceOf = ({ file, line, column }: Finding) =>
-    readFileSync(join(root, file), "utf8")
-      .split(/\r?\n/)
-      [line - 1]!.slice(column - 1);
+  const linesOf = (file: string) => readFileSync(join(root, file), "utf8").split(/\r?\n/);
+  const sourceOf = ({ file, line, column }: Finding) => linesOf(file)[line - 1]!.slice(column - 1);
   return findings.map((finding) => ({ ...finding, source: sourceOf(finding) }));
 }
 

@@ -4,7 +4,7 @@ import { bind } from "./bind";
 import { callUnknown, requestKey } from "./calls";
 import { access, evaluate } from "./evaluate";
 import { member, withMember } from "./members";
-import { digestOf, leave, thin } from "./paths";
+import { digestOf, leave, thin, thinnedSlot } from "./paths";
 import { runStatements } from "./runStatements";
 import { isTruthy } from "./tests";
 import { constant, keyAt, list, opaque, unknown } from "./Value";
@@ -14,7 +14,7 @@ import type { Call, Frame, Listeners, Path, Result, ShapeOf, Sources, Value, Wal
 class TooComplex extends Error {}
 
 /** Steps for one command or one page, and for one function that has no part in the request. */
-const stepLimit = 300_000;
+const stepLimit = 150_000;
 const asideLimit = 2_000;
 
 /** Makes a walker, which goes through code along every path, with what it can know of each value. */
@@ -83,18 +83,38 @@ function invoke(callee: Value, call: Call): Result[] {
 }
 
 /** The many forms that a piece of data can take are one value to the caller. Constants stay apart. */
-function summarise(results: Result[], call: Call): Result[] {
-  const data = results.filter(({ value }) => value.shape.kind !== "constant");
-  if (data.length <= 4) return results;
-  const value = unknown(keyAt(call), call.node);
-  const structured = data.every(
-    ({ value: { shape } }) => shape.kind === "object" || shape.kind === "list",
-  );
-  const answers = structured ? isTruthy(value, call.path).filter(({ holds }) => holds) : [call];
-  return [
-    ...results.filter((one) => !data.includes(one)),
-    ...answers.map(({ path }) => ({ value, path })),
-  ];
+function summarise(all: Result[], call: Call): Result[] {
+  if (all.some(({ path }) => path.slots.has(thinnedSlot))) return opaque(call);
+  const results = all.map(({ value, path }) => ({ value, path: withoutScraps(path, value, call) }));
+  let data = results.filter(({ value }) => value.shape.kind !== "constant");
+  if (data.length <= 4) data = data.filter(({ value }) => value.shape.kind === "unknown");
+  if (data.length > 1) {
+    const value = unknown(keyAt(call), call.node);
+    const structured = data.every(
+      ({ value: { shape } }) => shape.kind === "object" || shape.kind === "list",
+    );
+    const path = structured
+      ? isTruthy(value, call.path).find(({ holds }) => holds)?.path
+      : undefined;
+    results.push({ value, path: path ?? call.path });
+  }
+  const kept = results.filter((one) => data.length < 2 || !data.includes(one));
+  return thin(kept, { marks: ({ value }) => [digestOf(value)], matters: () => false });
+}
+
+/** Forgets the changes to objects that the caller cannot reach. */
+function withoutScraps(path: Path, result: Value, call: Call): Path {
+  const slots = new Map(call.path.slots);
+  const reached = [result, ...call.args];
+  for (const value of reached) {
+    for (const [slot, changed] of path.slots) {
+      if (typeof slot !== "string" || slots.get(slot) === changed) continue;
+      if (!digestOf(value).includes(slot.split(".")[0]!)) continue;
+      slots.set(slot, changed);
+      reached.push(changed);
+    }
+  }
+  return { ...path, slots };
 }
 
 /** Whether a function has no way to the request, so that its type can stand in for it. */

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { bind } from "./bind";
+import { forgetDead } from "./forgetDead";
 import { current, digestOf, leave, thin } from "./paths";
 import { isSame, isTruthy, type Answer } from "./tests";
 import { constant, keyAt, unknown } from "./Value";
@@ -30,7 +31,11 @@ export function runStatements(nodes: readonly ts.Statement[], paths: Path[], fra
   return [...done, ...going];
 }
 
-function thinExits(exits: Exit[], after: ts.Node, frame: Frame): Exit[] {
+function thinExits(all: Exit[], after: ts.Node, frame: Frame): Exit[] {
+  // Comparing many paths is work too.
+  frame.walk.steps -= (all.length ** 2) >> 4;
+  const exits =
+    all.length > 4 ? all.map((exit) => ({ ...exit, path: forgetDead(exit.path, after) })) : all;
   const marks = ({ by, value, label }: Exit): string[] => [by + label + (value && digestOf(value))];
   if (!frame.scope) return thin(exits, { marks });
   // A view has many independent `if`s. Only a test that comes up again keeps its paths apart.
