@@ -83,12 +83,14 @@ async function pastLimits(server) {
       await sleep(10);
       turns.push((await stats(server)).longestTurnMs);
     }
-    const expected = name.startsWith("within") ? [200] : [400, 413];
+    // The 10 ms are for refusals. Bodies within the limits are here for comparison.
+    const within = name.startsWith("within");
+    if (within !== (status === 200)) throw new Error(`${name} got ${status}`);
     table[name] = {
       status,
       "median ms": rounded(median(turns)),
       "worst ms": rounded(Math.max(...turns)),
-      "under 10 ms": verdict(median(turns) < 10 && expected.includes(status)),
+      "under 10 ms": within ? "" : verdict(median(turns) < 10),
     };
   }
   return table;
@@ -105,17 +107,18 @@ async function growth(server) {
   };
   const table = {};
   for (const [name, [type, make]] of Object.entries(cases)) {
+    // The cheapest of three tries: the others include the compiler, or more of the collector.
     const costs = new Map();
-    // The first size only warms the code up.
-    for (const size of [5000, 1250, 5000]) {
+    for (const size of many(3, () => [5000, 1250]).flat()) {
       const body = Buffer.from(make(size));
-      const repeats = 200_000 / size;
+      const repeats = 100_000 / size;
       const before = await stats(server, "collect=1");
       for (let n = 0; n < repeats; n++) {
         const { status } = await send(server, "/?cmd=Params", type, body);
         if (status !== 200) throw new Error(`${name} got ${status}`);
       }
-      costs.set(size, ((await stats(server)).cpuMs - before.cpuMs) / repeats);
+      const cost = ((await stats(server)).cpuMs - before.cpuMs) / repeats;
+      costs.set(size, Math.min(cost, costs.get(size) ?? cost));
     }
     const ratio = costs.get(5000) / costs.get(1250);
     table[name] = {
