@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { mutators } from "../walk/callBuiltIn";
 import { libraryTypes, type Sources } from "../walk/Value";
 
@@ -15,41 +15,34 @@ export function openSources(
 ): Sources {
   const own = readConfig(root);
   const entry = join(library, `index${typed}`);
-  const project = new Project({
-    compilerOptions: {
-      ...own?.options,
-      // The same rules for every app, lenient enough for whatever Node or tsx can load.
-      module: ts.ModuleKind.Preserve,
-      moduleResolution: ts.ModuleResolutionKind.Bundler,
-      target: ts.ScriptTarget.ES2023,
-      lib: ["lib.esnext.d.ts"],
-      types: ["node"],
-      typeRoots: [dirname(dirname(require.resolve("@types/node/package.json")))],
-      allowJs: true,
-      checkJs: true,
-      maxNodeModuleJsDepth: 0,
-      strict: true,
-      strictNullChecks: true,
-      noImplicitAny: true,
-      noUncheckedIndexedAccess: false,
-      noCheck: false,
-      noEmit: true,
-      paths: {
-        ...own?.options.paths,
-        qframe: [entry],
-        "qframe/*": [join(library, "*", `index${typed}`)],
-      },
+  const options: ts.CompilerOptions = {
+    ...own?.options,
+    // The same rules for every app, lenient enough for whatever Node or tsx can load.
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    target: ts.ScriptTarget.ES2023,
+    lib: ["lib.esnext.d.ts"],
+    types: ["node"],
+    typeRoots: [dirname(dirname(require.resolve("@types/node/package.json")))],
+    allowJs: true,
+    checkJs: true,
+    maxNodeModuleJsDepth: 0,
+    strict: true,
+    strictNullChecks: true,
+    noImplicitAny: true,
+    noUncheckedIndexedAccess: false,
+    noCheck: false,
+    noEmit: true,
+    paths: {
+      ...own?.options.paths,
+      qframe: [entry],
+      "qframe/*": [join(library, "*", `index${typed}`)],
     },
-  });
+  };
   const declaring = Object.values(libraryTypes).map((name) => join(library, name + typed));
   const ambient = own?.fileNames.filter((file) => file.endsWith(".d.ts")) ?? [];
-  for (const file of [...declaring, ...files, ...ambient])
-    project.addSourceFileAtPathIfExists(file);
-  for (const [file, code] of virtual) {
-    project.createSourceFile(file, code, { overwrite: true });
-  }
-
-  const program = project.getProgram().compilerObject;
+  const roots = [...declaring, ...files, ...ambient, ...virtual.keys()];
+  const program = ts.createProgram(roots, options, hostFor(options, virtual));
   const checker = program.getTypeChecker();
   const origins = new Map<ts.Node, ReturnType<Sources["originOf"]>>();
   for (const file of program.getSourceFiles()) {
@@ -76,6 +69,19 @@ export function openSources(
       return symbol && checker.getDeclaredTypeOfSymbol(symbol);
     },
   };
+}
+
+/** A ts-morph `Project` would parse every doc comment and wrap every file, a third more work. */
+function hostFor(
+  options: ts.CompilerOptions,
+  virtual: ReadonlyMap<string, string>,
+): ts.CompilerHost {
+  const host = ts.createCompilerHost(options);
+  const { readFile } = host;
+  host.readFile = (file) => virtual.get(resolve(file)) ?? readFile(file);
+  host.getDefaultLibLocation = () => dirname(require.resolve("typescript"));
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
+  return host;
 }
 
 function isIn(path: string, folder: string): boolean {
