@@ -6,9 +6,10 @@ import { fileURLToPath } from "node:url";
 const script = fileURLToPath(new URL("request.lua", import.meta.url));
 export const connections = 32;
 export const sliceMs = 200;
-const warmUpMs = 2500;
+/** The compiler needs requests, not time. A slow server gets no more than these seconds of them. */
+const warmUp = { requests: 40_000, seconds: 10 };
 
-/** Loads a server from the second core, and gives its CPU time for one request in microseconds. */
+/** Loads a server from the second core, and gives the requests and the CPU microseconds for each. */
 async function slice(server, work, ms) {
   const headers = Object.entries(work.headers ?? {}).flatMap((pair) => ["-H", pair.join(": ")]);
   const url = `http://127.0.0.1:${server.port}${work.path}`;
@@ -35,16 +36,20 @@ async function slice(server, work, ms) {
   ) {
     throw new Error(`${server.name} did not answer ${work.path} as it should:\n${report}`);
   }
-  return (after.cpuMicros - before.cpuMicros) / count;
+  return { count, cost: (after.cpuMicros - before.cpuMicros) / count };
 }
 
 /** For each server's name, its cost in each round. A round takes the servers in shuffled order. */
 export async function interleave(servers, work, rounds) {
-  for (const server of servers) await slice(server, work, warmUpMs);
+  for (const server of servers) {
+    for (let done = 0, i = 0; done < warmUp.requests && i < warmUp.seconds; i++) {
+      done += (await slice(server, work, 1000)).count;
+    }
+  }
   const costs = Object.fromEntries(servers.map(({ name }) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const server of shuffled(servers))
-      costs[server.name].push(await slice(server, work, sliceMs));
+      costs[server.name].push((await slice(server, work, sliceMs)).cost);
   }
   return costs;
 }

@@ -38,7 +38,7 @@ export function nodeHandler(
         if (typeof body !== "string" || body.length > smallBody) dropIfStalled(outgoing, stallMs);
         if (unread) discardBody(incoming);
         if (typeof body !== "string") sendStream(body, outgoing);
-        else if (!unread || outgoing.shouldKeepAlive) outgoing.end(body, "latin1");
+        else if (!unread || outgoing.shouldKeepAlive) sendBytes(body, outgoing);
         else sendAndLinger(body, outgoing);
       } catch (error) {
         if (typeof response?.body === "object") response.body.destroy();
@@ -123,6 +123,15 @@ function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted
 /** A stream with nothing to say, such as server-sent events, has not stalled. */
 function dropIfStalled(to: ServerResponse, stallMs: number): void {
   to.setTimeout(stallMs, () => to.writableLength > 0 && to.destroy());
+}
+
+/** `end(body)` would queue a second, empty chunk, and take the slower way of several at once. */
+function sendBytes(body: string, to: ServerResponse): void {
+  if (body !== "") {
+    to.write(body, "latin1");
+    to.socket?.uncork();
+  }
+  to.end();
 }
 
 function sendStream(body: Readable, to: ServerResponse): void {

@@ -2,7 +2,9 @@ import type { Field } from "../http/decodeUrlencoded";
 
 /** `a` and `a[]` are one name. */
 export function withoutBrackets(name: string): string {
-  return name.endsWith("[]") ? name.slice(0, -2) : name;
+  return name.charCodeAt(name.length - 1) === 0x5d && name.endsWith("[]")
+    ? name.slice(0, -2)
+    : name;
 }
 
 /** Whether a checkbox with this value is ticked. A hidden input before it often sends the others. */
@@ -10,7 +12,8 @@ export function isTicked(text: string): boolean {
   return !/^(|0|false|off|no)$/i.test(text.trim());
 }
 
-const none: readonly Field[] = [];
+/** Looking through this many fields is quicker than indexing them. */
+const maxScanned = 16;
 
 /** The fields of a query, a body or a form's initial values, by the names as sent. */
 export class Fields {
@@ -30,30 +33,47 @@ export class Fields {
 
   /** The fields called `name` or `name[]`, in order, without files. */
   named(name: string): readonly Field[] {
-    if (this.all.length === 0) return none;
-    if (!this.#index) {
-      this.#index = new Map();
-      for (const field of this.all) {
-        if (typeof field.value === "object") continue;
-        const key = withoutBrackets(field.name);
-        if (!this.#index.get(key)?.push(field)) this.#index.set(key, [field]);
-      }
+    const key = withoutBrackets(name);
+    return this.#candidates(key).filter((field) => isCalled(field, key));
+  }
+
+  /** The last field called `name` or `name[]`; if `exact`, only as it is spelled. */
+  lastField(name: string, exact = false): Field | undefined {
+    const key = withoutBrackets(name);
+    const fields = this.#candidates(key);
+    for (let i = fields.length - 1; i >= 0; i--) {
+      const field = fields[i]!;
+      if (isCalled(field, key) && (!exact || field.name === name)) return field;
     }
-    return this.#index.get(withoutBrackets(name)) ?? none;
+    return undefined;
   }
 
   /** The last value of exactly this name. */
   last(name: string): string | undefined {
-    const fields = this.named(name);
-    for (let i = fields.length - 1; i >= 0; i--) {
-      if (fields[i]!.name === name) return String(fields[i]!.value);
-    }
-    return undefined;
+    const field = this.all.length === 0 ? undefined : this.lastField(name, true);
+    return field && String(field.value);
   }
 
   list(name: string): string[] {
     return this.named(name).map((field) => String(field.value));
   }
+
+  #candidates(key: string): readonly Field[] {
+    if (this.all.length <= maxScanned) return this.all;
+    if (!this.#index) {
+      this.#index = new Map();
+      for (const field of this.all) {
+        const own = withoutBrackets(field.name);
+        if (!this.#index.get(own)?.push(field)) this.#index.set(own, [field]);
+      }
+    }
+    return this.#index.get(key) ?? [];
+  }
+}
+
+function isCalled({ name, value }: Field, key: string): boolean {
+  if (name.length !== key.length && name.length !== key.length + 2) return false;
+  return typeof value !== "object" && withoutBrackets(name) === key;
 }
 
 function flatten(name: string, value: unknown, into: Field[], above: readonly unknown[]): void {

@@ -44,7 +44,7 @@ export class FormState implements FormView {
   }
 
   value(name: string): string {
-    return String(this.#fields.named(name).at(-1)?.value ?? "");
+    return String(this.#fields.lastField(name)?.value ?? "");
   }
 
   values(name: string): string[] {
