@@ -42,6 +42,8 @@ export interface CommandModel {
   readonly name: string;
   readonly site: Site;
   readonly methods: readonly string[];
+  /** The parameters that each of its routes requires. */
+  readonly required: readonly string[];
   readonly internal: boolean;
   readonly abstract: boolean;
   /** Whether a request can lead straight to it. */
@@ -100,6 +102,8 @@ export interface ViewModel {
   readonly includes: Map<ts.Node, Set<string>>;
   /** The values that each variable has, over all pages. */
   readonly variables: Map<string, Map<string, Variable>>;
+  /** What the functions that it declares are called with. */
+  readonly parameters: Map<ts.ParameterDeclaration, Map<number, Value>>;
   /** Reads of a variable that is not there. */
   readonly misses: Map<ts.Node, Miss[]>;
   /** Property reads, and whether each ever happens on a value that no test has vouched for. */

@@ -53,6 +53,7 @@ export async function buildModel(resources: ApplicationResources, place: AppPlac
   const walker: CommandWalker = new CommandWalker(sources, seen, {
     onUnknownCall: (name, call) =>
       call.frame.scope ? pageWalker.onUnknownCall(call) : init.hear(name, call),
+    onArgument: (parameter, value) => pageWalker.onArgument(parameter, value),
     onMember: (owner, at) => pageWalker.onMember(owner, at),
   });
   const pageWalker = new PageWalker({ seen, siteOf, sources }, views, walker.frame);

@@ -213,6 +213,19 @@ const either: Record<string, Case> = {
     run: 'return !open ? "closed" : shop.busy ? "busy" : OK;',
     on: own('"closed"', '"busy"', "200"),
   },
+  "a status after a spread into a list": {
+    run: 'const faults = []; faults.push(...request.getParamList("p")); return faults.length ? "faulty" : OK;',
+    on: own('"faulty"', "200"),
+  },
+  "a status that a listener may set": {
+    run: 'let late = false; request.signal.addEventListener("abort", () => { late = true; }); return late ? "late" : OK;',
+    on: own('"late"', "200"),
+  },
+  "a status after shared state has changed": {
+    above: "const shop = { stock: 5 };",
+    run: 'if (shop.stock === 0) return "none"; shop.stock--; return shop.stock === 0 ? "last" : OK;',
+    on: own('"none"', '"last"', "200"),
+  },
   "a status from a static": {
     members: 'static FULL = "full";',
     run: "return Self.FULL;",

@@ -254,6 +254,12 @@ const cases: Record<string, Case> = {
     view: '<form><input name="a"></form>',
     finds: ["refused-method"],
   },
+  "a confirmation without method=post": {
+    route: "[/self]",
+    run: reading(""),
+    view: "<form><button>Delete</button></form>",
+    finds: ["refused-method"],
+  },
   "a GET form that loses cmd": {
     view: '<form action="<%= url("Self") %>"></form><form></form>',
     finds: ["lost-cmd", "lost-cmd"],

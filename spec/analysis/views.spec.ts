@@ -36,6 +36,15 @@ const cases: Record<string, Case> = {
     ...maybe,
     view: '<% if (typeof task !== "undefined") { %><%= task.id %><% } if ("task" in locals) { %><%= task.id %><% } if (typeof task === "object") { %><%= task.id %><% } %>',
   },
+  "a test of any other kind": {
+    view: `<% if (Object.hasOwn(locals, "a")) { %><%= a %><% } if (Array.isArray(locals.b)) { %><%= b.length %><% }
+      if (locals.c?.length > 0) { %><%= c[0] %><% } const is = locals.d instanceof Date; if (is) { %><%= d %><% } %>`,
+  },
+  "a default that is kept in locals": { view: "<% locals.list ??= [] %><%= locals.list.length %>" },
+  "locals passed on": {
+    ...maybe,
+    view: '<%- include("/parts/line", { ...locals, summary: "a" }) %>',
+  },
   "a test and an early return": { ...maybe, view: "<% if (!locals.task) return %><%= task.id %>" },
   "a test kept in a constant": {
     ...maybe,
@@ -83,6 +92,11 @@ const cases: Record<string, Case> = {
   },
   "a misspelt property in brackets": { ...tasks, view: '<%= tasks[0]["sumary"] %>', finds: misuse },
   "a misspelt property of a local": { ...maybe, view: "<%= locals.task?.sumary %>", finds: misuse },
+  "a misspelt property in the view's own functions": {
+    ...tasks,
+    view: "<% function row(t) { %><%= t.sumary %><% } tasks.forEach(row); const label = (t) => t.tgas %><%= label(tasks[0]) %>",
+    finds: [...misuse, ...misuse],
+  },
   "a misspelt method": {
     ...tasks,
     view: "<%= tasks.lenght %><%= form.vaule('a') %>",
@@ -105,6 +119,11 @@ const cases: Record<string, Case> = {
     run: 'request.saveVar("task", find()); return OK;',
     view: "<%= task.id %>",
     finds: misuse,
+  },
+  "a parameter that the route requires": {
+    route: "[/self/:slug]",
+    run: 'request.saveVar("slug", request.getParam("slug")); return OK;',
+    view: "<%= slug.trim() %>",
   },
   "a value that is tested": {
     above,

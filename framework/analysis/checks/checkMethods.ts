@@ -5,7 +5,8 @@ import { listOf } from "./wording";
 
 /** A link, form or redirect uses a method that its command refuses. */
 export function* checkMethods(model: Model): Iterable<Remark> {
-  for (const link of model.pages.flatMap(({ links }) => links)) {
+  const links = model.pages.flatMap((page) => page.links.map((link) => ({ link, page })));
+  for (const { link, page } of links) {
     const { site, method, kind } = link;
     for (const one of link.destinations ?? []) {
       if (one.kind !== "command") continue;
@@ -23,7 +24,7 @@ export function* checkMethods(model: Model): Iterable<Remark> {
                 : 'Use a form with method="post".';
         const message = `This ${kind === "form" ? "form" : "link"} sends ${method}, but ${takes(one.command)}. ${fix}`;
         yield { site, code: "refused-method", message };
-      } else if (method === "GET" && isMeantForBody(link, one.command, model)) {
+      } else if (method === "GET" && isMeantForBody(link, one.command, page.command, model)) {
         const message = `This form sends GET, but ${name} reads it with readForm(), which a GET never submits. Add method="post".`;
         yield { site, code: "refused-method", message };
       }
@@ -43,13 +44,18 @@ function takes({ name, methods }: CommandModel): string {
 
 function isMeantForBody(
   { form, submitter }: Link,
-  { inputs }: CommandModel,
+  command: CommandModel,
+  from: CommandModel | undefined,
   { sources }: Model,
 ): boolean {
+  const { inputs } = command;
   if (!form || submitter || inputs.open || inputs.schemas.some(({ source }) => source === "query"))
     return false;
   const fields = form.fields.filter(({ name, button }) => !button && name !== "cmd");
-  if (fields.length > 0 && fields.every(({ name }) => inputs.names.has(name))) return false;
+  // A bare button that leads back to its own page confirms something.
+  if (form.fields.every(({ name }) => name === "cmd"))
+    return command === from && inputs.schemas.length > 0;
+  if (fields.every(({ name }) => inputs.names.has(name))) return false;
   return inputs.schemas.some(({ schema }) => {
     const known = Schema.of(schema, sources);
     return known && fields.some(({ name }) => !inputs.names.has(name) && !known.lacks(name));

@@ -3,7 +3,7 @@ import { didYouMean } from "../../errors";
 import type { Remark } from "../Finding";
 import type { Model, ViewModel } from "../Model";
 import { descendants } from "../source/descendants";
-import { membersOf } from "../source/typeOf";
+import { membersOf, trailOf } from "../source/typeOf";
 import { suffix } from "../views/Views";
 import { listOf } from "./wording";
 
@@ -102,8 +102,11 @@ function judgeAbsence(node: ts.Node, view: ViewModel, { sources }: Model): Verdi
   const declaration = sources.checker.getSymbolAtLocation(root)?.valueDeclaration;
   // What a loop or a look-up gives may have been sifted before, which its type does not show.
   const saved = declaration && !ts.findAncestor(declaration, ts.isFunctionLike);
+  // Plain JavaScript has no `!` with which to say that a look-up cannot fail.
+  const values = [...(view.variables.get(root.getText())?.values() ?? [])];
+  const typed = values.some(({ value }) => trailOf(value).some((one) => !isScript(one)));
   const subject = node.getText().replace(/\s+/g, " ");
-  return saved && state === "certain" && !isConditional(node)
+  return saved && typed && state === "certain" && !isConditional(node)
     ? {
         code: "view-type",
         message: `${subject} can be null or undefined here. Test it first, or follow it with "?.".`,

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { CommandEntry } from "../../command/CommandTable";
 import type { Wiring } from "../../controller/wire";
+import { requiredOf } from "../../routing/Route";
 import type { CommandModel, Model, Outcome, Redirect } from "../Model";
 import { descendants } from "../source/descendants";
 import { withinLimit } from "../walk/createWalk";
@@ -43,11 +44,15 @@ function modelCommand(
   const node = type?.shape.kind === "class" ? type.shape.node : undefined;
   const abstract =
     node !== undefined && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Abstract) !== 0;
-  const routed = wiring.router.routesOf(name).length > 0 || wiring.router.isHome(name);
+  const routes = wiring.router
+    .routesOf(name)
+    .map((route) => requiredOf(route).map((one) => one.name));
+  const routed = routes.length > 0 || wiring.router.isHome(name);
   const command: CommandModel = {
     name,
     site: node ? siteOf(node.name ?? node) : file ? { file, line: 1, column: 1 } : context.appSite,
     methods,
+    required: routes[0]?.filter((one) => routes.every((names) => names.includes(one))) ?? [],
     internal,
     abstract,
     reachable: routed || (!internal && !abstract),

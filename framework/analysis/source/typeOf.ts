@@ -15,7 +15,9 @@ export function trailOf(value: Value | undefined): ts.Node[] {
 }
 
 /** The most telling type on a value's trail. */
-export function typeOf(value: Value, { checker }: Sources): ts.Type | undefined {
+export function typeOf(value: Value, sources: Sources): ts.Type | undefined {
+  const { checker } = sources;
+  if (value.list) return typeOf(value.list, sources)?.getNumberIndexType();
   let best: ts.Type | undefined;
   let widened = false;
   for (const [index, node] of trailOf(value).entries()) {

@@ -59,10 +59,21 @@ export class PageWalker {
       if (!view.reads.has(node)) view.reads.set(node, "vouched");
     } else if (view.reads.get(node) !== "certain") {
       const tested = [...path.facts.values()].some(
-        (f) => f.subject && this.views.viewOf(f.subject),
+        (f) => f.subject?.node && this.views.viewOf(f.subject.node),
       );
       view.reads.set(node, tested ? "conditional" : "certain");
     }
+  }
+
+  /** Hears of each argument. A function that is written as one has its types from its place. */
+  onArgument(parameter: ts.ParameterDeclaration, value: Value): void {
+    const view = this.views.viewOf(parameter);
+    if (!view || this.#page.loose || ts.isCallExpression(parameter.parent.parent)) return;
+    const values = view.parameters.get(parameter) ?? new Map<number, Value>();
+    view.parameters.set(
+      parameter,
+      values.set(this.frame.walk.idOf(...trailOf(value.list ?? value)), value),
+    );
   }
 
   /** Hears of each call that cannot be followed, such as `form.value("name")`. */
@@ -135,7 +146,11 @@ export class PageWalker {
     const { command } = this.#page;
     // A guard may know of a filter's variable by ways that cannot be followed.
     const vouched = command === undefined || (command.guarded && command.filtered.has(name));
-    const present = vouched || isAbsent(value, path).every(({ holds }) => !holds);
+    const parameter = /^request\.get(?:Param|Int)\("(.*)"\)$/.exec(value.shape.key)?.[1];
+    const present =
+      vouched ||
+      command.required.includes(parameter!) ||
+      isAbsent(value, path).every(({ holds }) => !holds);
     const values = view.variables.get(name) ?? new Map();
     const key = `${this.frame.walk.idOf(...trailOf(value))} ${present}`;
     view.variables.set(name, values.set(key, { value, present }));
@@ -143,6 +158,10 @@ export class PageWalker {
   }
 
   #miss(view: ViewModel, node: ts.Node, name: string, scope: Scope, path: Path): void {
+    // Any test of `locals.name` counts, also one such as `Array.isArray` whose answer is not known.
+    const mention = new RegExp(`\\blocals\\W+${name.replaceAll("$", "\\$")}(?![\\w$])`);
+    const tests = [...path.facts.values()].flatMap(({ subject }) => trailOf(subject));
+    if (tests.some((one) => ts.isExpression(one) && mention.test(one.getText()))) return;
     const page = this.#page;
     const { command, outcome } = page;
     const vouched = command?.guarded && !outcome?.refusal && command.filtered.has(name);

@@ -118,6 +118,7 @@ function read(file: string, name: string): ViewModel {
     reached: false,
     includes: new Map(),
     variables: new Map(),
+    parameters: new Map(),
     misses: new Map(),
     reads: new Map(),
     unescaped: new Set(),

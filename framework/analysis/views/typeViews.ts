@@ -10,6 +10,10 @@ import type { Views } from "./Views";
 /** What an error page sees as `error`. */
 export const errorDetails = unknown("error");
 
+function isInside(node: ts.Node | undefined, outer: ts.Node): boolean {
+  return ts.findAncestor(node, (one) => one === outer) !== undefined;
+}
+
 /** Gives the variables of each view the types of all the values that they were seen to have. */
 export function typeViews(model: Pick<Model, "sources" | "seen">, views: Views): void {
   const { sources, seen } = model;
@@ -60,6 +64,22 @@ export function typeViews(model: Pick<Model, "sources" | "seen">, views: Views):
       if (global) types.set(word, checker.getTypeOfSymbol(global));
     }
     giveType(checker, file, scopeName, objectType(checker, types));
+    for (const [{ name, parent, initializer, dotDotDotToken }, values] of view.parameters) {
+      if (!ts.isIdentifier(name) || initializer || dotDotDotToken) continue;
+      // What another view passes cannot be asked for yet, and nor can what a function passes to itself.
+      const given = [...values.values()].filter(
+        (value) => !isInside(trailOf(value.list ?? value)[0], parent),
+      );
+      const own = given.every((value) =>
+        trailOf(value.list ?? value).every((node) =>
+          [view, undefined].includes(views.viewOf(node)),
+        ),
+      );
+      const each = own
+        ? given.map((value) => typeOf(value, sources)?.getNonNullableType() ?? any)
+        : [];
+      if (each.length > 0) giveType(checker, parent, name.text, unionType(checker, each));
+    }
     done.add(view);
   }
 

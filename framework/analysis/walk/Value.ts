@@ -7,6 +7,8 @@ export interface Value {
   readonly shape: Shape;
   readonly node?: ts.Node | undefined;
   readonly from?: Value | undefined;
+  /** The list that it is an item of. */
+  readonly list?: Value | undefined;
 }
 
 /** Two shapes with one `key` stand for the same thing at run time. */
@@ -68,7 +70,8 @@ export interface Fact {
   readonly is?: Shape | undefined;
   readonly truthy?: boolean | undefined;
   readonly not: readonly Primitive[];
-  readonly subject?: ts.Node | undefined;
+  /** The value, as it came to the test. */
+  readonly subject?: Value | undefined;
 }
 
 /** One way through the code so far. It never changes: each step makes a new one. */
@@ -130,6 +133,7 @@ export interface Listeners {
   /** The value of a name that qframe exports. */
   library(name: string): Value;
   onUnknownCall?(name: string, call: Call): void;
+  onArgument?(parameter: ts.ParameterDeclaration, value: Value): void;
   onMember?(owner: Value, at: Place): void;
 }
 

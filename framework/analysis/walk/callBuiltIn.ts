@@ -1,3 +1,4 @@
+import { ts } from "ts-morph";
 import { withMember } from "./members";
 import { current, digestOf, then, thin, withSlot } from "./paths";
 import { isTruthy } from "./tests";
@@ -53,8 +54,9 @@ export function callBuiltIn(callee: Value, name: string, call: Call): Result[] |
   }
   if (name === "then" || name === "catch" || name === "finally") return settle(name, self, call);
   if (iterators.test(name) && first.shape.kind === "function") return iterate(name, self, call);
-  if (shape.kind === "list" && name === "push") {
-    const longer = list(shape.key, [...shape.items, ...args], shape.open);
+  const spreads = ts.isCallExpression(node) && node.arguments.some(ts.isSpreadElement);
+  if (shape.kind === "list" && !shape.open && name === "push" && !spreads) {
+    const longer = list(shape.key, [...shape.items, ...args]);
     return opaque({ ...call, path: withSlot(path, shape.key, longer) });
   }
   if (shape.kind === "list" && name === "join" && (shape.items.length > 0 || !shape.open)) {
@@ -105,7 +107,9 @@ function iterate(name: string, source: Value, call: Call): Result[] {
   const key = keyAt(call);
   const known = shape.kind === "list" && !shape.open && /^(forEach|map)$/.test(name);
   const some = shape.kind === "list" && !/^(reduce|sort|toSorted)$/.test(name) ? shape.items : [];
-  const items = known ? shape.items : [...some, unknown(`${key}.[]`)];
+  const items = known
+    ? shape.items
+    : [...some, { ...unknown(`${key}.[]`), list: name === "reduce" ? undefined : source }];
   let results: Result[] = [{ value: list(key, [], !known), path: call.path }];
   items.forEach((item, index) => {
     const inner = { ...frame, id: frame.walk.idOf(frame.id, node, index) };

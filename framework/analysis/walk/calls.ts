@@ -3,7 +3,7 @@ import { callBuiltIn } from "./callBuiltIn";
 import { evaluateAll, spread } from "./literals";
 import { lineageOf, withMember } from "./members";
 import { closure, evaluateSymbol } from "./names";
-import { current, start, then, withSlot } from "./paths";
+import { current, start, then, thin, withSlot } from "./paths";
 import { constant, isNullish, keyAt, opaque, through, unknown } from "./Value";
 import type { Call, Frame, Path, Result, Value } from "./Value";
 
@@ -121,7 +121,14 @@ export function callUnknown(callee: Value, call: Call): Result[] {
       const args = [0, 1, 2].map((index) => unknown(`${keyAt(call)}.(${index})`));
       const ends = walk.invoke(callback, { node, args, path, frame });
       if (ends.length === 0) return [{ value, path }];
-      return /^(execute|transaction)$/.test(name) ? ends : ends.map((end) => ({ ...end, value }));
+      if (/^(execute|transaction)$/.test(name)) return ends;
+      // It may be a listener that is never called. What it would save is still given the benefit of the doubt.
+      const saved = [...ends[0]!.path.slots].filter(
+        ([slot]) => typeof slot === "string" && slot[0] !== "#",
+      );
+      const uncalled = { ...path, slots: new Map([...path.slots, ...saved]) };
+      const paths = [...ends, { path: uncalled }].map((end) => ({ value, path: end.path }));
+      return thin(paths, { matters: () => false });
     });
   }
   return results;

@@ -147,6 +147,7 @@ function runFunction(callee: ShapeOf<"function">, call: Call): Result[] {
     const value = parameter.dotDotDotToken
       ? list(keyAt({ node: parameter, frame }), call.args.slice(index))
       : (call.args[index] ?? constant(undefined));
+    walk.onArgument?.(parameter, value);
     if (value.shape.key === requestKey) typeRequest(parameter, walk.sources);
     paths = paths.flatMap((path) => bind(parameter, value, path, frame));
     if (ts.isParameterPropertyDeclaration(parameter, node) && frame.self) {

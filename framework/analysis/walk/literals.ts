@@ -102,6 +102,8 @@ export function evaluateObject(
         const { shape } = source;
         // `...(flag && { a })` spreads nothing when the flag is off.
         if (shape.kind === "constant" || path.facts.get(shape.key)?.truthy === false) continue;
+        // `...locals` passes on what a partial sees anyway.
+        if (shape.kind === "native") continue;
         if (shape.kind !== "object" || shape.open || shape.class) {
           open = true;
           for (const name of members.keys()) members.set(name, unknown(`${shape.key}.${name}`));

@@ -15,7 +15,7 @@ export function member(given: Value, name: string, at: Place): Result[] {
 
   switch (shape.kind) {
     case "native":
-      return give(shape.member?.(name, at) ?? vague);
+      return give(path.slots.get(vague.shape.key) ?? shape.member?.(name, at) ?? vague);
     case "list":
       if (shape.open) return give(vague);
       return give(
@@ -50,7 +50,7 @@ export function member(given: Value, name: string, at: Place): Result[] {
 /** The path after `owner[name] = value`. Without a name, any member may have changed. */
 export function withMember(path: Path, owner: Value, name: string | undefined, value: Value): Path {
   const { shape } = current(owner, path);
-  if (shape.kind === "object") {
+  if (shape.kind === "object" && !(shape.shared && name !== undefined)) {
     const members = name === undefined ? new Map() : new Map(shape.members).set(name, value);
     const open = shape.open || name === undefined;
     return withSlot(path, shape.key, { shape: { ...shape, members, open } });

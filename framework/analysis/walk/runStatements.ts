@@ -41,7 +41,7 @@ function thinExits(all: Exit[], after: ts.Node, frame: Frame): Exit[] {
   // A view has many independent `if`s. Only a test that comes up again keeps its paths apart.
   const { text } = after.getSourceFile();
   const matters = ({ subject }: Fact): boolean =>
-    subject !== undefined && text.includes(subject.getText(), after.end);
+    subject?.node !== undefined && text.includes(subject.node.getText(), after.end);
   return thin(exits, { marks, matters });
 }
 

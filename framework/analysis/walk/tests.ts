@@ -16,7 +16,7 @@ export function isTruthy(value: Value, path: Path): Answer[] {
   if (fact.truthy !== undefined) return [{ holds: fact.truthy, path }];
   return [true, false].map((truthy) => {
     const not = truthy ? [...new Set([...fact.not, undefined, null])] : fact.not;
-    return { holds: truthy, path: withFact(path, shape.key, { truthy, not, subject: value.node }) };
+    return { holds: truthy, path: withFact(path, shape.key, { truthy, not, subject: value }) };
   });
 }
 
@@ -27,7 +27,7 @@ export function isAbsent(value: Value, path: Path): Answer[] {
   if (shape.kind !== "unknown") return [{ holds: false, path }];
   const fact = path.facts.get(shape.key) ?? { not: [] };
   if (fact.not.includes(undefined) && fact.not.includes(null)) return [{ holds: false, path }];
-  const subject = value.node;
+  const subject = value;
   const not = [...new Set([...fact.not, undefined, null])];
   return [
     { holds: false, path: withFact(path, shape.key, { ...fact, not, subject }) },
@@ -51,7 +51,7 @@ function isConstant(value: Value, wanted: Primitive, path: Path, frame: Frame): 
   const { key } = value.shape;
   const fact = path.facts.get(key) ?? { not: [] };
   if (fact.not.includes(wanted) || fact.truthy === !wanted) return [{ holds: false, path }];
-  const subject = value.node;
+  const subject = value;
   const not = [...fact.not, wanted];
   const is = constant(wanted).shape;
   const yes = {
