@@ -1,4 +1,5 @@
-// npm run bench [-- hello list form database start scale] [--rounds 15] [--chart file.svg] [--tuned]
+// npm run bench [-- hello list form database start scale] [--runs 3] [--rounds 7]
+//               [--connections 32] [--chart file.svg] [--tuned]
 // Needs Linux with two cores, taskset, wrk and MariaDB. docs/performance.md describes the method.
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -13,16 +14,19 @@ import { checkSameAnswer, scripts, tunedPeers, workloads } from "./harness/workl
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: "string", default: "15" },
+    runs: { type: "string", default: "3" },
+    rounds: { type: "string", default: "7" },
+    connections: { type: "string", default: "32" },
     chart: { type: "string" },
     tuned: { type: "boolean" },
   },
 });
-const rounds = Number(options.rounds);
+const [runs, rounds, connections] = [options.runs, options.rounds, options.connections].map(Number);
 const parts = [...Object.keys(workloads), "start", "scale"];
 const wanted = positionals.length > 0 ? positionals : parts;
-if (!wanted.every((part) => parts.includes(part)) || !(rounds >= 1 && rounds <= 200)) {
-  console.error(`Choose among ${parts.join(", ")}, and from 1 to 200 rounds.`);
+const inRange = (count) => Number.isInteger(count) && count >= 1 && count <= 100;
+if (!wanted.every((part) => parts.includes(part)) || ![runs, rounds, connections].every(inRange)) {
+  console.error(`Choose among ${parts.join(", ")}, and give counts from 1 to 100.`);
   process.exit(2);
 }
 const names = options.tuned ? ["qframe", "node:http", ...tunedPeers] : Object.keys(scripts);
@@ -44,13 +48,23 @@ async function withServers(plans, work, use) {
   }
 }
 
+/** Two processes of one program differ for as long as they live, so each run starts new ones. */
+async function costsOf(plans, work, check) {
+  const costs = Object.fromEntries(plans.map(([name]) => [name, []]));
+  for (let run = 0; run < runs; run++) {
+    await withServers(shuffled(plans), work, async (servers) => {
+      await check?.(servers, work);
+      const measured = await interleave(servers, work, { rounds, connections });
+      for (const [name, each] of Object.entries(measured)) costs[name].push(...each);
+    });
+  }
+  return costs;
+}
+
 async function compare(name, env) {
   const work = workloads[name];
   const plans = names.map((server) => [server, scripts[server], env]);
-  const costs = await withServers(plans, work, async (servers) => {
-    await checkSameAnswer(servers, work);
-    return interleave(servers, work, rounds);
-  });
+  const costs = await costsOf(plans, work, checkSameAnswer);
   const rows = names.map((server) => [
     server,
     format(summary(costs[server]), 1),
@@ -73,7 +87,7 @@ async function compareDatabase() {
 
 async function compareStarts() {
   const starts = Object.fromEntries(names.map((name) => [name, { ms: [], mb: [] }]));
-  for (let round = 0; round < Math.min(rounds, 7); round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const name of shuffled(names)) {
       await withServers([[name, scripts[name]]], workloads.hello, async ([server]) => {
         await sleep(500);
@@ -92,7 +106,7 @@ async function compareStarts() {
 async function compareSizes() {
   const growth = async (what, script, work, variable, sizes) => {
     const plans = sizes.map((size) => [size, script, { [variable]: size }]);
-    const costs = await withServers(plans, work, (servers) => interleave(servers, work, rounds));
+    const costs = await costsOf(plans, work);
     const [small, large] = sizes.map((size) => costs[size]);
     return [`${sizes[1]} ${what} against ${sizes[0]}`, format(ratio(large, small), 2)];
   };
@@ -116,7 +130,9 @@ const versions = ["fastify", "eta", "hono", "express", "ejs", "zod", "mysql2"].m
 console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n${versions.join(", ")}`,
 );
-console.log(`Medians of ${rounds} rounds, with their range.`);
+console.log(
+  `Medians and ranges of ${runs} runs of ${rounds} rounds, on ${connections} connections.`,
+);
 
 const medians = {};
 for (const part of wanted) {

@@ -4,13 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const script = fileURLToPath(new URL("request.lua", import.meta.url));
-export const connections = 32;
-export const sliceMs = 200;
+const sliceMs = 200;
 /** The compiler needs requests, not time. A slow server gets no more than these seconds of them. */
 const warmUp = { requests: 40_000, seconds: 10 };
 
 /** Loads a server from the second core, and gives the requests and the CPU microseconds for each. */
-async function slice(server, work, ms) {
+async function slice(server, work, ms, connections) {
   const headers = Object.entries(work.headers ?? {}).flatMap((pair) => ["-H", pair.join(": ")]);
   const url = `http://127.0.0.1:${server.port}${work.path}`;
   const post = work.body ? ["-s", script, url, "--", work.method, work.body] : [url];
@@ -40,16 +39,16 @@ async function slice(server, work, ms) {
 }
 
 /** For each server's name, its cost in each round. A round takes the servers in shuffled order. */
-export async function interleave(servers, work, rounds) {
+export async function interleave(servers, work, { rounds, connections }) {
   for (const server of servers) {
     for (let done = 0, i = 0; done < warmUp.requests && i < warmUp.seconds; i++) {
-      done += (await slice(server, work, 1000)).count;
+      done += (await slice(server, work, 1000, 32)).count;
     }
   }
   const costs = Object.fromEntries(servers.map(({ name }) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const server of shuffled(servers))
-      costs[server.name].push((await slice(server, work, sliceMs)).cost);
+      costs[server.name].push((await slice(server, work, sliceMs, connections)).cost);
   }
   return costs;
 }
