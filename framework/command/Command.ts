@@ -3,7 +3,7 @@ import { stateOf, type RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
 import { isStatus, type Status } from "../request/Status";
 import { nest } from "./nest";
-import { rulesOf, type Guard } from "./rulesOf";
+import { checkInstance, rulesOf, type Guard } from "./rulesOf";
 
 /** A command that can be made for a request. */
 export type CommandClass = new () => Command;
@@ -56,6 +56,7 @@ export abstract class Command {
     isPrimary: boolean,
   ): Promise<Status> {
     const { name, methods, guards } = rulesOf(this.constructor);
+    checkInstance(this);
     if ((http.method === "GET" || http.method === "HEAD") && !methods.includes(http.method)) {
       throw new HttpError(405, "", ["allow", methods.join(", ")]);
     }

@@ -4,7 +4,7 @@ import { commandKey, nameOf, type CommandName } from "../routing/UrlBuilder";
 import { Command } from "./Command";
 import type { CommandFactory } from "./CommandFactory";
 import { rulesOf, type Rules } from "./rulesOf";
-import { hasDoExecute, type Scan } from "./scanPackage";
+import { anonymous, hasDoExecute, type Scan } from "./scanPackage";
 import { NotScanned } from "./SimpleCommandFactory";
 
 /** A command of an app. */
@@ -37,16 +37,18 @@ export class CommandTable {
   check(command: CommandName, site: () => Site | undefined): Problem[] {
     if (this.get(command)) return [];
     const name = nameOf(command);
-    const file = this.#scans.map((scan) => scan.misnamed.get(commandKey(command))).find(Boolean);
-    const hint = file
-      ? ` ${relative(this.root, file)} exports it, but a file must be named after its command.`
-      : didYouMean(
-          name,
-          [...this.entries.values()].map((entry) => entry.name),
-        );
-    return [
-      { code: "QF_UNKNOWN_COMMAND", message: `Unknown command "${name}".${hint}`, site: site() },
-    ];
+    const message = `Unknown command "${name}".${this.#hintFor(name)}`;
+    return [{ code: "QF_UNKNOWN_COMMAND", message, site: site() }];
+  }
+
+  #hintFor(name: string): string {
+    const passed = this.#scans.map((scan) => scan.passedOver.get(commandKey(name))).find(Boolean);
+    if (passed) return ` ${passed.why(relative(this.root, passed.file))}`;
+    if (anonymous.test(name)) return " Give the class a name, or write the command's name as text.";
+    return didYouMean(
+      name,
+      [...this.entries.values()].map((entry) => entry.name),
+    );
   }
 
   async #ask(factory: CommandFactory): Promise<Iterable<CommandEntry["class"]>> {

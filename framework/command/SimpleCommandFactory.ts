@@ -58,7 +58,7 @@ export class SimpleCommandFactory extends CommandFactory {
 
   async #scan(root: string): Promise<Scan> {
     freeze(this);
-    const all: Scan = { files: new Map(), misnamed: new Map(), problems: [] };
+    const all: Scan = { files: new Map(), passedOver: new Map(), problems: [] };
     for (const { folder, site } of this.#packages.splice(0)) {
       await scanPackage(resolve(root, folder), site, all);
     }

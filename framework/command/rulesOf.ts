@@ -1,3 +1,4 @@
+import { METHODS } from "node:http";
 import { QframeError } from "../errors";
 import type { RequestHelper } from "../request/RequestHelper";
 
@@ -32,6 +33,7 @@ const known = new WeakMap<Statics, Rules>();
 export function rulesOf(command: Statics): Rules {
   let rules = known.get(command);
   if (!rules) {
+    checkSpelling(command);
     const internal = Object.hasOwn(command, "internal") && Boolean(command.internal);
     rules = {
       name: command.name,
@@ -44,20 +46,63 @@ export function rulesOf(command: Statics): Rules {
   return rules;
 }
 
+/** Throws if a rule lacks its `static`, and so would not hold. Only an instance shows that. */
+export function checkInstance(command: object): void {
+  const { guards, methods, internal } = command as Partial<Statics>;
+  if (guards === undefined && methods === undefined && internal === undefined) return;
+  const { name } = command.constructor;
+  if (allAre(guards, isGuard)) throw slip(name, "guards", "guards");
+  if (allAre(methods, isMethod)) throw slip(name, "methods", "methods");
+  if (internal === true) throw slip(name, "internal", "internal");
+}
+
+/** Throws if a class or a parent has `guard` or `method` in place of the plural. */
+function checkSpelling(command: Statics | null): void {
+  if (!command) return;
+  // Fields only: a static method may well be called `guard`.
+  const fields: Record<string, unknown> = { ...command };
+  for (const [one, test] of [
+    ["guard", isGuard],
+    ["method", isMethod],
+  ] as const) {
+    if (`${one}s` in fields || !allAre(fields[one], test)) continue;
+    throw slip(command.name, `static ${one}`, `${one}s`);
+  }
+  checkSpelling(Object.getPrototypeOf(command) as Statics | null);
+}
+
+function slip(command: string, written: string, meant: string): QframeError {
+  const message = `"${written}" in ${command} has no effect. Write "static ${meant}", or rename it.`;
+  return new QframeError("QF_BAD_COMMAND", message);
+}
+
+/** Whether a value, or each item of a list that has any, passes the test. */
+function allAre(value: unknown, test: (item: unknown) => boolean): boolean {
+  const items = [value].flat();
+  return items.length > 0 && items.every(test);
+}
+
+function isGuard(value: unknown): boolean {
+  return typeof value === "function";
+}
+
+function isMethod(value: unknown): boolean {
+  return typeof value === "string" && METHODS.includes(value.toUpperCase());
+}
+
 function methodsOf({ name, methods }: Statics): string[] {
-  const { METHODS } = require("node:http") as typeof import("node:http");
-  const list = Array.isArray(methods) ? methods.map((method) => String(method).toUpperCase()) : [];
-  if (list.length === 0 || !list.every((method) => METHODS.includes(method))) {
+  if (!Array.isArray(methods) || !allAre(methods, isMethod)) {
     const message = `${name}.methods must be a list of HTTP methods, such as ["GET", "POST"].`;
     throw new QframeError("QF_BAD_COMMAND", message);
   }
+  const list = (methods as string[]).map((method) => method.toUpperCase());
   return [...new Set(list.flatMap((method) => (method === "GET" ? ["GET", "HEAD"] : method)))];
 }
 
 function guardsOf(command: Statics | null): Guard[] {
   if (!command) return [];
   const own = Object.hasOwn(command, "guards") ? command.guards : [];
-  if (!Array.isArray(own) || ![...own].every((guard) => typeof guard === "function")) {
+  if (!Array.isArray(own) || ![...own].every(isGuard)) {
     const message = `${command.name}.guards must be a list of functions. Is one imported in a cycle?`;
     throw new QframeError("QF_BAD_COMMAND", message);
   }

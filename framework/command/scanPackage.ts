@@ -8,8 +8,8 @@ import { loadModule } from "./loadModule";
 export interface Scan {
   /** Each command, with its file. */
   readonly files: Map<CommandClass, string>;
-  /** By lower-case name, the files of commands that were passed over for not being named after them. */
-  readonly misnamed: Map<string, string>;
+  /** By lower-case name, why a class or file of that name gave no command. It takes the file's label. */
+  readonly passedOver: Map<string, { file: string; why: (label: string) => string }>;
   readonly problems: Problem[];
 }
 
@@ -17,7 +17,7 @@ export interface Scan {
 const sourceFile = /^[^.]+\.[cm]?[jt]s$/;
 const otherFolder = /^(\..*|node_modules|__\w+__)$/;
 /** What compilers call `export default class extends Command`. */
-const anonymous = /^(|_?default(_\d+)?|\w+_default|exports)$/;
+export const anonymous = /^(|_?default(_\d+)?|\w+_default|exports)$/;
 
 /** Loads the modules in a folder, and adds their commands to `scan`. */
 export async function scanPackage(
@@ -55,17 +55,32 @@ function sourcesIn(folder: string): string[] {
   });
 }
 
-function take(exports: Record<string, unknown>, file: string, scan: Scan): void {
+function take(loaded: Record<string, unknown>, file: string, scan: Scan): void {
   const stem = parse(file).name;
-  for (const [exported, value] of Object.entries(exports)) {
-    if (!hasDoExecute(value)) continue;
-    const namedAfterFile = (name: string): boolean =>
-      name.normalize().toLowerCase() === stem.normalize().toLowerCase();
-    if (anonymous.test(value.name) && (exported === "default" || namedAfterFile(exported))) {
-      Object.defineProperty(value, "name", { value: stem });
+  const namedAfterFile = (name: string): boolean =>
+    name.normalize().toLowerCase() === stem.normalize().toLowerCase();
+  const passOver = (name: string, why: (label: string) => string): void =>
+    void scan.passedOver.set(name.toLowerCase(), { file, why });
+
+  if (!scan.passedOver.has(stem.toLowerCase())) {
+    passOver(stem, (label) => `${label} exports no class of that name.`);
+  }
+  for (const [exported, value] of Object.entries(loaded)) {
+    if (typeof value !== "function") continue;
+    const { name } = value;
+    const takesFileName =
+      anonymous.test(name) && (exported === "default" || namedAfterFile(exported));
+    if (!hasDoExecute(value)) {
+      if (!takesFileName && !namedAfterFile(name)) continue;
+      passOver(stem, (label) => `The class ${stem} in ${label} has no doExecute method.`);
+    } else if (takesFileName || namedAfterFile(name)) {
+      if (takesFileName) Object.defineProperty(value, "name", { value: stem });
+      scan.files.set(value, scan.files.get(value) ?? file);
+    } else {
+      const rule = "a file and its command need the same name. Rename one of them.";
+      passOver(stem, (label) => `${label} exports the class ${name}, but ${rule}`);
+      passOver(name, (label) => `${label} exports it, but a file must be named after its command.`);
     }
-    if (namedAfterFile(value.name)) scan.files.set(value, scan.files.get(value) ?? file);
-    else scan.misnamed.set(value.name.toLowerCase(), file);
   }
 }
 

@@ -9,8 +9,8 @@ export type StackEntry = readonly [command: CommandName, status?: Status];
 
 /** One call of `addCondition`. Without a status it is a backstop. */
 export interface Condition {
-  /** As given: a name in any letter case, a class, or `"*"`. */
-  readonly command: CommandName;
+  /** A name in any letter case, or `"*"`. */
+  readonly command: string;
   readonly status: Status | undefined;
   readonly target: Target;
   readonly site: () => Site | undefined;

@@ -2,7 +2,7 @@ import { checkNotFrozen } from "../command/freeze";
 import { callerOf } from "../errors";
 import { stateOf, type RequestHelper } from "../request/RequestHelper";
 import type { Status } from "../request/Status";
-import type { CommandName } from "../routing/UrlBuilder";
+import { nameOf, type CommandName } from "../routing/UrlBuilder";
 import { Conditions } from "./Conditions";
 import { Dispatcher } from "./Dispatcher";
 import type { Target } from "./targets";
@@ -24,7 +24,7 @@ export class SimpleDispatcher extends Dispatcher {
   addCondition(command: CommandName, target: Target, status?: Status): void {
     checkNotFrozen(this, "addCondition");
     const site = callerOf(SimpleDispatcher.prototype.addCondition);
-    this.#conditions.add({ command, target, status, site });
+    this.#conditions.add({ command: nameOf(command), target, status, site });
   }
 
   /** Tries the command's own status, its backstop, `"*"` with that status, then the `"*"` backstop. */

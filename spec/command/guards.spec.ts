@@ -1,4 +1,4 @@
-import { Command, redirect, type Guard, type RequestHelper } from "qframe";
+import { Command, json, redirect, type Guard, type RequestHelper } from "qframe";
 import { command, startApp, type PlannedApp } from "../support/app";
 
 const ran: string[] = [];
@@ -184,5 +184,54 @@ describe("filters", () => {
     const { send, logs } = await filtered(() => value);
     expect([(await send("/")).status, ran]).toEqual([500, []]);
     expect(logs[0].err).toMatchObject({ code: "QF_FILTER_RESULT" });
+  });
+});
+
+describe("a rule that would silently not hold", () => {
+  class Runs extends Command {
+    protected doExecute() {
+      ran.push(this.constructor.name);
+      return Command.CMD_SUCCESS;
+    }
+  }
+  const appOf = (Slip: typeof Runs) =>
+    startApp({
+      commands: [Slip, command("Caller", (request) => new Slip().execute(request))],
+      init: (app) => app.dispatcher.addCondition("*", json()),
+    });
+  const withFields = (fields: object) =>
+    class Slip extends Runs {
+      constructor() {
+        super();
+        Object.assign(this, fields);
+      }
+    };
+
+  test.each([
+    { guards: [signedIn] },
+    { guards: signedIn },
+    { methods: ["post"] },
+    { internal: true },
+  ])("for want of static, as in %p, keeps the command from running", async (fields) => {
+    const { send, logs } = await appOf(withFields(fields));
+    const statuses = [(await send("/")).status, (await send("/?cmd=Caller")).status];
+    expect([statuses, ran]).toEqual([[500, 500], []]);
+    expect(logs[0]!.err!.message).toContain(`Write "static ${Object.keys(fields)[0]}"`);
+  });
+
+  test.each([{ guard: signedIn }, { guard: [signedIn] }, { method: "POST" }])(
+    "for want of an s, as in %p, stops the start",
+    async (statics) => {
+      const starting = appOf(Object.assign(withFields({}), statics));
+      await expect(starting).rejects.toThrow(`Write "static ${Object.keys(statics)[0]}s"`);
+    },
+  );
+
+  test("is not seen in members that only share the name", async () => {
+    class Pay extends withFields({ methods: ["card", "cash"], guards: ["Ann"], internal: {} }) {
+      static method = "card";
+      static guard() {}
+    }
+    expect((await (await appOf(Pay)).send("/")).status).toBe(200);
   });
 });

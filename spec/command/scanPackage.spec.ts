@@ -124,6 +124,35 @@ test.each([
     { default: "AddTask", "p/add.js": `${required}exports.AddTask = class AddTask ${body}` },
     /Unknown command "AddTask"\. p.add\.js exports it, but a file must be named after its command/,
   ],
+  [
+    "a file whose command has another name",
+    { default: "Export", "p/Export.js": `${required}exports.ExportCsv = class ExportCsv ${body}` },
+    /Unknown command "Export"\. p.Export\.js exports the class ExportCsv, but a file and its command need the same name/,
+  ],
+  [
+    "a class that is not exported",
+    { default: "Export", "p/Export.js": `${required}class Export ${body}` },
+    /Unknown command "Export"\. p.Export\.js exports no class of that name/,
+  ],
+  [
+    "a doExecute that is no method",
+    {
+      default: "export",
+      "p/Export.js": `${required}exports.Export = class Export extends Command { doExecute = () => 200 }`,
+    },
+    /Unknown command "export"\. The class Export in p.Export\.js has no doExecute method/,
+  ],
 ])("%s stops the start", async (_, files, message) => {
   await expect(namesIn(files)).rejects.toThrow(message);
+});
+
+test("a class that has no name yet cannot stand for its command in a condition", async () => {
+  const root = folderWith({ "A.ts": `${imported}export default class ${body}` });
+  const starting = startApp({
+    init({ commands, dispatcher }) {
+      commands.addPackage(root);
+      dispatcher.addCondition(require(join(root, "A.ts")).default, json());
+    },
+  });
+  await expect(starting).rejects.toThrow("Give the class a name");
 });
