@@ -20,8 +20,8 @@ import { finishResponse, keepState } from "./finishResponse";
 import { Running } from "./Running";
 import type { Wiring } from "./wire";
 
-/** Sees a request once its response is made, with the name of the view that made it. */
-export type Observer = (request: RequestHelper, view: string | undefined) => void;
+/** Sees a request once its response is made. */
+export type Observer = (request: RequestHelper, draft: Draft) => void;
 
 const stopping = (): HttpError => new HttpError(503, "The site is stopping. Please try again.");
 
@@ -104,7 +104,7 @@ export class Responder {
       } catch (error) {
         draft = await this.#fail(error, request, state);
       }
-      observe?.(request, draft.view);
+      observe?.(request, draft);
       return (response = finishResponse(state, draft, this.#headers, file !== undefined));
     } finally {
       this.running.end(state, began, response, draft?.view);
@@ -143,12 +143,13 @@ export class Responder {
     return (async () => {
       if (hasMessage) state.carriedMessage = await sessions.readMessage(state);
       for (const { filter, site } of filters) {
-        if (((await filter(request)) as unknown) === undefined) continue;
+        const result: unknown = await filter(request);
+        state.fromFilters = { headers: state.headers?.slice(), message: state.store.getMessage() };
+        if (result === undefined) continue;
         const which = filter.name || `added at ${site()?.file}:${site()?.line}`;
         const message = `The filter ${which} returned a value. A filter cannot refuse; a guard can.`;
         throw new QframeError("QF_FILTER_RESULT", message);
       }
-      state.filterHeaders = state.headers?.slice();
     })();
   }
 
@@ -163,7 +164,8 @@ export class Responder {
           state.report(error, "A filter failed before an error page");
       });
     }
-    state.headers = state.filterHeaders;
+    state.headers = state.fromFilters?.headers;
+    state.store.setMessage(state.fromFilters?.message ?? "");
     const status = refusal?.status ?? (codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
     const failure = refusal ? { detail: refusal.message } : { thrown: thrown ?? String(thrown) };
     const draft = errorPage(state, this.closed ? undefined : this.#wiring.views, status, failure);

@@ -4,6 +4,8 @@ import type { HttpResponse } from "../http/messages";
 export interface Draft extends HttpResponse {
   /** The name of the view that made it. */
   view?: string | undefined;
+  /** What was thrown, if that led to this error page. */
+  thrown?: unknown;
 }
 
 declare const opaque: unique symbol;

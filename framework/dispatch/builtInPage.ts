@@ -37,7 +37,7 @@ export function builtInPage(error: Facts, state: RequestState, thrown: unknown):
 <h1>${heading}</h1>
 ${thrown === undefined ? `<p>${escape(error.detail)}</p>` : diagnosis(thrown, state)}
 ${error.status >= 500 ? reference : ""}
-<p><a href="${escape(state.basePath)}/">Go to the start page</a></p>
+<p><a href="${escape(state.home)}">Go to the start page</a></p>
 </main></body>
 </html>
 `;

@@ -1,5 +1,6 @@
 import type { CommandTable } from "../command/CommandTable";
 import type { Problem, Site } from "../errors";
+import { isReservedName } from "../request/RequestHelper";
 import { isStatus, notAStatus, type Status } from "../request/Status";
 import type { CommandName } from "../routing/UrlBuilder";
 import type { Template } from "../view/Template";
@@ -65,6 +66,11 @@ export function checkDispatcher({
         message: views.explainMissing(name) + some,
         site: site(),
       });
+    } else if (target.kind === "json") {
+      for (const name of target.names.filter(isReservedName)) {
+        const message = `json() cannot send "${name}", which only views have. Save it under another name.`;
+        problems.push({ code: "QF_BAD_CONDITION", message, site: site() });
+      }
     } else if (target.kind === "redirect") problems.push(...commands.check(target.command, site));
   }
 

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from "node:http";
+import { removeHeader } from "../http/headers";
 import { headerOf, toByteString } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
 import { renderView } from "../view/renderView";
@@ -27,6 +28,12 @@ const details: Readonly<Record<number, string>> = {
   503: "The site could not answer in time. Please try again.",
 };
 
+/** A filter or command meant these for the page that an error page replaces. */
+const headersOfPage = [
+  ...["content-type", "content-disposition", "content-encoding", "content-range"],
+  ...["cache-control", "expires", "etag", "last-modified"],
+];
+
 /** The page for an HTTP code: JSON if the client prefers that, else the app's view, else ours. */
 export function errorPage(
   state: RequestState,
@@ -40,25 +47,28 @@ export function errorPage(
     detail: failure.detail || (details[status] ?? "The request was refused."),
     requestId: state.id,
   };
+  if (state.headers) for (const name of headersOfPage) removeHeader(state.headers, name);
+  let { thrown } = failure;
   const draft = (type: string, body: string, view?: string): Draft => ({
     status,
     headers: ["content-type", type, "vary", "Accept", "cache-control", "no-store"],
     body,
     view,
+    thrown,
   });
   const pages = (): typeof import("./builtInPage") => require("./builtInPage");
   const { dev } = state.app;
-  let thrown = dev ? failure.thrown : undefined;
+  let shown = dev ? thrown : undefined;
 
   if (prefersJson(headerOf(state.http, "accept"))) {
-    const stack = thrown === undefined ? undefined : pages().stackOf(thrown);
+    const stack = shown === undefined ? undefined : pages().stackOf(shown);
     return draft(jsonType, toByteString(JSON.stringify({ ...error, stack })));
   }
 
   const name = `errors/${status}`;
   try {
     views?.refresh();
-    const template = thrown === undefined ? views?.find(name, state.language) : undefined;
+    const template = shown === undefined ? views?.find(name, state.language) : undefined;
     if (views && template) {
       const scope = new DataScope({ error }, new RequestScope(state));
       const body = renderView(views, template, state.language, scope);
@@ -67,9 +77,10 @@ export function errorPage(
     }
   } catch (viewFailure) {
     state.report(viewFailure, `The view ${name} failed`);
-    if (dev) thrown = viewFailure;
+    thrown ??= viewFailure;
+    if (dev) shown = viewFailure;
   }
-  const body = toByteString(pages().builtInPage(error, state, thrown));
+  const body = toByteString(pages().builtInPage(error, state, shown));
   return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body);
 }
 

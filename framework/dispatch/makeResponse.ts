@@ -52,10 +52,14 @@ function page(
   views.refresh();
   const { language } = state;
   const body = renderView(views, views.get(name, language), language, new RequestScope(state));
-  // A feed or a style sheet is not the page that a message waits for.
-  state.messageShown = contentType === htmlType || contentType.includes("html");
+  state.messageShown = isPage(contentType);
   const status = state.httpStatus ?? ownStatus ?? httpCodeOf(state);
   return { status, headers: ["content-type", contentType], body, view: name };
+}
+
+/** A feed or a style sheet is not the page that a message waits for. */
+function isPage(contentType: string): boolean {
+  return contentType === htmlType || /html/i.test(contentType);
 }
 
 function withCharset(contentType: string | undefined): string {
@@ -80,6 +84,7 @@ async function leave(
     }
     const adapter = require("../http/fetchAdapter") as typeof import("../http/fetchAdapter");
     const draft = adapter.fromWebResponse(response);
+    state.messageShown = isPage(response.headers.get("content-type") ?? "");
     return { ...draft, status: state.httpStatus ?? draft.status };
   }
 

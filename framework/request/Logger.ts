@@ -26,8 +26,12 @@ const maxDepth = 6;
 function loggerOf(write: (level: keyof Logger, details: object, message?: string) => void): Logger {
   const method =
     (level: keyof Logger): LogMethod =>
-    (first: string | object, message?: string) =>
-      typeof first === "string" ? write(level, {}, first) : write(level, first, message);
+    (first: string | object, second?: unknown) => {
+      if (typeof first !== "string") return write(level, first, second as string | undefined);
+      // Plain JavaScript may put the message first, as for `console`.
+      const isObject = typeof second === "object" && second !== null;
+      write(level, isObject ? second : second === undefined ? {} : { detail: second }, first);
+    };
   return {
     debug: method("debug"),
     info: method("info"),

@@ -50,8 +50,8 @@ export class RequestState implements UrlContext, CookieJar {
 
   httpStatus: number | undefined;
   headers: HeaderList | undefined;
-  /** The headers as the filters left them. An error page keeps these, and drops a command's. */
-  filterHeaders: HeaderList | undefined;
+  /** What the filters have set. The page for a throw keeps this, and drops what a command set. */
+  fromFilters: { readonly headers: HeaderList | undefined; readonly message: string } | undefined;
   /** Whether the filters have been started. */
   prepared = false;
   /** Whether the deadline has passed, so that the visitor has had the 503 page. */
@@ -89,6 +89,11 @@ export class RequestState implements UrlContext, CookieJar {
   /** Path and query as sent. Two slashes at the start would name another host. */
   get url(): string {
     return encodeUrl(escapeBytes(this.http.url)).replace(/^\/*/, "/");
+  }
+
+  /** The app's root, with this request's language prefix. */
+  get home(): string {
+    return `${this.basePath}/${this.prefix ? `${this.prefix}/` : ""}`;
   }
 
   get message(): string {

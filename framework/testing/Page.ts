@@ -1,4 +1,5 @@
 import { didYouMean, messageOf } from "../errors";
+import { hideSecrets } from "../request/Logger";
 import type { CommandResult } from "../request/Trail";
 import { chooseSubmission } from "./chooseSubmission";
 import { collapse, Element } from "./Element";
@@ -51,11 +52,12 @@ export interface Visit extends VisitOptions {
   readonly from?: URL | undefined;
 }
 
-/** Gives a response its links and forms. */
+/** Gives a response its links and forms. `thrown` is what led to it, if it is an error page. */
 export function pageOf(
   response: Omit<Page, "url" | "click" | "submit">,
   from: URL,
   visit: (visit: Visit) => Promise<Page>,
+  thrown: unknown,
 ): Page {
   const url = from.pathname + from.search;
   let parsed: Element[] | undefined;
@@ -72,7 +74,8 @@ export function pageOf(
       return search();
     } catch (error) {
       const which = [response.status, response.view].filter(Boolean).join(", view ");
-      throw testError(`On ${url} (${which}): ${messageOf(error)}`);
+      const why = thrown === undefined ? "" : `\nThe app threw: ${hideSecrets(messageOf(thrown))}`;
+      throw testError(`On ${url} (${which}): ${messageOf(error)}${why}`);
     }
   }
 

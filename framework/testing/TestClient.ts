@@ -51,14 +51,16 @@ export async function createTestClient(
     const request = fromWebRequest(new Request(url, { method, headers, body: body?.content }));
     const socket = { ...request.socket, remoteAddress: "127.0.0.1" };
     let seen: Pick<Page, "view" | "commands" | "vars"> | undefined;
-    const answer = await handleWith(controller, { ...request, socket }, (helper, view) => {
-      seen = { view, commands: helper.getCommandStack(), vars: helper.getVars() };
+    let thrown: unknown;
+    const answer = await handleWith(controller, { ...request, socket }, (helper, draft) => {
+      seen = { view: draft.view, commands: helper.getCommandStack(), vars: helper.getVars() };
+      thrown = draft.thrown;
     });
     const response = toWebResponse(answer!);
     for (const cookie of response.headers.getSetCookie()) cookies.keep(cookie, url);
     const content = response.body ? await text(response.body) : "";
     const { status } = response;
-    return pageOf({ ...seen!, status, headers: response.headers, text: content }, url, go);
+    return pageOf({ ...seen!, status, headers: response.headers, text: content }, url, go, thrown);
   }
 
   async function go(first: Visit): Promise<Page> {

@@ -100,6 +100,31 @@ describe("errors", () => {
     expect([status, headers.get("x-filter"), headers.getSetCookie()]).toEqual([500, "yes", []]);
   });
 
+  test("an error page keeps the headers of the filters before the one that failed", async () => {
+    const { send } = await page(undefined, {
+      init(app) {
+        app.addFilter((request) => request.setHeader("x-filter", "yes"));
+        app.addFilter(() => Promise.reject(new Error("Broken")));
+      },
+    });
+    const { status, headers } = await send("/");
+    expect([status, headers.get("x-filter")]).toEqual([500, "yes"]);
+  });
+
+  test("an error page does not show the message of a command that then failed", async () => {
+    const { send } = await page(
+      (request) => {
+        request.setMessage("Saved");
+        throw new Error("Broken");
+      },
+      {
+        files: { "views/errors/500.ejs": "<%= message %>" },
+        init: (app) => app.addFilter((request) => request.setMessage("Closed on Friday")),
+      },
+    );
+    expect((await send("/")).text).toBe("Closed on Friday");
+  });
+
   test("a view that fails halfway sends no half page", async () => {
     const files = { "views/page.ejs": `${"First half ".repeat(20_000)}<%= missing %>` };
     const { url, logs } = await page(undefined, { files });

@@ -66,6 +66,11 @@ test.each<[string, (dispatcher: PlannedApp["dispatcher"]) => void, string]>([
     '"200", which is not a status',
   ],
   ["a view outside the folder", (d) => d.addCondition("*", "../app"), "is outside views/"],
+  [
+    "json() of a name of views",
+    (d) => d.addCondition("*", json("message")),
+    'cannot send "message"',
+  ],
   ["an empty stack", (d) => d.addStackCondition([], json()), "would match every request"],
 ])("%s stops the start", async (_, wire, message) => {
   const problems = await problemsOf({ init: (app) => wire(app.dispatcher) });

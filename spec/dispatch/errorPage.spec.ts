@@ -126,3 +126,37 @@ describe("in dev", () => {
     expect((await (await app).send("/nowhere")).text).toMatch(/\/\?cmd=Throws +Throws/);
   });
 });
+
+test.each(["refuses", "throws"])(
+  "after a command that %s, no header describes the page that was meant",
+  async (end) => {
+    const { send } = await startApp({
+      commands: [
+        command("Export", (request) => {
+          request.setHeader("Content-Disposition", "attachment");
+          request.setHeader("ETag", '"1"');
+          if (end === "throws") throw new Error("Broken");
+          return Command.CMD_NOT_FOUND;
+        }),
+      ],
+      init: (app) =>
+        app.addFilter((request) => {
+          request.setHeader("Content-Type", "text/csv");
+          request.setHeader("Cache-Control", "public, max-age=600");
+          request.setHeader("Retry-After", 5);
+        }),
+    });
+    const headers = Object.fromEntries((await send("/")).headers);
+    expect(headers).toMatchObject({
+      "content-type": "text/html; charset=utf-8",
+      "cache-control": "no-store",
+      "retry-after": "5",
+    });
+    expect([headers["content-disposition"], headers.etag]).toEqual([undefined, undefined]);
+  },
+);
+
+test("the built-in page links to the start page under the base path and language", async () => {
+  const { send } = await startApp({ settings: { basePath: "/shop", languages: ["en", "de"] } });
+  expect((await send("/shop/de/nowhere")).text).toContain('href="/shop/de/"');
+});

@@ -168,6 +168,18 @@ test("log adds the request, and leaves out its query and any secret", async () =
   expect(JSON.stringify([probe.logs, probe.logs[2]!.err!.stack])).not.toContain("hunter2");
 });
 
+test("log loses nothing that follows the message, as console takes it", async () => {
+  probe.logs.length = 0;
+  await run(({ log }) => {
+    log.error("Cannot pay" as never, new Error("Declined") as never);
+    log.info("Paid" as never, "12.50");
+  });
+  expect(probe.logs).toMatchObject([
+    { message: "Cannot pay", err: { message: "Declined" } },
+    { message: "Paid", detail: "12.50" },
+  ]);
+});
+
 test("signal aborts when the client leaves", async () => {
   const client = new AbortController();
   function look({ signal }: RequestHelper) {

@@ -1,8 +1,13 @@
-import { Command, json, redirect } from "qframe";
+import { Command, json, redirect, respond } from "qframe";
 import { command } from "../support/app";
 import { openClient } from "../testing/openClient";
 
 afterEach(() => jest.restoreAllMocks());
+
+const madeByHand = respond((request) => {
+  const headers = { "content-type": request.getParam("type")! };
+  return new Response(request.getMessage(), { headers });
+});
 
 async function open() {
   const client = await openClient({
@@ -23,6 +28,7 @@ async function open() {
       ),
       command("Hop"),
       command("Poll"),
+      command("Made"),
     ],
     init({ dispatcher }) {
       dispatcher.addCondition("*", "page");
@@ -30,6 +36,7 @@ async function open() {
       dispatcher.addCondition("Save", redirect("Hop"), "hop");
       dispatcher.addCondition("Hop", redirect("List"));
       dispatcher.addCondition("Poll", json());
+      dispatcher.addCondition("Made", madeByHand);
     },
   });
   return {
@@ -68,6 +75,15 @@ test("an image, a poll or a missing icon does not use it up", async () => {
   await get("/?cmd=Poll");
   await get("/favicon.ico");
   expect(await shown()).toBe("Saved");
+});
+
+test.each([
+  ["Text/HTML", "Own"],
+  ["text/csv", "Saved"],
+])("after a respond() of %s, the next page shows %j", async (type, next) => {
+  const { save, get, shown } = await open();
+  await save();
+  expect([(await get(`/?cmd=Made&type=${type}`)).text, await shown()]).toEqual(["Saved", next]);
 });
 
 test("it does not greet the visitor later, even if the browser keeps the cookie", async () => {

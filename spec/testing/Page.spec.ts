@@ -123,3 +123,22 @@ describe("submit fills", () => {
     await expect(submit(html, value)).rejects.toMatchObject(failure(message));
   });
 });
+
+test.each([
+  ["a command", "/?cmd=Throws", "No such table: rooms"],
+  ["a view", "/", "views/page.ejs:1: rooms is not defined"],
+  ["an error page's view", "/nowhere", "views/errors/404.ejs:1: user is not defined"],
+])("an error on the page of %s that threw says what it threw", async (_, path, message) => {
+  const client = await openClient({
+    files: { "views/page.ejs": "<%= rooms %>", "views/errors/404.ejs": "<%= user %>" },
+    commands: [
+      command("Home"),
+      command("Throws", () => Promise.reject(new Error("No such table: rooms"))),
+    ],
+    init: (app) => app.dispatcher.addCondition("*", "page"),
+  });
+  const page = await client.get(path);
+  const expected = failure(`The app threw: ${message}`);
+  await expect(page.submit()).rejects.toMatchObject(expected);
+  await expect(page.click("Next")).rejects.toMatchObject(expected);
+});
