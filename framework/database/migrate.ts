@@ -1,9 +1,22 @@
-import { Migrator, sql, type Kysely, type Migration } from "kysely";
+import { DEFAULT_MIGRATION_TABLE, Migrator, sql, type Kysely, type Migration } from "kysely";
 import { messageOf, QframeError } from "../errors";
 import type { Source } from "./parseDsn";
 import { isLocked } from "./SqliteFileDriver";
 
 type Migrations = Readonly<Record<string, Migration>>;
+
+/** Plain JavaScript can pass anything. A list would name its items 1, 10, 2, in that order. */
+export function checkMigrations(migrations: Migrations): void {
+  if (typeof migrations !== "object" || Symbol.iterator in migrations) {
+    const message = 'migrations must be an object of migrations by name: { "001_tasks": { up } }.';
+    throw new QframeError("QF_BAD_SETTING", message);
+  }
+  for (const [name, migration] of Object.entries(migrations)) {
+    if (typeof migration?.up === "function") continue;
+    const message = `The migration "${name}" has no up(). Write it as { up: async (db) => { … } }.`;
+    throw new QframeError("QF_BAD_SETTING", message);
+  }
+}
 
 /** Runs the migrations that have not run, while other processes wait for their turn. */
 export async function migrate(
@@ -29,7 +42,34 @@ async function runPending(db: Kysely<unknown>, migrations: Migrations): Promise<
   const { error, results } = await new Migrator({ db, provider }).migrateToLatest();
   const failed = results?.find(({ status }) => status === "Error");
   if (failed) throw failure(`The migration "${failed.migrationName}"`, error);
-  if (error) throw error;
+  if (!error) return;
+  if (messageOf(error).startsWith("corrupted migrations")) await checkHistory(db, migrations);
+  throw error;
+}
+
+/** Throws, with the remedy, if the migrations that have run are not the first of the app's. */
+async function checkHistory(db: Kysely<unknown>, migrations: Migrations): Promise<void> {
+  const table = sql.table(DEFAULT_MIGRATION_TABLE);
+  const { rows } = await sql<{ name: string }>`select name from ${table}`.execute(db);
+  const ran = rows.map(({ name }) => name).sort();
+  const known = Object.keys(migrations).sort();
+  const [fresh] = known.filter((name) => !ran.includes(name));
+  const missing = ran.find((name) => !known.includes(name));
+  if (missing !== undefined) {
+    const renamed = fresh === undefined ? "" : ` If it is now "${fresh}", change that name back.`;
+    throw new QframeError(
+      "QF_MIGRATION_FAILED",
+      `The migration "${missing}" has run on this database, but the app lacks it. ` +
+        `Put it back, or run the release that has it; a new migration can undo it.${renamed}`,
+    );
+  }
+  const overtaken = fresh === undefined ? undefined : ran.find((name) => name > fresh);
+  if (overtaken === undefined) return;
+  throw new QframeError(
+    "QF_MIGRATION_FAILED",
+    `The migration "${fresh}" is new, but sorts before "${overtaken}", which has run. ` +
+      `Give it a name that sorts after "${ran.at(-1)}". Names are compared as text, not as numbers.`,
+  );
 }
 
 /** After a failure the caller closes the database, and that rolls everything back. */

@@ -7,7 +7,8 @@ import {
   type Dialect,
   type Migration,
 } from "kysely";
-import { migrate } from "./migrate";
+import { checkKeys } from "./checkKeys";
+import { checkMigrations, migrate } from "./migrate";
 import { openMysql } from "./openMysql";
 import { cannotOpen, parseDsn } from "./parseDsn";
 import { SqliteFileDriver } from "./SqliteFileDriver";
@@ -24,8 +25,11 @@ export interface DatabaseOptions {
  */
 export async function openDatabase<Tables = unknown>(
   dsn: string,
-  { migrations }: DatabaseOptions = {},
+  options: DatabaseOptions = {},
 ): Promise<Kysely<Tables>> {
+  checkKeys("openDatabase", options, ["migrations"]);
+  const { migrations } = options;
+  if (migrations) checkMigrations(migrations);
   const source = parseDsn(dsn);
   let db: Kysely<Tables> | undefined;
   try {

@@ -1,5 +1,6 @@
+import { checkKeys } from "../database/checkKeys";
 import { cannotOpen, parseDsn, type Source } from "../database/parseDsn";
-import { didYouMean, QframeError } from "../errors";
+import { QframeError } from "../errors";
 import { extractSelect } from "./extractSelect";
 import { IteratorTable, MAX_NAME_LENGTH, type DataIterator } from "./IteratorTable";
 import { MysqlReader } from "./MysqlReader";
@@ -144,17 +145,14 @@ function checkName(name: string): string {
   return name;
 }
 
-/** A misspelt `readerDsn` would leave queries unconfined, so no unknown key is passed over. */
 function checkOptions(options: DataIteratorsOptions): Limits {
-  const refuse = (fault: string) => new QframeError("QF_BAD_SETTING", `DataIterators ${fault}`);
-  const known = ["readerDsn", "timeoutMs", "maxRows"];
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown) throw refuse(`has no option "${unknown}".${didYouMean(unknown, known)}`);
+  checkKeys("DataIterators", options, ["readerDsn", "timeoutMs", "maxRows"]);
   const limits = { timeoutMs: options.timeoutMs ?? 2_000, maxRows: options.maxRows ?? 1_000 };
   for (const [key, value] of Object.entries(limits)) {
     // A longer timer would fire at once.
     if (!Number.isInteger(value) || value < 1 || value >= 2 ** 31) {
-      throw refuse(`needs an integer from 1 to ${2 ** 31 - 1} for ${key}.`);
+      const message = `DataIterators needs an integer from 1 to ${2 ** 31 - 1} for ${key}.`;
+      throw new QframeError("QF_BAD_SETTING", message);
     }
   }
   return limits;

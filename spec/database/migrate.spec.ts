@@ -41,9 +41,32 @@ describeEachEngine("migrations", (engine) => {
     expect(await rowsAfter(dsn, { a: create, b: log(1) })).toEqual([1]);
   });
 
-  test("that ran and are missing now stop the start", async () => {
-    await rowsAfter(dsn, { a: create, b: log(1) });
-    await expect(rowsAfter(dsn, { a: create })).rejects.toThrow("migration b is missing");
+  test.each([
+    ["removed", {}, /"2_log" has run on this database, but the app lacks it\. Put it back/],
+    ["renamed", { "2_logs": log(1) }, /"2_log" has run .* If it is now "2_logs", change/],
+    [
+      "overtaken",
+      { "2_log": log(1), "10_more": log(2) },
+      /"10_more" is new, but sorts before "1_create", which has run\. Give it a name that sorts after "2_log"/,
+    ],
+  ])("that ran and were %s stop the start, with a remedy", async (_, later, message) => {
+    const first = { "1_create": create, "2_log": log(1) };
+    await rowsAfter(dsn, first);
+    await expect(rowsAfter(dsn, { "1_create": create, ...later })).rejects.toMatchObject({
+      code: "QF_MIGRATION_FAILED",
+      message: expect.stringMatching(message),
+    });
+    expect(await rowsAfter(dsn, first)).toEqual([1]);
+  });
+
+  test.each([
+    [{ migration: { a: create } }, 'has no option "migration". Did you mean "migrations"?'],
+    [{ a: create }, 'has no option "a"'],
+    [{ migrations: "./migrations" }, "must be an object of migrations by name"],
+    [{ migrations: [create] }, "must be an object of migrations by name"],
+    [{ migrations: { a: create.up } }, 'The migration "a" has no up()'],
+  ])("given as %j are refused", async (options, message) => {
+    await expect(openDatabase(dsn, options as never)).rejects.toThrow(message);
   });
 
   test("may be instances of a class, and may use a transaction", async () => {
