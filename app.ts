@@ -94,6 +94,7 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("EditTask", "edit");
     dispatcher.addCondition("EditTask", redirect("ShowTask"), Command.CMD_SUCCESS);
     dispatcher.addCondition("EditTask", view("edit", { status: 503 }), "not-saved");
+    dispatcher.addCondition("EditTask", view("add", { status: 404 }), "deleted");
     dispatcher.addCondition("EditTask", failed, "not-loaded");
 
     const back = redirectTo((request) => request.getParam("back"));
@@ -112,6 +113,7 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
 
     const signIn = redirect("SignIn", (request) => ({ next: request.getUrl() }));
     dispatcher.addCondition("*", signIn, "signed-out");
+    dispatcher.addCondition("*", "editor/resend", "signed-out-with-text");
     dispatcher.addCondition("*", "editor/off", "editor-off");
 
     const next = redirectTo((request) => request.getParam("next") || request.url("ShowEditor"));

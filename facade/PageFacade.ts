@@ -25,6 +25,9 @@ export interface PageEntry {
   hidden: boolean;
 }
 
+/** The fault of an `id` that no page has. */
+export const pageWasDeleted = "Someone has deleted this page. Save it again to keep your text.";
+
 /** The `pages` table, in which every page but those at the top has a parent. */
 export class PageFacade {
   constructor(private readonly db: Kysely<Tables>) {}
@@ -115,7 +118,7 @@ function faultOfPlace(page: PageInput, outline: PageEntry[]): string | undefined
   const stored = outline.find((entry) => entry.id === id);
   const fault = faultOfPath(path);
   if (fault) return fault;
-  if (id !== undefined && !stored) return "This page has been deleted. Copy its text to a new one.";
+  if (id !== undefined && !stored) return pageWasDeleted;
   if (outline.some((entry) => entry.path === path && entry !== stored)) {
     return "Another page has this address.";
   }

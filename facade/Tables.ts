@@ -11,6 +11,8 @@ export interface Tables {
     description: string | null;
     person: string | null;
     done: Flag;
+    /** A hash of the form that added the task, and of its text. It is unique. */
+    submission: string | null;
   };
   pages: {
     id: Generated<number>;

@@ -1,4 +1,6 @@
-import { sql, type Kysely, type Selectable } from "qframe/database";
+import { createHash } from "node:crypto";
+import type { Kysely, Selectable } from "qframe/database";
+import { searchConditions } from "./searchConditions";
 import type { Tables } from "./Tables";
 import { TaskFacadeException } from "./TaskFacadeException";
 
@@ -17,11 +19,15 @@ export interface TaskInput {
   person: string | null;
   summary: string | null;
   description?: string | null;
+  /** The same text from the same form, as after a double click, is added only once. */
+  formId?: string;
 }
+
+type TaskText = Pick<Selectable<Tables["tasks"]>, "person" | "summary" | "description">;
 
 /** Which tasks to get. */
 export interface TaskFilter {
-  /** Words that must all occur in the person, summary or description. */
+  /** Words, or phrases in quotes, that must all occur in the person, summary or description. */
   search?: string;
   done?: boolean;
   /** Only tasks older than the one with this id. */
@@ -36,9 +42,6 @@ export interface TaskPage {
   newer?: number;
   older?: number;
 }
-
-/** Each word is tried on every row that a search reads, so their number and length are bounded. */
-const maxSearchWords = 8;
 
 /** All that commands know of the `tasks` table. Every method throws `TaskFacadeException`. */
 export class TaskFacade {
@@ -57,9 +60,7 @@ export class TaskFacade {
     if (done !== undefined) query = query.where("done", "=", Number(done));
     if (before !== undefined) query = query.where("id", "<", before);
     if (after !== undefined) query = query.where("id", ">", after);
-    for (const word of search.match(/\S{1,255}/gu)?.slice(0, maxSearchWords) ?? []) {
-      query = query.where((where) => where.or(containing(word)));
-    }
+    for (const condition of searchConditions(search)) query = query.where(condition);
     query = query.orderBy("id", after === undefined ? "desc" : "asc");
     if (limit !== undefined) query = query.limit(limit);
     const rows = await attempt("read the tasks", query.execute());
@@ -68,24 +69,30 @@ export class TaskFacade {
 
   /** Pages start at an id and not at an offset, so the last is as quick as the first. */
   async getPage(filter: TaskFilter, size: number): Promise<TaskPage> {
+    const { before, after, ...which } = filter;
     const found = await this.getTasks(filter, size + 1);
     const more = found.length > size;
-    if (filter.after === undefined) {
-      const tasks = found.slice(0, size);
-      const newer = filter.before === undefined ? undefined : filter.before - 1;
-      return { tasks, newer, older: more ? tasks.at(-1)?.id : undefined };
+    if (after !== undefined) {
+      if (!more) return this.getPage(which, size);
+      const tasks = found.slice(1);
+      return { tasks, newer: tasks[0]?.id, older: after + 1 };
     }
-    if (!more) return this.getPage({ search: filter.search, done: filter.done }, size);
-    const tasks = found.slice(1);
-    return { tasks, newer: tasks[0]?.id, older: filter.after + 1 };
+    // Past the end, as after the last tasks of a page were marked done, comes the last page.
+    if (before !== undefined && found.length === 0) {
+      const { tasks, newer } = await this.getPage({ ...which, after: before - 1 }, size);
+      return { tasks, newer };
+    }
+    const tasks = found.slice(0, size);
+    const newer = before === undefined ? undefined : before - 1;
+    return { tasks, newer, older: more ? tasks.at(-1)?.id : undefined };
   }
 
   /** Resolves to the task's id, or to nothing if the given id is not a task's. */
-  async setTask({ id, person, summary, description }: TaskInput): Promise<number | undefined> {
-    const values = { person, summary, description: description ?? null };
-    if (id !== undefined) return (await this.update(id, values)) ? id : undefined;
-    const query = this.db.insertInto("tasks").values(values);
-    return Number((await attempt("add the task", query.executeTakeFirstOrThrow())).insertId);
+  async setTask(task: TaskInput): Promise<number | undefined> {
+    const { id, person, summary, description = null, formId } = task;
+    const text = { person, summary, description };
+    if (id === undefined) return attempt("add the task", this.insert(text, formId));
+    return (await this.update(id, text)) ? id : undefined;
   }
 
   /** Resolves to whether there is such a task. */
@@ -99,7 +106,20 @@ export class TaskFacade {
     return (await attempt("delete the task", query.executeTakeFirstOrThrow())).numDeletedRows > 0;
   }
 
-  private async update(id: number, values: Partial<Omit<TaskInput, "id"> & { done: boolean }>) {
+  private async insert(text: TaskText, formId?: string): Promise<number> {
+    // The text counts too, since people go back to a form and change it to add a similar task.
+    const submission = formId ? hashOf([formId, text]) : null;
+    try {
+      const query = this.db.insertInto("tasks").values({ ...text, submission });
+      return Number((await query.executeTakeFirstOrThrow()).insertId);
+    } catch (error) {
+      if (submission === null) throw error;
+      const first = this.db.selectFrom("tasks").select("id").where("submission", "=", submission);
+      return (await first.executeTakeFirstOrThrow(() => error as Error)).id;
+    }
+  }
+
+  private async update(id: number, values: TaskText | { done: boolean }): Promise<boolean> {
     const query = this.db.updateTable("tasks").set(values).where("id", "=", id);
     return (await attempt("change the task", query.executeTakeFirstOrThrow())).numUpdatedRows > 0;
   }
@@ -111,6 +131,10 @@ function attempt<T>(action: string, query: Promise<T>): Promise<T> {
   });
 }
 
+function hashOf(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+}
+
 function toTask({ id, person, summary, description, done }: Selectable<Tables["tasks"]>): Task {
   return {
     id,
@@ -119,22 +143,4 @@ function toTask({ id, person, summary, description, done }: Selectable<Tables["t
     description: description ?? "",
     done: Boolean(done),
   };
-}
-
-/** Conditions of which one holds if a task has this word. `%` and `_` in it are only text. */
-function containing(word: string) {
-  return spellingsOf(word).flatMap((spelling) => {
-    const pattern = `%${spelling.replace(/[%_!]/g, "!$&")}%`;
-    return ["person", "summary", "description"].map(
-      (column) => sql<boolean>`${sql.ref(column)} like ${pattern} escape '!'`,
-    );
-  });
-}
-
-/** SQLite ignores the case of A to Z only, so other letters are tried as people write them. */
-function spellingsOf(word: string): string[] {
-  const lower = word.toLowerCase();
-  const capitalised = lower.replace(/^./u, (letter) => letter.toUpperCase());
-  const spellings = [word, lower, capitalised, word.toUpperCase()];
-  return [...new Set(spellings.map((text) => text.replace(/[A-Z]/g, (c) => c.toLowerCase())))];
 }

@@ -1,7 +1,14 @@
 import type { Migration } from "qframe/database";
 import { addExamples } from "./addExamples";
 import { createIterators, createMaillists, createPages, createPasswordGuesses } from "./pages";
-import { addDone, convertTasks, createTasks, indexDone } from "./tasks";
+import {
+  addDone,
+  addSubmission,
+  convertTasks,
+  createTasks,
+  indexDone,
+  indexSubmission,
+} from "./tasks";
 
 /** They run in the order of their names, once. Add new ones at the end, and change none. */
 export const migrations: Record<string, Migration> = {
@@ -14,4 +21,6 @@ export const migrations: Record<string, Migration> = {
   "007_create_maillists": createMaillists,
   "008_create_password_guesses": createPasswordGuesses,
   "009_add_examples": addExamples,
+  "010_add_submission": addSubmission,
+  "011_index_submission": indexSubmission,
 };

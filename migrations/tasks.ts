@@ -37,3 +37,12 @@ export const addDone: Migration = {
 export const indexDone: Migration = {
   up: (db) => db.schema.createIndex("tasks_done").on("tasks").columns(["done", "id"]).execute(),
 };
+
+export const addSubmission: Migration = {
+  up: (db) => db.schema.alterTable("tasks").addColumn("submission", "char(64)").execute(),
+};
+
+export const indexSubmission: Migration = {
+  up: (db) =>
+    db.schema.createIndex("tasks_submission").unique().on("tasks").column("submission").execute(),
+};

@@ -6,4 +6,5 @@ export const TaskForm = z.object({
   summary: line("Say what needs doing."),
   person: line("Say who will do it."),
   description: lines().default(""),
+  formId: z.string().optional(),
 });

@@ -4,13 +4,15 @@ import { z } from "zod";
 const maxCharacters = 255;
 /** What MySQL's `text` holds. */
 const maxBytes = 65_535;
+/** Pasted text may be only a zero-width space, which would make a link that nobody can click. */
+const visible = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 /** A required line of text that fits a `varchar(255)`. `missing` is the error for an empty one. */
 export function line(missing: string): z.ZodString {
   return z
     .string(missing)
     .overwrite((text) => text.replace(/\p{Cc}+/gu, " ").trim())
-    .min(1, missing)
+    .regex(visible, missing)
     .refine((text) => [...text].length <= maxCharacters, {
       error: `Use at most ${maxCharacters} characters.`,
     });

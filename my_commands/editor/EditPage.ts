@@ -1,6 +1,6 @@
 import { Command, type RequestHelper, type Status } from "qframe";
 import { z } from "zod";
-import { PageFacade } from "../../facade/PageFacade";
+import { PageFacade, pageWasDeleted } from "../../facade/PageFacade";
 import { normalisePath } from "../../facade/pagePaths";
 import { line, lines } from "../fields";
 import { notSaved } from "../notSaved";
@@ -32,6 +32,8 @@ export class EditPage extends EditorCommand {
     const { preview, ...page } = { id, ...form.data };
     try {
       const fault = await (preview ? pages.findFault(page) : pages.setPage(page));
+      // Without an id, the form comes back as that of a new page.
+      if (fault === pageWasDeleted) request.saveVar("id", undefined);
       if (fault) {
         form.addError("path", fault);
         return Command.CMD_ERROR;

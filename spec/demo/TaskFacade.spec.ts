@@ -48,6 +48,16 @@ describeEachEngine("TaskFacade", (engine) => {
     expect(await add("Next")).toBe(2);
   });
 
+  test("adds the same text from one form once, even if it is sent five times together", async () => {
+    const task = { person: "Support", summary: "Once", formId: "a" };
+    const ids = await Promise.all(Array.from({ length: 5 }, () => tasks.setTask(task)));
+    expect(ids).toEqual((await tasks.getTasks()).flatMap(({ id }) => Array(5).fill(id)));
+    for (const other of [{ summary: "ONCE" }, { formId: "b" }, { formId: "" }, { formId: "" }]) {
+      await tasks.setTask({ ...task, ...other });
+    }
+    expect(await tasks.getTasks()).toHaveLength(5);
+  });
+
   test("holds the longest values that the form lets through", async () => {
     const longest = {
       person: "🙂".repeat(255),
@@ -77,6 +87,20 @@ describeEachEngine("TaskFacade", (engine) => {
     expect(await found("paint")).toEqual(["Paint the fence", "Paint"]);
   });
 
+  test("searches for a phrase in straight or curled quotes, and for a lone quote", async () => {
+    for (const summary of ["Red door", "Door, red", '12" disc']) await add(summary);
+    for (const search of ['"red door"', "“red door” support", "„red door“"]) {
+      expect(await found(search)).toEqual(["Red door"]);
+    }
+    expect(await found('12"')).toEqual(['12" disc']);
+  });
+
+  test("finds an accented letter, whether it is stored or typed as one character or two", async () => {
+    const spellings = ["Caf\u00e9s", "Cafe\u0301s"];
+    for (const summary of spellings) await add(summary);
+    for (const search of spellings) expect(await found(search)).toEqual(spellings.toReversed());
+  });
+
   test("pages both ways without a gap, while tasks come and go", async () => {
     const page = async (filter: object) => {
       const { tasks: shown, ...links } = await tasks.getPage(filter, 3);
@@ -90,6 +114,9 @@ describeEachEngine("TaskFacade", (engine) => {
     expect(await page({ before: 4 })).toEqual({ ids: [3, 2, 1], newer: 3 });
     expect(await page({ after: 3 })).toEqual({ ids: [6, 5, 4], newer: 6, older: 4 });
     expect(await page({ after: 6 })).toEqual({ ids: [10, 9, 8], older: 8 });
+    expect(await page({ before: 1 })).toEqual({ ids: [3, 2, 1], newer: 3 });
+    expect(await page({ before: 1, search: "10" })).toEqual({ ids: [10] });
+    expect(await page({ before: 1, done: true })).toEqual({ ids: [] });
   });
 
   test("throws TaskFacadeException, with the cause, from every method", async () => {
@@ -98,6 +125,7 @@ describeEachEngine("TaskFacade", (engine) => {
       () => tasks.getTask(1),
       () => tasks.getTasks(),
       () => add("New"),
+      () => tasks.setTask({ person: "Support", summary: "New", formId: "a" }),
       () => tasks.setDone(1, true),
       () => tasks.deleteTask(1),
     ]) {

@@ -9,7 +9,7 @@ import { Controller } from "qframe";
 import App from "../../app";
 import { describeWithChromium } from "../support/browser";
 
-// One test runs axe on sixteen pages, which takes a busy machine a while.
+// One test runs axe on every page, which takes a busy machine a while.
 jest.setTimeout(300_000);
 
 describeWithChromium("The demo in Chromium", (newPage) => {
@@ -150,6 +150,28 @@ describeWithChromium("The demo in Chromium", (newPage) => {
     expect(await text(page, "h1")).toBe("Sign in");
   });
 
+  test("keeps an editor's text until they have signed in again, in a new tab", async () => {
+    const page = await newPage({ javaScriptEnabled: false });
+    await signIn(page);
+    await press(page, "Edit /about");
+    const Content = '<p title="a">One &amp; two</p>\n\n  <p>Three 🙂</p>';
+    await fill(page, { Content });
+    await page.getByRole("checkbox").check();
+    await page.context().clearCookies();
+    await press(page, "Save");
+
+    const [tab] = await Promise.all([
+      page.context().waitForEvent("page"),
+      page.getByText("Sign in, in a new tab").click(),
+    ]);
+    await fill(tab, { Password: "phrase" });
+    await press(tab, "Sign in");
+    await press(page, "Send again");
+    await press(page, "Edit /about");
+    expect(await page.getByLabel("Content").inputValue()).toBe(Content);
+    expect(await page.getByRole("checkbox").isChecked()).toBe(true);
+  });
+
   test("runs no script that is in a page", async () => {
     const page = await newPage();
     await signIn(page);
@@ -213,6 +235,9 @@ describeWithChromium("The demo in Chromium", (newPage) => {
       await visit("/editor/pages/1/delete", "Delete page");
       await visit("/editor/iterator?list=open_tasks", "Preview");
       await visit("/editor/iterator/delete?list=workload");
+      await page.context().clearCookies();
+      await press(page, "Delete iterator");
+      await check();
       await controller.close();
       await start();
       await visit("/editor");

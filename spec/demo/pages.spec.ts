@@ -118,8 +118,9 @@ describe("signing in", () => {
 
   test("is needed for each of the editor's commands", async () => {
     for (const cmd of commands) {
+      expect((await client.get(`/?cmd=${cmd}&id=3&list=workload`)).view).toBe("editor/signIn");
       const page = await client.post("/", { cmd, id: 3, list: "workload" });
-      expect(page.view).toBe("editor/signIn");
+      expect(page).toMatchObject({ status: 403, view: "editor/resend" });
     }
     expect((await client.get("/people")).status).toBe(200);
   });
@@ -129,6 +130,29 @@ describe("signing in", () => {
     expect(wrong.status).toBe(422);
     expect(wrong.text).not.toContain("not this");
     expect(await wrong.submit({ password })).toMatchObject({ url: "/about/editing", view: "page" });
+  });
+
+  test.each([
+    ["/editor/pages/3", { content: '<p class="a">Precious &amp;\n{list=workload}</p>' }],
+    ["/editor/iterator?list=workload", { template: '<p class="a">Precious\n{BEGIN}$who{END}' }],
+  ])("again, after being signed out at %s, loses nothing", async (path, typed) => {
+    await signIn();
+    const form = await client.get(path);
+    await signOut();
+    const refused = await (await form.submit(typed)).submit();
+    expect(refused).toMatchObject({ status: 403, view: "editor/resend" });
+    await (await refused.click("Sign in, in a new tab")).submit({ password });
+    expect((await client.get("/people")).text).not.toContain("Precious");
+    expect((await refused.submit()).view).toBe("editor/overview");
+    expect((await client.get("/people")).text).toContain('<p class="a">Precious');
+  });
+
+  test("that is turned off while an editor types loses nothing either", async () => {
+    await restart(undefined);
+    const page = await addPage({ path: "/new", content: "Precious" });
+    expect(page).toMatchObject({ status: 403, view: "editor/resend" });
+    expect(page.text).toContain('value="Precious"');
+    expect((await page.click("Sign in, in a new tab")).view).toBe("editor/off");
   });
 
   test("leads to no other site", async () => {
@@ -220,8 +244,10 @@ describe("an editor of pages", () => {
     const form = await client.get("/editor/pages/3");
     await client.post("/editor/pages/3/delete");
     const page = await form.submit({ content: "Precious" });
-    expect(errorAt(page, "path")).toContain("has been deleted");
-    expect(page.text).toContain("Precious");
+    expect(errorAt(page, "path")).toContain("has deleted this page");
+    expect((await client.get("/people")).status).toBe(404);
+    await page.submit({}, { button: "Save" });
+    expect((await client.get("/people")).text).toContain("Precious");
   });
 
   test("keeps the text if the database fails", async () => {
@@ -251,6 +277,13 @@ describe("an editor of iterators", () => {
     expect(await shown()).toBe("[|<i>2</i>]");
     await (await (await renamed.click("Edit a/b?")).click("Delete")).submit();
     expect(await shown()).toBe("[|]");
+  });
+
+  test("saves one that was deleted meanwhile", async () => {
+    const form = await client.get("/editor/iterator?list=workload");
+    await client.post("/editor/iterator/delete?list=workload");
+    await form.submit({ template: "Precious{BEGIN}$who{END}" });
+    expect((await client.get("/people")).text).toContain("Precious");
   });
 
   test.each([

@@ -48,6 +48,16 @@ describe("adding a task", () => {
     expect((await client.get("/")).text).not.toContain("Task added");
   });
 
+  test("adds one for a double click, and another for changed text or a new form", async () => {
+    const fields = { person: "Support", summary: "Same" };
+    const form = await client.get("/tasks/new");
+    await form.submit(fields);
+    expect(summaries(await form.submit(fields))).toEqual(["Same"]);
+    await form.submit({ ...fields, summary: "Changed" });
+    const list = await (await client.get("/tasks/new")).submit(fields);
+    expect(summaries(list)).toEqual(["Same", "Changed", "Same"]);
+  });
+
   test("keeps it over a restart", async () => {
     await client.post("/tasks/new", { person: "Support", summary: "Stay" });
     await client.close();
@@ -57,6 +67,7 @@ describe("adding a task", () => {
 
   test.each([
     [{ person: "Support", summary: " \t" }, "Say what needs doing."],
+    [{ person: "Support", summary: "\u200b \u2060" }, "Say what needs doing."],
     [{ summary: "Typed" }, "Say who will do it."],
     [{ person: "Support", summary: "x".repeat(256) }, "at most 255 characters"],
   ])("shows the error at its field, with what was typed (%#)", async (fields, error) => {
@@ -136,6 +147,20 @@ describe("a stored task", () => {
     const shown = await refused.submit({ summary: "Feed the fish" });
     expect(shown.url).toBe("/tasks/1");
     expect(shown.vars.task).toMatchObject({ person: "Support", summary: "Feed the fish" });
+  });
+
+  test("that is deleted during an edit comes back as typed, to be added again", async () => {
+    const form = await client.get("/tasks/1/edit");
+    await tasks.deleteTask(1);
+    const invalid = await form.submit({ person: "", description: "Precious" });
+    expect(invalid.status).toBe(422);
+    const refused = await invalid.submit({ person: "Office" });
+    expect(refused).toMatchObject({ status: 404, view: "add" });
+    expect(refused.text).toContain("Someone has deleted this task");
+    expect(await tasks.getTasks()).toEqual([]);
+    expect((await refused.submit()).vars.tasks).toMatchObject([
+      { id: 2, person: "Office", summary: "Water the plants", description: "Precious" },
+    ]);
   });
 
   test("is marked done and reopened, and the visitor stays on the same page", async () => {
