@@ -1,5 +1,5 @@
 import type { Wiring } from "../controller/wire";
-import type { Target } from "../dispatch/targets";
+import type { OpenTarget } from "../dispatch/targets";
 import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../request/Status";
 import { commandKey, nameOf, type CommandName } from "../routing/UrlBuilder";
 import type { App } from "./findApp";
@@ -64,7 +64,7 @@ function targetsOf(command: string, { commands, conditions }: Wiring): Row["targ
   return [...stack, ...plain];
 }
 
-function describe(target: Target): string {
+function describe(target: OpenTarget): string {
   if (typeof target === "string") return `view ${target}`;
   switch (target.kind) {
     case "view":

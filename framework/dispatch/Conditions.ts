@@ -2,7 +2,7 @@ import type { Site } from "../errors";
 import type { Status } from "../request/Status";
 import type { CommandResult } from "../request/Trail";
 import { commandKey, type CommandName } from "../routing/UrlBuilder";
-import type { Target } from "./targets";
+import type { OpenTarget } from "./targets";
 
 /** A command that must have run, and the status that it must have ended with, if any. */
 export type StackEntry = readonly [command: CommandName, status?: Status];
@@ -12,14 +12,14 @@ export interface Condition {
   /** A name in any letter case, or `"*"`. */
   readonly command: string;
   readonly status: Status | undefined;
-  readonly target: Target;
+  readonly target: OpenTarget;
   readonly site: () => Site | undefined;
 }
 
 /** One call of `addStackCondition`. */
 export interface StackCondition {
   readonly entries: readonly StackEntry[];
-  readonly target: Target;
+  readonly target: OpenTarget;
   readonly site: () => Site | undefined;
 }
 

@@ -5,7 +5,7 @@ import type { Status } from "../request/Status";
 import { nameOf, type CommandName } from "../routing/UrlBuilder";
 import { Conditions } from "./Conditions";
 import { Dispatcher } from "./Dispatcher";
-import type { Target } from "./targets";
+import type { OpenTarget, Target } from "./targets";
 
 export let conditionsOf: (dispatcher: SimpleDispatcher) => Conditions;
 
@@ -24,7 +24,7 @@ export class SimpleDispatcher extends Dispatcher {
   addCondition(command: CommandName, target: Target, status?: Status): void {
     checkNotFrozen(this, "addCondition");
     const site = callerOf(SimpleDispatcher.prototype.addCondition);
-    this.#conditions.add({ command: nameOf(command), target, status, site });
+    this.#conditions.add({ command: nameOf(command), target: target as OpenTarget, status, site });
   }
 
   /** Tries the command's own status, its backstop, `"*"` with that status, then the `"*"` backstop. */

@@ -3,7 +3,7 @@ import { callerOf } from "../errors";
 import { stateOf, type RequestHelper } from "../request/RequestHelper";
 import type { StackEntry } from "./Conditions";
 import { conditionsOf, SimpleDispatcher } from "./SimpleDispatcher";
-import type { Target } from "./targets";
+import type { OpenTarget, Target } from "./targets";
 
 /** A `SimpleDispatcher` that can also look at the commands that the primary one ran. */
 export class StackDispatcher extends SimpleDispatcher {
@@ -11,7 +11,11 @@ export class StackDispatcher extends SimpleDispatcher {
   addStackCondition(commands: readonly StackEntry[], target: Target): void {
     checkNotFrozen(this, "addStackCondition");
     const site = callerOf(StackDispatcher.prototype.addStackCondition);
-    conditionsOf(this).stack.push({ entries: copyOf(commands), target, site });
+    conditionsOf(this).stack.push({
+      entries: copyOf(commands),
+      target: target as OpenTarget,
+      site,
+    });
   }
 
   /** Tries the stack conditions in order, unless the primary command ended in a refusal. */

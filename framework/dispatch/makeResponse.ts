@@ -10,11 +10,11 @@ import { RequestScope } from "../view/Scope";
 import type { ViewFolder } from "../view/ViewFolder";
 import { localUrl } from "./localUrl";
 import { htmlType, jsonType, type Draft } from "./Reply";
-import type { PerRequest, Target } from "./targets";
+import type { PerRequest, OpenTarget } from "./targets";
 
 /** The response that a target stands for. */
 export function makeResponse(
-  target: Target,
+  target: OpenTarget,
   request: RequestHelper,
   views: ViewFolder,
 ): Draft | Promise<Draft> {
@@ -68,7 +68,7 @@ function withCharset(contentType: string | undefined): string {
 }
 
 async function leave(
-  target: Extract<Target, { kind: "redirect" | "redirectTo" | "respond" }>,
+  target: Extract<OpenTarget, { kind: "redirect" | "redirectTo" | "respond" }>,
   request: RequestHelper,
   state: RequestState,
 ): Promise<Draft> {

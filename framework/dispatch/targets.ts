@@ -4,9 +4,15 @@ import { nameOf, type CommandName, type UrlParams } from "../routing/UrlBuilder"
 /** A value, or a function that makes it from the request. */
 export type PerRequest<T> = T | ((request: RequestHelper) => T | Promise<T>);
 
-/** What a command's status leads to. Text is the name of a view. */
-export type Target =
-  | string
+declare const sealed: unique symbol;
+
+/** What a command's status leads to: a view's name, or what `view`, `redirect` and the like return. */
+export type Target = string | { readonly [sealed]: true };
+
+/** A target as the framework sees it. Apps do not, so that it can change. */
+export type OpenTarget = string | (Exclude<Target, string> & Contents);
+
+type Contents =
   | {
       readonly kind: "view";
       readonly name: string;
@@ -35,7 +41,7 @@ export function view(
   options: { status?: number; contentType?: string } = {},
 ): Target {
   const status = options.status === undefined ? undefined : checkHttpStatus(options.status);
-  return Object.freeze({ kind: "view", name, status, contentType: options.contentType });
+  return seal({ kind: "view", name, status, contentType: options.contentType });
 }
 
 /**
@@ -43,7 +49,7 @@ export function view(
  * variable of that name, else from this request's parameters.
  */
 export function redirect(command: CommandName, params?: PerRequest<UrlParams>): Target {
-  return Object.freeze({ kind: "redirect", command: nameOf(command), params });
+  return seal({ kind: "redirect", command: nameOf(command), params });
 }
 
 /** A 303 to a URL. Unless `external`, one that would leave the site becomes the app's root. */
@@ -51,23 +57,27 @@ export function redirectTo(
   url: PerRequest<string | undefined>,
   options: { external?: boolean } = {},
 ): Target {
-  return Object.freeze({ kind: "redirectTo", url, external: options.external === true });
+  return seal({ kind: "redirectTo", url, external: options.external === true });
 }
 
 /** A JSON object of just these saved variables. */
 export function json(...names: string[]): Target {
-  return Object.freeze({ kind: "json", names: Object.freeze(names) });
+  return seal({ kind: "json", names: Object.freeze(names) });
 }
 
 /** The web `Response` that a function returns: a download, a stream, anything else. */
 export function respond(make: (request: RequestHelper) => Response | Promise<Response>): Target {
-  return Object.freeze({ kind: "respond", make });
+  return seal({ kind: "respond", make });
+}
+
+function seal(contents: Contents): Target {
+  return Object.freeze(contents) as OpenTarget;
 }
 
 /** Plain JavaScript can pass anything. */
-export function isTarget(value: unknown): value is Target {
+export function isTarget(value: unknown): value is OpenTarget {
   if (typeof value === "string") return true;
-  const target = value as Exclude<Target, string> | null | undefined;
+  const target = value as Contents | null | undefined;
   switch (target?.kind) {
     case "view":
       return typeof target.name === "string";

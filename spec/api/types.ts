@@ -108,6 +108,8 @@ export class App extends ApplicationResources {
     this.dispatcher.addStackCondition([["Forms"], [Forms, Command.CMD_ERROR]], "main");
     // @ts-expect-error The status comes last.
     this.dispatcher.addCondition(Forms, Command.CMD_ERROR, "main");
+    // @ts-expect-error Only the functions make a target.
+    this.dispatcher.addCondition(Forms, { kind: "json", names: [] });
     // @ts-expect-error It must make a Response.
     respond(() => "text");
 

@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Wiring } from "../../controller/wire";
-import type { Target } from "../../dispatch/targets";
+import type { OpenTarget } from "../../dispatch/targets";
 import type { Site } from "../../errors";
 import { commandKey } from "../../routing/UrlBuilder";
 import { instantiate } from "../walk/calls";
@@ -48,7 +48,7 @@ export class InitCalls {
   }
 
   /** The function of the request that a target holds. */
-  functionOf(target: Exclude<Target, string>, site: Site | undefined): Value | undefined {
+  functionOf(target: Exclude<OpenTarget, string>, site: Site | undefined): Value | undefined {
     const position = target.kind === "redirect" ? 1 : 0;
     const leadsThere = ({ args: [first] }: Call): boolean => {
       const name = first?.shape.kind === "class" ? first.shape.node.name?.text : stringOf(first);

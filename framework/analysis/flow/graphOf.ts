@@ -1,4 +1,4 @@
-import type { Target } from "../../dispatch/targets";
+import type { OpenTarget } from "../../dispatch/targets";
 import { statusName } from "../../request/Status";
 import type { CommandModel, Model } from "../Model";
 
@@ -50,7 +50,7 @@ export function graphOf(model: Model): Graph {
   };
   const viewNode = (name: string): GraphNode =>
     node("view", [`${name.replace(/^\/|\.ejs$/g, "")}.ejs`]);
-  const lead = (from: GraphNode, target: Target, label: string): void => {
+  const lead = (from: GraphNode, target: OpenTarget, label: string): void => {
     if (typeof target === "string") edge(from, viewNode(target), "status", label);
     else if (target.kind === "view") edge(from, viewNode(target.name), "status", label);
     else if (target.kind === "redirect") {

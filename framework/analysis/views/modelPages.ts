@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Target } from "../../dispatch/targets";
+import { isTarget, type OpenTarget } from "../../dispatch/targets";
 import type { CommandWalker } from "../commands/CommandWalker";
 import { savedOn, withoutStack } from "../commands/requestState";
 import type { CommandModel, Model, Outcome, Page, ViewModel } from "../Model";
@@ -39,7 +39,7 @@ export function modelPages(context: Context): Page[] {
     seen.gaps.set(site, "This view has too many paths to follow, so part of it is unchecked.");
     views.computed = true;
   };
-  const showing = (target: Target | undefined): Pick<Page, "view" | "language" | "plain">[] => {
+  const showing = (target: OpenTarget | undefined): Pick<Page, "view" | "language" | "plain">[] => {
     const { name, contentType = "html" } =
       typeof target === "string" ? { name: target } : target?.kind === "view" ? target : {};
     return tongues.flatMap((language) => {
@@ -87,7 +87,7 @@ export function modelPages(context: Context): Page[] {
   }
 
   const plainViews = new Set<ViewModel>();
-  for (const { view, plain } of wiring.dispatcher.getTargets().flatMap(showing)) {
+  for (const { view, plain } of wiring.dispatcher.getTargets().filter(isTarget).flatMap(showing)) {
     view.reached = true;
     if (plain) plainViews.add(view);
   }
