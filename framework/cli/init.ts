@@ -38,8 +38,11 @@ export function init(root: string, { demo = false }: { demo?: boolean }): void {
   say(`  ${paint("green", "set up")}  package.json`);
   for (const [name, source] of files) {
     const file = join(root, name);
-    if (existsSync(file)) say(`  ${paint("yellow", "kept")}    ${name} (it was there already)`);
-    else {
+    if (existsSync(file)) {
+      const advice =
+        name === ".gitignore" ? "; let it list .env and data/, which hold secrets" : "";
+      say(`  ${paint("yellow", "kept")}    ${name} (it was there already${advice})`);
+    } else {
       mkdirSync(dirname(file), { recursive: true });
       writeFileSync(file, readFileSync(source), { flag: "wx" });
       say(`  ${paint("green", "wrote")}   ${name}`);

@@ -11,7 +11,7 @@ export function isCode(file: string): boolean {
   return /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d\.[cm]?ts$/.test(file);
 }
 
-export function isSpec(file: string): boolean {
+function isSpec(file: string): boolean {
   return /\.(spec|test)\.[cm]?[jt]sx?$/.test(file);
 }
 

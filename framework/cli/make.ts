@@ -51,12 +51,12 @@ function refusal(reason: string): QframeError {
 
 /** `show-report` and `showReport` mean `ShowReport`. */
 function classNameOf(typed: string): string {
-  const name = typed.replace(/(?:^|[-_ ]+)(.)/gu, (_, first: string) => first.toUpperCase());
+  const name = typed.trim().replace(/(?:^|[-_ ]+)(.)/gu, (_, first: string) => first.toUpperCase());
   if (!/^\p{L}[\p{L}\d]*$/u.test(name)) {
     throw refusal(`"${typed}" cannot name a class. Use letters and digits, as in ShowReport.`);
   }
-  if (/^(Command|RequestHelper|Status)$/.test(name)) {
-    throw refusal(`A command's file imports the name ${name}. Try Show${name}.`);
+  if (/^(Command|RequestHelper|Status|Object|Promise)$/.test(name)) {
+    throw refusal(`A command's file needs the name ${name}. Try Show${name}.`);
   }
   return name;
 }

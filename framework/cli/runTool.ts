@@ -50,7 +50,7 @@ export function enableTypeScript(): Promise<void> {
  * The folder of the qframe that the app imports. A tool must come from that copy, or `instanceof`
  * would fail. It is another than this one if the program is installed globally, or `paths` say so.
  */
-export function libraryOf(app: App): string {
+function libraryOf(app: App): string {
   try {
     return dirname(createRequire(app.file).resolve("qframe"));
   } catch (cause) {

@@ -1,3 +1,5 @@
+import { onShellEnd } from "./onShellEnd";
+
 /** By the shell's custom, 128 and the signal's number. */
 const exitCodes = { SIGINT: 130, SIGTERM: 143 };
 
@@ -7,6 +9,7 @@ const echoMs = 100;
 /** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once. */
 export function stopSignal(): Promise<void> {
   return new Promise((resolve) => {
+    onShellEnd(resolve);
     let first: { signal: string; time: number } | undefined;
     for (const [signal, code] of Object.entries(exitCodes)) {
       process.on(signal, () => {

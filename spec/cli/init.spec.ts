@@ -15,8 +15,10 @@ test("it keeps the qframe dependency, adds scripts, and prints the next step", a
 
 test("it overwrites no file and no script, but for npm's placeholder", async () => {
   const scripts = { dev: "mine", test: 'echo "Error: no test specified" && exit 1' };
-  const project = new Project({ "views/home.ejs": "mine" }, { scripts });
-  expect(await project.succeed("init")).toMatch(/kept +views\/home\.ejs/);
+  const project = new Project({ "views/home.ejs": "mine", ".gitignore": "" }, { scripts });
+  const output = await project.succeed("init");
+  expect(output).toMatch(/kept +views\/home\.ejs/);
+  expect(output).toMatch(/kept +\.gitignore.*let it list \.env and data/);
   expect(project.read("views/home.ejs")).toBe("mine");
   expect(JSON.parse(project.read("package.json")).scripts).toMatchObject({
     dev: "mine",

@@ -16,11 +16,19 @@ test("it adds one line to app.ts, and a page that passes the check", async () =>
   await server.stop();
 });
 
+test("its page passes the check in the demo too", async () => {
+  const project = new Project();
+  await project.succeed("init", "--demo");
+  await project.succeed("make", "ShowReport");
+  expect(await project.succeed("check", "--strict")).toContain("No problems found");
+});
+
 test.each([
   ["greet", "The command Greet exists already"],
   ["Layout", "views/layout.ejs exists already"],
   ["../Up", "cannot name a class"],
   ["Command", "Try ShowCommand"],
+  [" object ", "Try ShowObject"],
 ])("%s is refused, and nothing is written", async (name, reason) => {
   const project = await Project.starter();
   const before = project.read("app.ts");

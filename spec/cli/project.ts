@@ -58,8 +58,11 @@ export class Project {
 
   launch(args: string[], env = {}) {
     const program = this.path("node_modules/.bin/qframe");
-    const options = { cwd: this.root, env: { ...userEnv, ...env } };
-    const child = spawn(process.execPath, [program, ...args], options);
+    return this.spawn(process.execPath, [program, ...args], env);
+  }
+
+  spawn(command: string, args: string[], env = {}) {
+    const child = spawn(command, args, { cwd: this.root, env: { ...userEnv, ...env } });
     running.add(child);
     const output = { stdout: "", stderr: "" };
     child.stdout.setEncoding("utf8").on("data", (text) => (output.stdout += text));

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { utimesSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "../support/programs";
@@ -89,6 +90,32 @@ test.each(["SIGTERM", "SIGINT"] as const)("%s lets 50 running requests finish", 
     code: 0,
     stderr: expect.any(String),
     stdout: expect.stringMatching(/closed\n$/),
+  });
+});
+
+describe("through npm", () => {
+  const npmRun = (script: string) => {
+    project.write({ "package.json": JSON.stringify({ scripts: { serve: script } }) });
+    return project.spawn("npm", ["run", "serve"]);
+  };
+
+  // What follows the program keeps any shell from replacing itself with it.
+  test.each(["start", "dev"])("%s closes after a SIGTERM to npm alone", async (tool) => {
+    const server = npmRun(`qframe ${tool} --port 0 2>&1 && true`);
+    await server.prints(/Listening/);
+    // This waits for every process that shares the output.
+    expect((await server.stop()).stdout).toContain("closed");
+  });
+
+  test("a server that the script puts in the background outlives it", async () => {
+    const server = npmRun("qframe start --port 0 & read line");
+    const [, pid, url] = await server.prints(/"pid":(\d+).*(http:[^"]+)/);
+    server.child.stdin.write("\n");
+    await once(server.child, "exit");
+    await sleep(600);
+    const response = await fetch(url!).finally(() => process.kill(Number(pid)));
+    expect(response.status).toBe(200);
+    await server.ended;
   });
 });
 

@@ -3,7 +3,7 @@ import { AppProcess, type Layout } from "./AppProcess";
 import { FailurePage } from "./FailurePage";
 
 interface Listener {
-  ready(layout: Layout): void;
+  ready(layout: Layout, tookMs: number): void;
   failed(reason: string): void;
 }
 
@@ -52,6 +52,7 @@ export class Supervisor {
   }
 
   async #launch(): Promise<void> {
+    const began = Date.now();
     const retired = this.#retire();
     const turn = this.#turn;
     // The old process may hold a port or a lock that the new one needs.
@@ -64,7 +65,7 @@ export class Supervisor {
       if (turn !== this.#turn) return;
       this.#ready = true;
       this.#lastReason = undefined;
-      this.#listener.ready(layout);
+      this.#listener.ready(layout, Date.now() - began);
       this.#settle();
     });
     const reason = await app.ended;

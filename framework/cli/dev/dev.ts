@@ -21,13 +21,13 @@ export async function dev(root: string, options: ListenOptions): Promise<number>
   const say = (line: string): void => void process.stdout.write(`${line}\n`);
   let layout: Layout | undefined;
   let checker: ChildProcess | undefined;
-  let began = 0;
 
   const supervisor = new Supervisor({
-    ready(now) {
-      if (layout?.basePath === now.basePath) say(`Ready in ${Date.now() - began} ms`);
+    ready(now, tookMs) {
+      if (layout?.basePath === now.basePath) say(`Ready in ${tookMs} ms`);
       else say(`Listening on ${paint("bold", url + now.basePath)}`);
       layout = now;
+      checker?.kill();
       checker = checkInBackground();
     },
     failed(reason) {
@@ -45,7 +45,6 @@ export async function dev(root: string, options: ListenOptions): Promise<number>
     checker?.kill();
     if (causes.length > 0) {
       say(paint("dim", `${relative(root, causes[0]!)} changed. Restarting`));
-      began = Date.now();
       supervisor.restart(causes.some((file) => file.endsWith(".json")));
     } else if (supervisor.ready) checker = checkInBackground();
   });
