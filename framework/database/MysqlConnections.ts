@@ -4,14 +4,14 @@ import type { Pool, PoolOptions } from "mysql2";
 import type { PoolConnection } from "mysql2/promise";
 import type { MysqlSource } from "./parseDsn";
 
-const PING_AFTER_MS = 500;
-const KEEP_ALIVE_MS = 10_000;
-const PING_TIMEOUT_MS = 5_000;
+const pingAfterMs = 500;
+const keepAliveMs = 10_000;
+const pingTimeoutMs = 5_000;
 /** A firewall may have forgotten a connection that was idle for longer, and tells nobody. */
-const DISCARD_AFTER_MS = 60_000;
+const discardAfterMs = 60_000;
 
 /** UTC as on SQLite, and a value that does not fit its column is an error on any server. */
-const SESSION =
+const sessionSettings =
   "set time_zone = '+00:00', autocommit = 1, " +
   "sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')";
 
@@ -40,7 +40,7 @@ export class MysqlConnections {
         const known = this.known.get(raw);
         if (!known) return resolve(this.initialise(raw.promise() as unknown as PoolConnection));
         const idleMs = Date.now() - known.idleSince;
-        resolve(idleMs < PING_AFTER_MS ? known.connection : this.revive(known.connection, idleMs));
+        resolve(idleMs < pingAfterMs ? known.connection : this.revive(known.connection, idleMs));
       });
     });
   }
@@ -56,7 +56,7 @@ export class MysqlConnections {
   }
 
   private async revive(connection: PoolConnection, idleMs: number): Promise<PoolConnection> {
-    if (idleMs <= DISCARD_AFTER_MS && (await answers(connection))) return connection;
+    if (idleMs <= discardAfterMs && (await answers(connection))) return connection;
     connection.destroy();
     return this.acquire();
   }
@@ -66,7 +66,7 @@ export class MysqlConnections {
     // The pool listens for one error only. A second, unheard, would end the process.
     connection.connection.on("error", () => {});
     try {
-      await connection.query(SESSION);
+      await connection.query(sessionSettings);
       await this.setUp?.(connection);
       return connection;
     } catch (error) {
@@ -77,7 +77,7 @@ export class MysqlConnections {
 }
 
 function answers(connection: PoolConnection): Promise<boolean> {
-  return connection.query({ sql: "do 1", timeout: PING_TIMEOUT_MS }).then(
+  return connection.query({ sql: "do 1", timeout: pingTimeoutMs }).then(
     () => true,
     () => false,
   );
@@ -99,7 +99,7 @@ function poolOptions({ host, port, user, password, database, options }: MysqlSou
     // MySQL wants TLS or this for a password. On loopback nobody can swap the key on its way.
     allowPublicKeyRetrieval: (options.allowPublicKeyRetrieval ?? String(loopback)) === "true",
     connectionLimit: Number(options.connectionLimit ?? 10),
-    keepAliveInitialDelay: KEEP_ALIVE_MS,
+    keepAliveInitialDelay: keepAliveMs,
     flags: ["-LOCAL_FILES"],
     supportBigNumbers: true,
     bigNumberStrings: true,
@@ -112,6 +112,6 @@ function poolOptions({ host, port, user, password, database, options }: MysqlSou
 
 /** mysql2 does not tell TLS an IP address, so the certificate would be checked for "localhost". */
 function namedSocket(host: string, port: number): Socket {
-  const socket = connect(port, host).setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
+  const socket = connect(port, host).setNoDelay().setKeepAlive(true, keepAliveMs);
   return Object.assign(socket, { _host: host });
 }

@@ -14,8 +14,8 @@ import { codeOf, messageOf } from "../errors";
 import { loadSqlite } from "./loadSqlite";
 import { toInteger, toParameter } from "./values";
 
-const LOCK_WAIT_MS = 30_000;
-const CACHED_STATEMENTS = 200;
+const lockWaitMs = 30_000;
+const cachedStatements = 200;
 
 /** Kysely's SQLite driver, made fit for a file that several processes write. */
 export class SqliteFileDriver extends SqliteDriver {
@@ -91,7 +91,7 @@ async function whenUnlocked<T>(attempt: () => Promise<T>): Promise<T> {
     try {
       return await attempt();
     } catch (error) {
-      if (!isLocked(error) || performance.now() - start > LOCK_WAIT_MS) throw error;
+      if (!isLocked(error) || performance.now() - start > lockWaitMs) throw error;
     }
     // SQLite keeps no queue, so a waiter that backed off would lose to a busy writer for ever.
     await sleep(1 + Math.random() * 3);
@@ -112,7 +112,7 @@ function adapt(database: Database): SqliteDatabase {
       const statement = prepare(database, sql);
       // Some pragmas act when they are compiled, not when they run.
       if (/^\s*(select|insert|update|delete|with|begin|commit)\b/i.test(sql)) {
-        if (statements.size === CACHED_STATEMENTS) statements.clear();
+        if (statements.size === cachedStatements) statements.clear();
         statements.set(sql, statement);
       }
       return statement;

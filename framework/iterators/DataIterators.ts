@@ -2,7 +2,7 @@ import { checkKeys } from "../database/checkKeys";
 import { cannotOpen, parseDsn, type Source } from "../database/parseDsn";
 import { QframeError } from "../errors";
 import { extractSelect } from "./extractSelect";
-import { IteratorTable, MAX_NAME_LENGTH, type DataIterator } from "./IteratorTable";
+import { IteratorTable, maxNameLength, type DataIterator } from "./IteratorTable";
 import { MysqlReader } from "./MysqlReader";
 import type { Limits, Reader } from "./Reader";
 import { RowTemplate } from "./RowTemplate";
@@ -139,8 +139,7 @@ function textOf(value: unknown): string {
 function checkName(name: string): string {
   const refuse = (fault: string) => new QframeError("QF_ITERATOR_NAME", `The name ${fault}.`);
   if (name === "") throw refuse("is empty");
-  if ([...name].length > MAX_NAME_LENGTH)
-    throw refuse(`is over ${MAX_NAME_LENGTH} characters long`);
+  if ([...name].length > maxNameLength) throw refuse(`is over ${maxNameLength} characters long`);
   if (/[{}\p{Cc}]/u.test(name)) throw refuse("cannot hold a brace or a control character");
   return name;
 }

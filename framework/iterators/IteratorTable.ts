@@ -13,7 +13,7 @@ export interface DataIterator {
   template: string;
 }
 
-export const MAX_NAME_LENGTH = 255;
+export const maxNameLength = 255;
 
 type Database = Kysely<{ iterators: Record<keyof DataIterator, string | null> }>;
 
@@ -81,7 +81,7 @@ export class IteratorTable {
     const table = this.db.schema
       .createTable("iterators")
       .ifNotExists()
-      .addColumn("name", `varchar(${MAX_NAME_LENGTH})`, (column) => column.notNull().primaryKey())
+      .addColumn("name", `varchar(${maxNameLength})`, (column) => column.notNull().primaryKey())
       .addColumn("query", text, (column) => column.notNull())
       .addColumn("template", text, (column) => column.notNull());
     return (engine === "mysql" ? table.modifyEnd(sql`collate utf8mb4_bin`) : table).execute();

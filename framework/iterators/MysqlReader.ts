@@ -14,8 +14,8 @@ import {
 } from "./Reader";
 
 /** The server's own limit is for an app that died. It comes late, as it can end SLEEP in silence. */
-const SERVER_GRACE_MS = 1_000;
-const UNLIMITED = 2 ** 32 - 1;
+const serverGraceMs = 1_000;
+const unlimited = 2 ** 32 - 1;
 
 /** Reads through sessions that are read-only, and has the server compile each query first. */
 export class MysqlReader implements Reader {
@@ -83,13 +83,13 @@ export class MysqlReader implements Reader {
 
 async function restrict(connection: PoolConnection, { timeoutMs }: Limits): Promise<void> {
   const [[server]] = await connection.query<RowDataPacket[]>("select version() as version");
-  const limitMs = timeoutMs + SERVER_GRACE_MS;
+  const limitMs = timeoutMs + serverGraceMs;
   const ownSettings = /mariadb/i.test(server?.version as string)
-    ? `max_statement_time = ${limitMs / 1000}, max_recursive_iterations = ${UNLIMITED}`
-    : `max_execution_time = ${limitMs}, cte_max_recursion_depth = ${UNLIMITED}`;
+    ? `max_statement_time = ${limitMs / 1000}, max_recursive_iterations = ${unlimited}`
+    : `max_execution_time = ${limitMs}, cte_max_recursion_depth = ${unlimited}`;
   // The other limits are lifted, because they shorten a result with no more than a warning.
   await connection.query(
-    `set ${ownSettings}, sql_select_limit = ${UNLIMITED}, group_concat_max_len = ${2 ** 30}`,
+    `set ${ownSettings}, sql_select_limit = ${unlimited}, group_concat_max_len = ${2 ** 30}`,
   );
   // The server must see a string end where `extractSelect` does.
   await connection.query("set sql_mode = replace(@@sql_mode, 'NO_BACKSLASH_ESCAPES', '')");

@@ -21,7 +21,7 @@ export interface Reader {
 }
 
 /** A few rows can be large enough to use up the server's memory. */
-const MAX_RESULT_BYTES = 16 * 1024 * 1024;
+const maxResultBytes = 16 * 1024 * 1024;
 
 /** Collects rows, and throws as soon as there are too many or they are too large. */
 export class RowCollector {
@@ -37,7 +37,7 @@ export class RowCollector {
         this.bytes += Buffer.byteLength(value);
       }
     }
-    if (this.bytes > MAX_RESULT_BYTES) throw tooMuch(`${MAX_RESULT_BYTES / 2 ** 20} MB`);
+    if (this.bytes > maxResultBytes) throw tooMuch(`${maxResultBytes / 2 ** 20} MB`);
     this.rows.push(values.map((value) => value?.toString() ?? ""));
   }
 }

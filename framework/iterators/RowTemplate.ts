@@ -3,9 +3,9 @@ import { didYouMean, QframeError } from "../errors";
 import { positionIn } from "./positionIn";
 import type { Row } from "./Reader";
 
-const BEGIN = "{BEGIN}";
-const END = "{END}";
-const DOLLAR = /\$(?:\$|([\p{L}_][\p{L}\p{M}\p{N}_]*)|\{([^{}\r\n]+)\})/gu;
+const beginMarker = "{BEGIN}";
+const endMarker = "{END}";
+const dollarPattern = /\$(?:\$|([\p{L}_][\p{L}\p{M}\p{N}_]*)|\{([^{}\r\n]+)\})/gu;
 
 interface Placeholder {
   readonly name: string;
@@ -27,10 +27,10 @@ export class RowTemplate {
   ) {
     const [begin, end] = this.findMarkers();
     this.head = text.slice(0, begin);
-    this.foot = text.slice(end + END.length);
-    const start = begin + BEGIN.length;
+    this.foot = text.slice(end + endMarker.length);
+    const start = begin + beginMarker.length;
     let done = start;
-    for (const match of text.slice(start, end).matchAll(DOLLAR)) {
+    for (const match of text.slice(start, end).matchAll(dollarPattern)) {
       const offset = start + match.index;
       const name = match[1] ?? match[2];
       this.body.push(
@@ -68,10 +68,14 @@ export class RowTemplate {
   private findMarkers(): [begin: number, end: number] {
     const at = (offset: number) => `at ${positionIn(this.text, offset)}`;
     const [begin, end, extra] = this.text.matchAll(/\{(?:BEGIN|END)\}/g);
-    if (!begin) throw this.fault(`has no ${BEGIN}. Put ${BEGIN} and ${END} around what repeats.`);
-    if (begin[0] === END) throw this.fault(`has an ${END} ${at(begin.index)} before any ${BEGIN}.`);
-    if (!end) throw this.fault(`has no ${END} for the ${BEGIN} ${at(begin.index)}.`);
-    const second = end[0] === BEGIN ? end : extra;
+    if (!begin)
+      throw this.fault(
+        `has no ${beginMarker}. Put ${beginMarker} and ${endMarker} around what repeats.`,
+      );
+    if (begin[0] === endMarker)
+      throw this.fault(`has an ${endMarker} ${at(begin.index)} before any ${beginMarker}.`);
+    if (!end) throw this.fault(`has no ${endMarker} for the ${beginMarker} ${at(begin.index)}.`);
+    const second = end[0] === beginMarker ? end : extra;
     if (second) throw this.fault(`has a second ${second[0]} ${at(second.index)}.`);
     return [begin.index, end.index];
   }

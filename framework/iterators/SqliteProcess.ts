@@ -3,7 +3,7 @@ import { QframeError } from "../errors";
 import { timedOut, type Limits, type Result } from "./Reader";
 import type { Answer, Question } from "./sqliteChild";
 
-const START_LIMIT_MS = 60_000;
+const startLimitMs = 60_000;
 
 /** A child process with a read-only connection. Nothing but a kill stops a query in SQLite. */
 export class SqliteProcess {
@@ -37,7 +37,7 @@ export class SqliteProcess {
         end(`failed: ${error.message}`);
       });
     });
-    this.ready = this.nextAnswer(START_LIMIT_MS, () => lost("did not start"));
+    this.ready = this.nextAnswer(startLimitMs, () => lost("did not start"));
     // While an answer is due, its timer keeps the app running. An idle child must not.
     this.child.unref();
     this.child.channel?.unref();

@@ -2,9 +2,9 @@ import { loadSqlite } from "../database/loadSqlite";
 import type { Limits, Reader, Result } from "./Reader";
 import { SqliteProcess } from "./SqliteProcess";
 
-const MAX_PROCESSES = 4;
+const maxProcesses = 4;
 /** Most queries end long before another process could start, so a short wait saves its memory. */
-const GROW_AFTER_MS = 250;
+const growAfterMs = 250;
 
 interface Job {
   readonly select: string;
@@ -43,10 +43,10 @@ export class SqliteReader implements Reader {
 
   private assign(): void {
     clearTimeout(this.growth);
-    while (this.queue[0] && this.busy < MAX_PROCESSES) {
+    while (this.queue[0] && this.busy < maxProcesses) {
       const child = this.idle.pop();
       if (child && !child.alive) continue;
-      const wait = this.queue[0].since + GROW_AFTER_MS - performance.now();
+      const wait = this.queue[0].since + growAfterMs - performance.now();
       if (!child && this.busy > 0 && wait > 0) {
         this.growth = setTimeout(() => this.assign(), wait);
         return;

@@ -10,17 +10,18 @@ interface Token {
   readonly offset: number;
 }
 
-const SPACE = /\s+/y;
+const spacePattern = /\s+/y;
 /** A number is read apart from a word, so that the dot of `1.` is not taken for a table's. */
-const OTHER = /\d+\.\d*|(?:[\w$]|[^\s\0-\x7f])+|:=|[^]/y;
-const LINE_COMMENT = { sqlite: /--[^\n]*/y, mysql: /(?:#|--(?![^\0- \x7f]))[^\n]*/y };
-const QUOTES: Record<Engine, Record<string, string>> = {
+const otherPattern = /\d+\.\d*|(?:[\w$]|[^\s\0-\x7f])+|:=|[^]/y;
+const lineComments = { sqlite: /--[^\n]*/y, mysql: /(?:#|--(?![^\0- \x7f]))[^\n]*/y };
+const closingQuotes: Record<Engine, Record<string, string>> = {
   sqlite: { "'": "'", '"': '"', "`": "`", "[": "]" },
   mysql: { "'": "'", '"': '"', "`": "`" },
 };
 
 /** What writes, locks, reads a file, or leaves something behind for the connection's next query. */
-const REFUSED = /^(?:into |update |delete |:= |for share$|lock in$|(?:get_lock|load_file) \($)/;
+const refusedPattern =
+  /^(?:into |update |delete |:= |for share$|lock in$|(?:get_lock|load_file) \($)/;
 
 /**
  * The SELECT in a query as somebody typed it, without its semicolon. This check gives a clear
@@ -43,7 +44,7 @@ export function extractSelect(query: string, engine: Engine): string {
     // MySQL calls a function by its quoted name too.
     const name = token.kind === "quoted" && next === "(" ? token.text.slice(1, -1) : token.text;
     const isColumn = code[index - 1]?.text === ".";
-    if (!isColumn && REFUSED.test(`${name} ${next}`.toLowerCase())) throw refuse(token);
+    if (!isColumn && refusedPattern.test(`${name} ${next}`.toLowerCase())) throw refuse(token);
   });
 
   // Pasted text brings no-break spaces and byte-order marks, which an engine takes for letters.
@@ -64,15 +65,15 @@ function* tokenize(query: string, engine: Engine): Generator<Token> {
 function scan(query: string, offset: number, engine: Engine): [Token["kind"], end: number] {
   const matches = (pattern: RegExp) => ((pattern.lastIndex = offset), pattern.test(query));
   const fault = (what: string) => badQuery(`has ${what} at ${positionIn(query, offset)}.`);
-  if (matches(SPACE)) return ["space", SPACE.lastIndex];
-  if (matches(LINE_COMMENT[engine])) return ["comment", LINE_COMMENT[engine].lastIndex];
+  if (matches(spacePattern)) return ["space", spacePattern.lastIndex];
+  if (matches(lineComments[engine])) return ["comment", lineComments[engine].lastIndex];
   if (query.startsWith("/*", offset)) {
     if (engine === "mysql" && matches(/\/\*M?!/iy)) throw fault("a comment that MySQL would run");
     const end = query.indexOf("*/", offset + 2);
     if (end < 0) throw fault("an unclosed comment");
     return ["comment", end + 2];
   }
-  const closer = QUOTES[engine][query[offset]!];
+  const closer = closingQuotes[engine][query[offset]!];
   if (closer) {
     // A doubled quote needs no rule: it reads as two strings that touch.
     for (let end = offset + 1; end < query.length; end++) {
@@ -81,6 +82,6 @@ function scan(query: string, offset: number, engine: Engine): [Token["kind"], en
     }
     throw fault("an unclosed quote");
   }
-  matches(OTHER);
-  return ["other", OTHER.lastIndex];
+  matches(otherPattern);
+  return ["other", otherPattern.lastIndex];
 }

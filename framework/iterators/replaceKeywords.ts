@@ -2,7 +2,7 @@
 export type KeywordHandler = (value: string) => string | Promise<string>;
 
 /** No part matches a brace, so an attempt ends where the next begins and the time is linear. */
-const KEYWORD = /\{([^{}=\s]+)=([^{}\r\n]+)\}/g;
+const keywordPattern = /\{([^{}=\s]+)=([^{}\r\n]+)\}/g;
 
 /**
  * Replaces each `{keyword=value}` that has a handler, and leaves all other text as it is.
@@ -17,7 +17,9 @@ export async function replaceKeywords(
   const outputs: (string | Promise<string>)[] = [];
   const indexes = new Map<string, number>();
   let end = 0;
-  for (const { 0: text, 1: keyword = "", 2: value = "", index } of content.matchAll(KEYWORD)) {
+  for (const { 0: text, 1: keyword = "", 2: value = "", index } of content.matchAll(
+    keywordPattern,
+  )) {
     const handler = Object.hasOwn(handlers, keyword) ? handlers[keyword] : undefined;
     if (!handler) continue;
     if (!indexes.has(text)) indexes.set(text, outputs.push(start(handler, value)) - 1);
