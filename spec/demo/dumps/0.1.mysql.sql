@@ -24,7 +24,9 @@ INSERT INTO `kysely_migration` VALUES
 ('006_create_iterators','2026-12-25T00:08:53.572Z'),
 ('007_create_maillists','2026-12-25T00:08:53.591Z'),
 ('008_create_password_guesses','2026-12-25T00:08:53.603Z'),
-('009_add_examples','2026-12-25T00:08:53.609Z');
+('009_add_examples','2026-12-25T00:08:53.609Z'),
+('010_add_submission','2026-12-25T01:38:49.376Z'),
+('011_index_submission','2026-12-25T01:38:49.384Z');
 CREATE TABLE `kysely_migration_lock` (
   `id` varchar(255) NOT NULL,
   `is_locked` int(11) NOT NULL DEFAULT 0,
@@ -71,10 +73,12 @@ CREATE TABLE `tasks` (
   `description` text DEFAULT NULL,
   `person` varchar(255) DEFAULT NULL,
   `done` tinyint(1) NOT NULL DEFAULT 0,
+  `submission` char(64) DEFAULT NULL,
   PRIMARY KEY (`id`),
+  UNIQUE KEY `tasks_submission` (`submission`),
   KEY `tasks_done` (`done`,`id`)
 ) ENGINE=InnoDB AUTO_INCREMENT=5 DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_unicode_520_ci;
 INSERT INTO `tasks` VALUES
-(1,'Order cups 🙂','It\'s\n100%','Café',0),
-(2,'Send the invoices','','Finance',1),
-(3,NULL,NULL,NULL,0);
+(1,'Order cups 🙂','It\'s\n100%','Café',0,'43b69e82bee632b30b91215b8578b7700077dbad5fe72a7329b5597333cb483e'),
+(2,'Send the invoices','','Finance',1,NULL),
+(3,NULL,NULL,NULL,0,NULL);

@@ -22,6 +22,8 @@ INSERT INTO "kysely_migration" VALUES('006_create_iterators','2026-12-25T00:08:5
 INSERT INTO "kysely_migration" VALUES('007_create_maillists','2026-12-25T00:08:52.255Z');
 INSERT INTO "kysely_migration" VALUES('008_create_password_guesses','2026-12-25T00:08:52.256Z');
 INSERT INTO "kysely_migration" VALUES('009_add_examples','2026-12-25T00:08:52.257Z');
+INSERT INTO "kysely_migration" VALUES('010_add_submission','2026-12-25T01:38:48.173Z');
+INSERT INTO "kysely_migration" VALUES('011_index_submission','2026-12-25T01:38:48.175Z');
 CREATE TABLE "kysely_migration_lock" ("id" varchar(255) not null primary key, "is_locked" integer default 0 not null);
 INSERT INTO "kysely_migration_lock" VALUES('migration_lock',0);
 CREATE TABLE "maillists" ("id" integer primary key autoincrement, "list_name" varchar(255) not null, "description" text, "type" varchar(20) not null);
@@ -41,12 +43,13 @@ INSERT INTO "pages" VALUES(3,'/people','Open tasks by person','<h2>Who has the m
 INSERT INTO "pages" VALUES(4,'/about/editing/done','Finished','{list=done}',0);
 CREATE TABLE "password_guesses" ("client" varchar(64) not null primary key, "guesses" integer not null, "next_at" bigint not null);
 INSERT INTO "password_guesses" VALUES('127.0.0.1',0,1798157332622);
-CREATE TABLE "tasks" ("id" integer primary key autoincrement, "summary" varchar(255), "description" text, "person" varchar(255), "done" boolean default 0 not null);
+CREATE TABLE "tasks" ("id" integer primary key autoincrement, "summary" varchar(255), "description" text, "person" varchar(255), "done" boolean default 0 not null, "submission" char(64));
 INSERT INTO "tasks" VALUES(1,'Order cups 🙂','It''s
-100%','Café',0);
-INSERT INTO "tasks" VALUES(2,'Send the invoices','','Finance',1);
-INSERT INTO "tasks" VALUES(3,NULL,NULL,NULL,0);
+100%','Café',0,'43b69e82bee632b30b91215b8578b7700077dbad5fe72a7329b5597333cb483e');
+INSERT INTO "tasks" VALUES(2,'Send the invoices','','Finance',1,NULL);
+INSERT INTO "tasks" VALUES(3,NULL,NULL,NULL,0,NULL);
 CREATE INDEX "tasks_done" on "tasks" ("done", "id");
+CREATE UNIQUE INDEX "tasks_submission" on "tasks" ("submission");
 DELETE FROM "sqlite_sequence";
 INSERT INTO "sqlite_sequence" VALUES('maillists',3);
 INSERT INTO "sqlite_sequence" VALUES('pages',4);
