@@ -9,6 +9,9 @@ export class Proxies {
 
   /** Throws if an entry is not an address, a range or the name of one. */
   constructor(trusted: readonly string[]) {
+    // proxy-addr reads "1", which is a count of proxies in Express, as the address 0.0.0.1.
+    const number = trusted.find((entry) => /^(0x[\da-f]+|\d+)(\/|$)/i.test(entry));
+    if (number !== undefined) throw new TypeError(`${number} is not an address.`);
     this.#trusts = trusted.length > 0 ? proxyAddr().compile([...trusted]) : undefined;
   }
 

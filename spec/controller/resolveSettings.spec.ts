@@ -58,6 +58,8 @@ test.each([
   [{ basePath: "/a/.." }, "basePath must be a path"],
   [{ basePath: "/%FF" }, "basePath must be a path"],
   [{ trustProxy: true }, "trustProxy must be the addresses"],
+  [{ trustProxy: ["1"] }, "trustProxy must be the addresses"],
+  [{ trustProxy: "2" }, "trustProxy must be the addresses"],
   [{ trustProxy: ["proxy.test"] }, "trustProxy must be the addresses"],
   [{ trustedOrigins: ["*"] }, "trustedOrigins must be a list of origins"],
   [{ trustedOrigins: ["https://shop.test/cart"] }, "trustedOrigins must be a list of origins"],
