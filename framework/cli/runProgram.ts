@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { codeOf } from "../errors";
 import { packageRoot } from "./packageRoot";
+import { parseFlowFile } from "./parseFlowFile";
 import { parsePort } from "./parsePort";
 import { runTool, type Tool } from "./runTool";
 
@@ -63,7 +64,11 @@ export async function runProgram(args: string[]): Promise<number> {
     .option("--strict", "fail on a warning too")
     .action(tool("check"));
   add("flow", "draw how commands and views lead to each other", "flow", "flow --out flow.svg")
-    .option("--out <file>", "write a picture (.svg) or Mermaid text (.mmd) to this file")
+    .option(
+      "--out <file>",
+      "write a picture (.svg) or Mermaid text (.mmd) to this file",
+      parseFlowFile,
+    )
     .action(tool("flow"));
 
   // A reader that has seen enough, such as `head`, is no failure.

@@ -41,6 +41,6 @@ test("flow prints Mermaid, or writes what --out names", async () => {
   await project.succeed("flow", "--out", "docs/flow.svg");
   expect(project.read("docs/flow.svg")).toMatch(/<svg[^]*Greet/);
   const before = project.read("app.ts");
-  expect((await project.run("flow", "--out", "app.ts")).code).toBe(1);
+  expect((await project.run("flow", "--out", "app.ts")).code).toBe(2);
   expect(project.read("app.ts")).toBe(before);
 });
