@@ -21,10 +21,15 @@ export const severities = {
   "missing-view": "error",
   "unsaved-variable": "error",
   "view-type": "error",
+  unprintable: "error",
+  "escaped-html": "error",
+  "lost-html": "error",
   "broken-link": "error",
   "lost-cmd": "error",
   "unknown-field": "error",
   "missing-field": "error",
+  "field-type": "error",
+  "missing-enctype": "error",
   "refused-method": "error",
   "unhandled-status": "error",
   "bad-status": "error",
@@ -40,6 +45,8 @@ export const severities = {
   "unused-condition": "warning",
   "unescaped-output": "warning",
   "unused-view": "warning",
+  "never-saved": "warning",
+  "unhandled-refusal": "note",
   "fallback-link": "note",
   unchecked: "note",
 } as const satisfies Record<string, Severity>;
@@ -52,3 +59,6 @@ export interface Remark {
   readonly code: Code;
   readonly message: string;
 }
+
+/** What a check makes of one place, if anything. */
+export type Verdict = Omit<Remark, "site"> | undefined;

@@ -3,6 +3,7 @@ import type { Wiring } from "../controller/wire";
 import type { Site } from "../errors";
 import type { Condition, StackCondition } from "../dispatch/Conditions";
 import type { Status } from "../request/Status";
+import type { InitCalls } from "./commands/InitCalls";
 import type { Code, Remark } from "./Finding";
 import type { Piece } from "./views/documentsOf";
 import type { Call, Path, Sources, Value } from "./walk/Value";
@@ -11,6 +12,7 @@ import type { Call, Path, Sources, Value } from "./walk/Value";
 export interface Model {
   readonly wiring: Wiring;
   readonly sources: Sources;
+  readonly init: InitCalls;
   /** By name, as the class spells it. */
   readonly commands: ReadonlyMap<string, CommandModel>;
   /** By absolute file name. */
@@ -32,7 +34,12 @@ export interface Model {
 /** What the walks came across, wherever it stood. */
 export interface Seen {
   readonly urls: Call[];
-  readonly savedNames: Map<ts.Node, string>;
+  /** The addresses that the functions of `redirectTo` give. */
+  readonly redirectsTo: Value[];
+  /** The calls of `saveVar`, by the name that they save. */
+  readonly saved: Map<string, Set<ts.Node>>;
+  /** The calls of `getVar` that find nothing on some path. In `doubt`, unread code may have saved it. */
+  readonly unsaved: { readonly name: string; readonly node: ts.Node; readonly doubt: boolean }[];
   readonly services: { readonly asked: Call[]; readonly added: Value[] };
   /** What could not be worked out, and what therefore went unchecked. */
   readonly gaps: Map<ts.Node | Site, string>;
@@ -106,11 +113,25 @@ export interface ViewModel {
   readonly parameters: Map<ts.ParameterDeclaration, Map<number, Value>>;
   /** Reads of a variable that is not there. */
   readonly misses: Map<ts.Node, Miss[]>;
-  /** Property reads, and whether each ever happens on a value that no test has vouched for. */
-  readonly reads: Map<ts.Node, "vouched" | "conditional" | "certain">;
+  /** Its property reads and `for…of` loops. */
+  readonly reads: Map<ts.Node, Read>;
   /** `<%- %>` tags that print something from outside. */
   readonly unescaped: Set<ts.Node>;
+  /** `<%= %>` tags that print HTML. */
+  readonly escaped: Set<ts.Node>;
+  /** Includes whose text nothing takes. */
+  readonly dropped: Set<ts.Node>;
+  /** It is a layout, and has no use for `body`. */
+  bodiless: boolean;
+  /** The tags and texts that a walk has come to. */
   readonly printed: Set<ts.Node>;
+}
+
+export interface Read {
+  /** What no test has ruled out for the value that it reads from. */
+  readonly absent: Set<null | undefined>;
+  /** It happens where no other test could stand in for one of that value. */
+  certain: boolean;
 }
 
 export interface ViewCode {
@@ -144,9 +165,10 @@ export interface Page {
   /** Nothing is known of its variables, nor of what surrounds it. */
   readonly loose: boolean;
   readonly language: string;
-  /** It is neither HTML nor XML. */
-  readonly plain: boolean;
+  readonly format: "html" | "xml" | "text";
   readonly links: Link[];
+  /** The fields whose `form` attribute names no form. */
+  readonly strays: { readonly site: Site; readonly id: string }[];
   /** The names that it asks `form` about, by the argument that gives them. */
   readonly formNames: Map<ts.Node, string[]>;
 }
@@ -169,7 +191,11 @@ export interface Link {
 
 export interface Form {
   readonly site: Site;
+  /** A computed part is "…". */
+  readonly id: string;
   readonly fields: Field[];
+  /** It may be sent as multipart. */
+  multipart: boolean;
   /** It may send more than `fields`. */
   open: boolean;
 }
@@ -180,6 +206,9 @@ export interface Field {
   readonly name: string;
   readonly value: string | undefined;
   readonly button: boolean;
+  /** Whether it is a file input, unless that is computed. */
+  readonly file: boolean | undefined;
+  readonly disabled: boolean;
 }
 
 export type Destination =

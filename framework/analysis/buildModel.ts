@@ -37,7 +37,9 @@ export async function buildModel(resources: ApplicationResources, place: AppPlac
   const sources = openSources(wiring.root, [appFile, ...files], views.modules());
   const seen: Seen = {
     urls: [],
-    savedNames: new Map(),
+    redirectsTo: [],
+    saved: new Map(),
+    unsaved: [],
     services: { asked: [], added: [] },
     gaps: new Map(),
   };
@@ -82,6 +84,7 @@ export async function buildModel(resources: ApplicationResources, place: AppPlac
   const model = {
     wiring,
     sources,
+    init,
     seen,
     siteOf,
     appSite,

@@ -7,10 +7,14 @@ import { checkJson } from "./checks/checkJson";
 import { checkForms } from "./checks/checkForms";
 import { checkLinks } from "./checks/checkLinks";
 import { checkMethods } from "./checks/checkMethods";
+import { checkPrinted } from "./checks/checkPrinted";
 import { checkRedirects } from "./checks/checkRedirects";
+import { checkSchemas } from "./checks/checkSchemas";
 import { checkServices } from "./checks/checkServices";
 import { checkStatuses } from "./checks/checkStatuses";
+import { checkStrays } from "./checks/checkStrays";
 import { checkTypes } from "./checks/checkTypes";
+import { checkUploads } from "./checks/checkUploads";
 import { checkVariables } from "./checks/checkVariables";
 import { checkViews } from "./checks/checkViews";
 import { checkWiring } from "./checks/checkWiring";
@@ -27,11 +31,15 @@ const checks = [
   checkViews,
   checkVariables,
   checkTypes,
+  checkPrinted,
   checkEscaping,
   checkLinks,
   checkMethods,
   checkForms,
   checkFormNames,
+  checkSchemas,
+  checkUploads,
+  checkStrays,
   checkJson,
   noteGaps,
 ];

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
 import { relative, sep } from "node:path";
-import { decodeText } from "../routing/decodeText";
 import { severities, type Finding, type Remark } from "./Finding";
+import { readLines } from "./source/readLines";
 
 const directive = /qframe-ignore((?:[ \t,]+[a-z]+(?:-[a-z]+)*)+)/;
 const onlyComment = /^\s*(\/\/|\/\*|\*|;|#|<!--|<%[#_]?\s*(\/\/|\/\*|qframe-ignore)|<%#)/;
@@ -42,13 +41,4 @@ function isSilenced(lines: readonly string[], index: number, code: string): bool
     if (names(lines[above])) return !/(%>|-->)\s*\S/.test(lines[above]!);
   }
   return false;
-}
-
-export function readLines(file: string): string[] {
-  try {
-    return decodeText(readFileSync(file)).split(/\r\n|\r|\n/);
-  } catch {
-    // A finding may be about a file that is not there.
-    return [];
-  }
 }

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { readLines } from "./collectFindings";
 import type { Finding } from "./Finding";
+import { readLines } from "./source/readLines";
 
 const colours = { error: "1;31", warning: "1;33", note: "1;36", dim: "2" };
 const frameWidth = 110;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { createTestClient } from "qframe/testing";
 import { checkApp, formatFindings } from "../../framework/analysis";
 import { severities } from "../../framework/analysis/Finding";
-import { check, expectFindings, plant } from "./plant";
+import { check, expectFindings, plant, type Changes, type Expected } from "./plant";
 
 const repository = join(__dirname, "../..");
 
@@ -102,6 +102,64 @@ describe("files as editors save them, and faults beside the twelve", () => {
     );
     expect(formatFindings(findings, { root, colour: true })).toContain("\x1b[1;31merror\x1b[0m");
   });
+});
+
+describe("a layout that spoils its body hides nothing in it", () => {
+  const link: Changes = { "views/receipt.ejs": [["<p>", '<a href="/gone">']] };
+  const broken: Expected = ["broken-link", "views/receipt.ejs", "href", "/gone"];
+  describe("escaped", () => {
+    expectFindings("shop", { ...link, "views/layout.ejs": [["<%- body", "<%= body"]] }, [
+      ["escaped-html", "views/layout.ejs", "body %>", "Print it with <%- %>"],
+      broken,
+    ]);
+  });
+  describe("left out", () => {
+    expectFindings("shop", { ...link, "views/layout.ejs": [["<%- body %>", ""]] }, [
+      ["lost-html", "views/layout.ejs", "<!doctype", "Add <%- body %>"],
+      broken,
+    ]);
+  });
+});
+
+describe("faults point to where they are written", () => {
+  const helper = `const on = (command: string, target: string | object, status?: string | number) =>
+      dispatcher.addCondition(command, target as never, status);
+    on("Stock", redirect("Buy"), 200);
+    on("Stock", redirect("sold-out"), 404);
+    dispatcher.addCondition("Stock", "Stock", 403);`;
+  expectFindings(
+    "shop",
+    {
+      "app.ts": [['dispatcher.addCondition("Stock", json("count"));', helper]],
+      "commands/Stock.ts": [
+        [
+          "return",
+          'request.getVar("cuont");\nreturn request.getPath() ? 403 : request.getIp() ? 404 :',
+        ],
+      ],
+      "commands/Buy.ts": [["product: z.number()", "day: z.date().optional(), product: z.number()"]],
+    },
+    [
+      ["refused-method", "app.ts", 'redirect("Buy")', "takes only POST"],
+      ["unknown-command", "app.ts", '"sold-out"), 404', "Unknown command"],
+      ["missing-view", "app.ts", '"Stock", 403', "views/Stock.ejs"],
+      ["never-saved", "commands/Stock.ts", '"cuont"', 'Did you mean "count"?'],
+      ["field-type", "commands/Buy.ts", "day:", "z.coerce.date()"],
+    ],
+  );
+});
+
+test("a guard's status without a condition is one note for all its commands", async () => {
+  const findings = await check("shop", {
+    "app.ts": [['dispatcher.addCondition("*", redirect("SignIn"), "signed-out");', ""]],
+  });
+  expect(findings).toEqual([
+    expect.objectContaining({
+      code: "unhandled-refusal",
+      file: "web/visitor.ts",
+      message: expect.stringContaining("no condition for Buy, AddProduct and EditProduct"),
+    }),
+  ]);
 });
 
 describe("a base path", () => {

@@ -175,6 +175,19 @@ const either: Record<string, Case> = {
     on: ["$", 'json(), "faulty"'],
     view,
   },
+  "a reserved name among others": {
+    run: 'for (const name of ["form", "x"]) request.saveVar(name, 1); return OK;',
+    finds: ["reserved-name"],
+  },
+  "asking for what nothing saves": {
+    run: 'request.getVar("nowhere"); return OK;',
+    finds: ["never-saved"],
+  },
+  "asking for what another command saves": { run: 'request.getVar("x"); return OK;' },
+  "asking for what a package may have saved": {
+    run: 'structuredClone(request); request.getVar("nowhere"); return OK;',
+    finds: ["unchecked"],
+  },
   "a reserved name": { run: 'request.saveVar("message", 1); return OK;', finds: ["reserved-name"] },
 
   "a status in a ternary": {

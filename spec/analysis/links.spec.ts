@@ -57,6 +57,30 @@ const cases: Record<string, Case> = {
     view: '<img src="/gone.png"><script src="/gone.js"></script>',
     finds: [...broken, ...broken],
   },
+  "assets in other attributes": {
+    view: `<img srcset="/docs/ 1x,/gone.png 2x"><input type="image" src="/gone.png"><object data="/gone.pdf"></object>
+      <svg><use href="/gone.svg#a"/></svg><meta http-equiv="Refresh" content="3; URL='/gone'">`,
+    finds: Array(5).fill("broken-link"),
+  },
+  "other attributes that are right": {
+    view: `<img srcset="/docs/, /docs/?a=1,2 2x, data:image/gif;base64,AA 3x"><svg><use href="#a"/></svg>
+      <meta http-equiv="refresh" content="3"><meta name="keywords" content="a, b">`,
+  },
+  "a relative asset that a route's parameter swallows": {
+    route: "[/self/:slug]",
+    view: '<link rel="stylesheet" href="a b.txt">',
+    finds: broken,
+  },
+  "a language that is not configured": {
+    view: '<% for (const language of ["en", "fr"]) { %><%= url("Self", {}, { language }) %><% } %>',
+    finds: broken,
+  },
+  "languages that are configured or computed": {
+    view: links(
+      '<%= url("Self", {}, { language: "EN" }) %>',
+      '<%= url("Self", {}, { language }) %>',
+    ),
+  },
   "parts that are computed": {
     route: "[/self/:id/:slug/edit]parameters = int id, string slug",
     view: links(
@@ -157,14 +181,21 @@ const cases: Record<string, Case> = {
     finds: ["refused-method"],
   },
   "a redirect to a missing path": { on: ["$", 'redirectTo("/gone"), 200'], finds: broken },
+  "a redirect whose function gives a missing path": {
+    on: ["$", 'redirectTo((r) => r.getParam("back") || "/gone"), 200'],
+    finds: broken,
+  },
+  "a redirect whose function gives a route's path": {
+    on: ["$", 'redirectTo((r) => "/item/" + r.getParam("id") + "#top"), 200'],
+  },
 
   "fields of every kind": {
     run: reading(
-      "a: z.string(), b: z.coerce.number(), c: z.date(), d: z.file(), e: z.enum(['x']), f: z.string().transform(Number)",
+      "a: z.string(), b: z.coerce.number(), c: z.iso.date(), d: z.file(), e: z.enum(['x']), f: z.string().transform(Number)",
     ),
     view: post(
       '<input name="a"><textarea name="b"></textarea><select name="c"></select><input type="file" name="d"><input type="radio" name="e"><my-input name="f"></my-input>',
-    ),
+    ).replace(">", ' enctype="multipart/form-data">'),
   },
   "fields that need no input": {
     run: reading(
@@ -298,7 +329,7 @@ const cases: Record<string, Case> = {
 describe("links and forms", () => {
   testCases("ts", cases, {
     routes: "[/item/:id]\ncontroller = Item\nparameters = int id\n",
-    init: 'this.dispatcher.addCondition("Item", json()); this.addFilter((request) => void request.getParam("token"));',
+    init: 'this.configure({ languages: ["en"] }); this.dispatcher.addCondition("Item", json()); this.addFilter((request) => void request.getParam("token"));',
     files: {
       "commands/Item.ts": `import { Command, type RequestHelper } from "qframe"; import { z } from "zod";
         export class Item extends Command { async doExecute(request: RequestHelper) {

@@ -122,7 +122,7 @@ describe("the twelve mistakes in a CommonJS app with ?cmd= links, helpers and no
       ["unknown-command", "app.js", '"Home"', "Unknown command"],
       ["missing-include", "pages/entries.ejs", "'./foot'", "pages/foot.ejs"],
       ["unescaped-output", "pages/list.ejs", "entry.text", "entry.text is printed unescaped"],
-      ["missing-parameter", "app.js", "addCondition", 'lacks "month"'],
+      ["missing-parameter", "app.js", 'qframe.redirect("Archive")', 'lacks "month"'],
       ["unused-view", "pages/refused.ejs", "", "refused"],
       ["unused-view", "pages/trouble.ejs", "", "trouble"],
       ["missing-service", "actions/Archive.js", "req.getService(Clock)", "addService(Clock"],

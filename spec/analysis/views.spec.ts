@@ -28,6 +28,11 @@ const cases: Record<string, Case> = {
     finds: unsaved,
   },
   "a name in a replacer": { view: "<%= message.replace(/a/, () => other) %>", finds: unsaved },
+  "a name in a branch that no page takes": {
+    run: 'request.saveVar("size", 1); return OK;',
+    view: "<% if (size > 5) { %><%= more %><% } %>",
+    finds: ["unchecked"],
+  },
   "a test of locals": {
     ...maybe,
     view: "<% if (locals.task) { %><%= task.id %><% } %><%= locals.task && task.id %><%= locals.task ? task.id : 0 %>",

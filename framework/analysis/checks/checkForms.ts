@@ -3,8 +3,7 @@ import { partsOf, Schema } from "../commands/Schema";
 import type { Remark } from "../Finding";
 import { parametersOf, patternOf, hole } from "../links/samples";
 import type { CommandModel, Field, Link, Model, Page } from "../Model";
-import { placeholder } from "../views/documentsOf";
-import { isComputed } from "../views/readLinks";
+import { isComputed, placeholder } from "../views/documentsOf";
 
 /** A form as one command receives it, with the fields of every way that its page comes out. */
 interface Delivery {
@@ -83,8 +82,8 @@ function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
     inputs.names.has(name) ||
     inputs.names.has(name.replace(/\[\]$/, ""));
   const inSchema = (name: string): boolean => schemas.some((schema) => !schema.lacks(name));
-  const isSent = (wanted: string): boolean =>
-    fields.some(({ name }) => {
+  const isSent = (wanted: string, among = fields): boolean =>
+    among.some(({ name }) => {
       const sent = partsOf(name.replace(placeholder, hole));
       return partsOf(wanted).every(
         (part, i) => sent[i] !== undefined && patternOf(sent[i]).test(part),
@@ -130,6 +129,14 @@ function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
     }
   }
 
+  yield* checkKinds(delivery, schemas);
+  const enabled = fields.filter(({ disabled }) => !disabled);
+  for (const name of schemas.length === 1 ? schemas[0]!.required() : []) {
+    if (!isSent(name) || isSent(name, enabled)) continue;
+    const message = `${command.name} requires "${name}", whose field is disabled. Whether a script enables it is unchecked.`;
+    yield { site, code: "unchecked", message };
+  }
+
   // Of several schemas, the form is held to the one that it comes closest to.
   const [missing = []] = schemas
     .map((schema) => schema.required().filter((name) => !isSent(name)))
@@ -152,5 +159,21 @@ function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
           code: "missing-field",
           message: `${command.name} requires "${name}", but this form has no such field. Add one, or make it optional in the schema.`,
         };
+  }
+}
+
+/** An input sends another kind of value than its field takes. */
+function* checkKinds({ command, fields }: Delivery, schemas: readonly Schema[]): Iterable<Remark> {
+  for (const { name, site, file } of fields) {
+    const kinds = new Set(schemas.filter((one) => !one.lacks(name)).map((one) => one.takes(name)));
+    const [kind] = kinds.size === 1 ? kinds : [];
+    const alike = fields.every((other) => other.name !== name || other.file === file);
+    let fault: string | undefined;
+    if (kind === "one value") fault = 'one value, but this name sends a list. Remove the "[]".';
+    else if (kind === "file" && file === false) fault = 'a file. Add type="file".';
+    else if (kind === "text" && file) fault = "text, but this input sends a file.";
+    if (!fault || !alike) continue;
+    const message = `In the schema that ${command.name} reads, "${name.replace(placeholder, "…")}" takes ${fault}`;
+    yield { site, code: "field-type", message };
   }
 }

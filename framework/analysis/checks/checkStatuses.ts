@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
 import { isStatus, notAStatus, statusName, type Status } from "../../request/Status";
 import type { CommandName } from "../../routing/UrlBuilder";
-import type { Remark } from "../Finding";
+import type { Remark, Verdict } from "../Finding";
 import type { CommandModel, Model, Outcome } from "../Model";
 import { listOf } from "./wording";
 
@@ -16,10 +16,11 @@ export function* checkStatuses(model: Model): Iterable<Remark> {
       if (verdict) yield { site: model.siteOf(outcome.node), ...verdict };
     }
   }
+  yield* noteRefusals(commands, model);
 
   const { all = [], stack = [] } = model.wiring.conditions ?? {};
   const causes = [
-    ...all,
+    ...all.map((one) => ({ ...one, site: () => model.init.siteOf(one) })),
     ...stack.flatMap(({ entries, site }) =>
       entries.map(([command, status]) => ({ command, status, site })),
     ),
@@ -30,12 +31,7 @@ export function* checkStatuses(model: Model): Iterable<Remark> {
   }
 }
 
-function judge(
-  command: CommandModel,
-  outcome: Outcome,
-  model: Model,
-  isInner: boolean,
-): Omit<Remark, "site"> | undefined {
+function judge(command: CommandModel, outcome: Outcome, model: Model, isInner: boolean): Verdict {
   const { name } = command;
   const { status, condition, node } = outcome;
   if (outcome.idle) return undefined;
@@ -63,8 +59,7 @@ function judge(
   const shown = statusName(status);
   const isBackstop =
     condition !== undefined && "status" in condition && condition.status === undefined;
-  if (condition ? !isBackstop || !isOwn(status) : outcome.refusal && !isOwn(status))
-    return undefined;
+  if (condition ? !isBackstop || !isOwn(status) : outcome.refusal) return undefined;
   const listed = model.wiring.conditions!.all.filter(
     (one) => model.wiring.commands.get(one.command)?.name === name,
   );
@@ -81,12 +76,6 @@ function judge(
       message: `${name} returns ${shown}, which only a backstop takes.${near || `${add}.`}`,
     };
   }
-  if (outcome.refusal) {
-    return {
-      code: "unchecked",
-      message: `A guard of ${name} refuses with ${shown}, which has no condition and so gets the 403 page.${near || ""}`,
-    };
-  }
   const hide =
     isInner && listed.length === 0
       ? `, or make ${name} internal if only other commands run it`
@@ -97,15 +86,34 @@ function judge(
   };
 }
 
+/** One guard serves many commands, so each of its statuses is told once. */
+function* noteRefusals(commands: readonly CommandModel[], model: Model): Iterable<Remark> {
+  const refusals = new Map<Status, { node: ts.Node; names: string[] }>();
+  for (const { name, outcomes, reachable } of model.tabular ? commands : []) {
+    for (const { status, refusal, condition, node } of reachable ? outcomes : []) {
+      if (!refusal || condition || !isStatus(status) || !isOwn(status)) continue;
+      if (!refusals.has(status)) refusals.set(status, { node, names: [] });
+      refusals.get(status)!.names.push(name);
+    }
+  }
+  const listed = model.wiring.conditions?.all.map((one) => `${one.status}`) ?? [];
+  for (const [status, { node, names }] of refusals) {
+    const shown = statusName(status);
+    const fix =
+      didYouMean(
+        `${status}`,
+        listed.filter((one) => one !== status),
+      ) || ` For another answer, call addCondition("*", …, ${shown}).`;
+    const message = `A guard refuses with ${shown}, which has no condition for ${listOf(names)}, so the visitor gets the 403 page.${fix}`;
+    yield { site: model.siteOf(node), code: "unhandled-refusal", message };
+  }
+}
+
 function isOwn(status: Status): boolean {
   return !statusName(status).startsWith("CMD_");
 }
 
-function judgeCondition(
-  name: CommandName,
-  status: Status,
-  { commands, wiring }: Model,
-): Omit<Remark, "site"> | undefined {
+function judgeCondition(name: CommandName, status: Status, { commands, wiring }: Model): Verdict {
   // "*" with one of qframe's statuses is a fair precaution.
   if (name === "*" && !isOwn(status)) return undefined;
   const own = commands.get(wiring.commands.get(name)?.name ?? "");

@@ -1,11 +1,13 @@
 import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
-import type { Remark } from "../Finding";
+import type { Remark, Verdict } from "../Finding";
 import type { Model, ViewModel } from "../Model";
+import { conditionsOf } from "../source/conditionsOf";
 import { descendants } from "../source/descendants";
-import { membersOf, trailOf } from "../source/typeOf";
-import { suffix } from "../views/Views";
-import { listOf } from "./wording";
+import { isScript, membersOf } from "../source/typeOf";
+import { codeOfView } from "../views/Views";
+import { judgeAbsence } from "./judgeAbsence";
+import { listOf, quote } from "./wording";
 
 // The compiler's complaints that mean a broken page. JavaScript forgives the others.
 const noProperty = new Set([2339, 2551, 2568, 2576, 7053]);
@@ -13,13 +15,11 @@ const misuse = new Set([2349, 2351, 2488, 2495, 2554, 2555, 6234]);
 const wrongArgument = 2345;
 const maybeAbsent = new Set([2531, 2532, 2533, 18047, 18048, 18049]);
 
-type Verdict = Omit<Remark, "site"> | undefined;
-
 /** A view misuses a type. */
 export function* checkTypes(model: Model): Iterable<Remark> {
   const { program } = model.sources;
   for (const view of model.views.values()) {
-    const file = view.code && program.getSourceFile(view.file + suffix);
+    const file = codeOfView(view, model.sources);
     if (!file) continue;
     for (const { code, start = 0, length = 0, messageText } of program.getSemanticDiagnostics(
       file,
@@ -28,12 +28,36 @@ export function* checkTypes(model: Model): Iterable<Remark> {
       const text = typeof messageText === "string" ? messageText : messageText.messageText;
       let verdict: Verdict;
       if (noProperty.has(code)) verdict = judgeProperty(node, model);
-      else if (maybeAbsent.has(code)) verdict = judgeAbsence(node, view, model);
+      else if (maybeAbsent.has(code)) verdict = judgeAbsence(node, view, model.sources);
       else if (misuse.has(code)) verdict = judgeUse(node, code, text, model);
       else if (code === wrongArgument) verdict = judgeArgument(node, text, model);
       if (verdict) yield { site: model.siteOf(node), ...verdict };
     }
+    for (const node of untypedIn(view, model)) {
+      const message = `${quote(node)} has no type, so what the view does with it is unchecked.`;
+      yield { site: model.siteOf(node), code: "unchecked", message };
+    }
   }
+}
+
+/** The first use of each property of the app's that has no type, or whose items have none. */
+function untypedIn({ reads }: ViewModel, { sources }: Model): Iterable<ts.Node> {
+  const { checker } = sources;
+  const isAny = (type?: ts.Type): boolean =>
+    Boolean(type && type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  const found = new Map<string, ts.Node>();
+  for (const read of reads.keys()) {
+    const owner = (read as ts.AccessExpression | ts.ForOfStatement).expression;
+    if (!ts.isPropertyAccessExpression(owner) || found.has(owner.getText())) continue;
+    const declaration = checker.getSymbolAtLocation(owner.name)?.declarations?.[0];
+    if (!declaration || sources.originOf(declaration) !== "app") continue;
+    const type = checker.getTypeAtLocation(owner);
+    const takesItems =
+      !ts.isPropertyAccessExpression(read) || !/^(length|join|includes)$/.test(read.name.text);
+    if (isAny(type) || (takesItems && isAny(type.getNumberIndexType())))
+      found.set(owner.getText(), owner);
+  }
+  return found.values();
 }
 
 function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
@@ -59,17 +83,18 @@ function judgeProperty(node: ts.Node, model: Model): Verdict {
   if (lacking.length === 0 || known.length === 0) return undefined;
 
   const near = known.includes(name) ? "" : didYouMean(name, known);
-  const subject = ts.isBindingElement(read) ? "This" : owner.getText().replace(/\s+/g, " ");
+  const subject = (fallback?: string): string =>
+    ts.isBindingElement(read) ? (fallback ?? "This") : quote(owner, fallback);
   const shown = checker.typeToString(lacking.length < members.length ? lacking[0]! : whole);
   const unsure = {
     code: "unchecked" as const,
-    message: `Whether ${subject} has "${name}" here could not be worked out.`,
+    message: `Whether ${subject("this")} has "${name}" here could not be worked out.`,
   };
   if (lacking.length < members.length) {
     if (isTested(read)) return undefined;
-    if (isConditional(read)) return unsure;
+    if (conditionsOf(read).length > 0) return unsure;
     if (lacking.every(isLiteral) && !isUsed(read)) return undefined;
-    const message = `${subject} can be of type ${shown}, which has no property "${name}". Test for it first.`;
+    const message = `${subject()} can be of type ${shown}, which has no property "${name}". Test for it first.`;
     return { code: "view-type", message };
   }
   // An object literal's type lists what it started with, and options are left out on purpose.
@@ -90,31 +115,8 @@ function judgeProperty(node: ts.Node, model: Model): Verdict {
         )}.`;
   return {
     code: "view-type",
-    message: `${subject} has no property "${name}": its type is ${shown}.${fix}`,
+    message: `${subject()} has no property "${name}": its type is ${shown}.${fix}`,
   };
-}
-
-function judgeAbsence(node: ts.Node, view: ViewModel, { sources }: Model): Verdict {
-  const state = view.reads.get(node.parent);
-  if (state === undefined || state === "vouched") return undefined;
-  let root = node;
-  while (ts.isPropertyAccessExpression(root)) root = root.expression;
-  const declaration = sources.checker.getSymbolAtLocation(root)?.valueDeclaration;
-  // What a loop or a look-up gives may have been sifted before, which its type does not show.
-  const saved = declaration && !ts.findAncestor(declaration, ts.isFunctionLike);
-  // Plain JavaScript has no `!` with which to say that a look-up cannot fail.
-  const values = [...(view.variables.get(root.getText())?.values() ?? [])];
-  const typed = values.some(({ value }) => trailOf(value).some((one) => !isScript(one)));
-  const subject = node.getText().replace(/\s+/g, " ");
-  return saved && typed && state === "certain" && !isConditional(node)
-    ? {
-        code: "view-type",
-        message: `${subject} can be null or undefined here. Test it first, or follow it with "?.".`,
-      }
-    : {
-        code: "unchecked",
-        message: `Whether ${subject} can be null or undefined here could not be worked out.`,
-      };
 }
 
 function judgeUse(node: ts.Node, code: number, text: string, { sources }: Model): Verdict {
@@ -153,10 +155,6 @@ function judgeArgument(node: ts.Node, text: string, { sources }: Model): Verdict
   const given = kindsOf(checker.getTypeAtLocation(node));
   const fits = given.some((kind) => kindsOf(wanted).includes(kind));
   return fits ? undefined : { code: "view-type", message: text };
-}
-
-function isScript(node: ts.Node): boolean {
-  return /\.[cm]?js$/.test(node.getSourceFile().fileName);
 }
 
 function isLiteral(type: ts.Type): boolean {
@@ -208,21 +206,4 @@ function isTested(node: ts.Node): boolean {
   const asks =
     ts.isIfStatement(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTypeOfExpression(parent);
   return asks || (ts.isOptionalChain(parent) && parent.expression === node);
-}
-
-/** Whether the code only runs if some test allows it. */
-function isConditional(node: ts.Node): boolean {
-  const { parent } = node;
-  if (!parent) return false;
-  if (ts.isIfStatement(parent) && parent.expression !== node) return true;
-  if (ts.isConditionalExpression(parent) && parent.condition !== node) return true;
-  if (ts.isBinaryExpression(parent) && parent.right === node && isTested(node)) return true;
-  if (ts.isCaseOrDefaultClause(parent) || ts.isTryStatement(parent)) return true;
-  const leaves = (one: ts.Node): one is ts.Node =>
-    ts.isReturnStatement(one) || ts.isBreakOrContinueStatement(one);
-  const before = ts.isBlock(parent) ? parent.statements.filter((one) => one.end <= node.pos) : [];
-  return (
-    before.some((one) => ts.isIfStatement(one) && descendants(one, leaves).length > 0) ||
-    isConditional(parent)
-  );
 }

@@ -1,8 +1,15 @@
+import type { ts } from "ts-morph";
 import { statusName } from "../../request/Status";
 import type { CommandModel, Outcome } from "../Model";
 
 export function describeOutcome({ name }: CommandModel, { status, known }: Outcome): string {
   return known ? `${name} returns ${statusName(status!)}` : `${name} ends`;
+}
+
+/** Code as a message can name it. */
+export function quote(node: ts.Node, otherwise = "This"): string {
+  const text = node.getText().replace(/\s+/g, " ");
+  return text.length > 40 ? otherwise : text;
 }
 
 /** "a, b and c". A long list is cut short. */

@@ -1,20 +1,24 @@
 import type { ts } from "ts-morph";
 import type { Wiring } from "../../controller/wire";
+import type { Condition, StackCondition } from "../../dispatch/Conditions";
 import type { OpenTarget } from "../../dispatch/targets";
 import type { Site } from "../../errors";
 import { commandKey } from "../../routing/UrlBuilder";
+import { trailOf } from "../source/typeOf";
 import { instantiate } from "../walk/calls";
 import { start, then } from "../walk/paths";
-import { keyAt, stringOf, type Call, type Frame, type Value } from "../walk/Value";
+import { constant, keyAt, stringOf, type Call, type Frame, type Value } from "../walk/Value";
 
 /**
- * Finds the source of the functions that `init()` hands to qframe. The wiring has them only as
- * compiled code, so `init()` is walked too, and its calls are matched to the wiring by their place.
+ * Finds the source of what `init()` hands to qframe. The wiring has only values and compiled code,
+ * so `init()` is walked too, and its calls are matched to the wiring by their place.
  */
 export class InitCalls {
   readonly #calls = new Map<string, Map<string, Call>>();
+  /** The calls of `addCondition`, by command and status. */
+  readonly #conditions = new Map<string, Call>();
 
-  constructor(private readonly siteOf: (node: ts.Node) => Site) {}
+  constructor(private readonly place: (node: ts.Node) => Site) {}
 
   walk(app: Value, root: Frame): void {
     const frame = { ...root, shared: true };
@@ -32,6 +36,39 @@ export class InitCalls {
       name,
       (this.#calls.get(name) ?? new Map<string, Call>()).set(keyAt(call), call),
     );
+    const [command, , status = constant(undefined)] = call.args;
+    const key = `${commandKey(nameIn(command) ?? "")} ${status.shape.key}`;
+    if (name === "addCondition") this.#conditions.set(key, call);
+  }
+
+  /** Where a condition is added, or where its target is written if a table or helper hands it on. */
+  siteOf(condition: Condition | StackCondition): Site | undefined {
+    const site = condition.site();
+    const call =
+      "command" in condition &&
+      this.#conditions.get(
+        `${commandKey(condition.command)} ${constant(condition.status).shape.key}`,
+      );
+    if (!call || !this.#isAt(call, site)) return site;
+    // A target in a constant may serve many conditions, and a name in a loop many calls.
+    const [command, target] = call.args.map((arg) => trailOf(arg).at(-1));
+    const isOwn = (node: ts.Node | undefined): boolean => node?.parent === call.node;
+    return target && !isOwn(command) && !isOwn(target) ? this.place(target) : site;
+  }
+
+  /** Where the calls of `addCondition` at a site have the name of a view or command from. */
+  sitesOf(name: string, role: "view" | "command", site: Site): Site[] {
+    const maker = this.#calls.get(role === "view" ? "view" : "redirect");
+    return this.#named("addCondition").flatMap((call) => {
+      const [command, target] = call.args;
+      const given = [
+        role === "view" ? target : command,
+        maker?.get(target?.shape.key ?? "")?.args[0],
+      ];
+      return given
+        .filter((value) => stringOf(value) === name && this.#isAt(call, site))
+        .flatMap((value) => trailOf(value).slice(-1).map(this.place));
+    });
   }
 
   /** Each filter, in order, or `undefined` for one that could not be found. */
@@ -51,7 +88,7 @@ export class InitCalls {
   functionOf(target: Exclude<OpenTarget, string>, site: Site | undefined): Value | undefined {
     const position = target.kind === "redirect" ? 1 : 0;
     const leadsThere = ({ args: [first] }: Call): boolean => {
-      const name = first?.shape.kind === "class" ? first.shape.node.name?.text : stringOf(first);
+      const name = nameIn(first);
       return target.kind !== "redirect" || !name || commandKey(name) === commandKey(target.command);
     };
     let calls = this.#named(target.kind).filter(
@@ -72,8 +109,12 @@ export class InitCalls {
   }
 
   #isAt({ node }: Call, site: Site | undefined): boolean {
-    const { file, line } = this.siteOf(node);
+    const { file, line } = this.place(node);
     const lines = node.getText().split("\n").length;
     return site?.file === file && site.line >= line && site.line < line + lines;
   }
+}
+
+function nameIn(command: Value | undefined): string | undefined {
+  return command?.shape.kind === "class" ? command.shape.node.name?.text : stringOf(command);
 }

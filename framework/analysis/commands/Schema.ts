@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { membersOf, trailOf } from "../source/typeOf";
-import { isComputed } from "../views/readLinks";
+import { isComputed } from "../views/documentsOf";
 import type { Sources, Value } from "../walk/Value";
 
 const {
@@ -9,10 +9,16 @@ const {
   Undefined,
   Null,
   Never,
+  BigIntLike,
   BooleanLike,
+  NumberLike,
+  StringLike,
   Object: Structured,
   Intersection,
 } = ts.TypeFlags;
+
+const unsendables = ["Date", "bigint", "Set", "Map"] as const;
+type Unsendable = (typeof unsendables)[number];
 
 /** The fields of a Standard Schema, read from its input type, which every validator declares. */
 export class Schema {
@@ -43,21 +49,61 @@ export class Schema {
 
   /** Nothing if it has the field. Otherwise the part that it lacks, and what it has in its place. */
   lacks(name: string): { part: string; known: string[] } | undefined {
+    const { part, types } = this.#follow(name);
+    if (!part || isComputed(part)) return undefined;
+    return { part, known: types.flatMap(namesOf) };
+  }
+
+  /** What a field takes, if that is only files or only text. A name that ends in `[]` sends a list. */
+  takes(name: string): "file" | "text" | "one value" | undefined {
+    const { part, types } = this.#follow(name);
+    const items = types.flatMap((type) => this.#itemsOf(type));
+    const isText = ({ flags }: ts.Type): boolean => Boolean(flags & (StringLike | NumberLike));
+    if (items.length === 0 || part) return undefined;
+    if (part === "") return items.every(isText) ? "one value" : undefined;
+    if (items.every(({ symbol }) => /^(File|Blob)$/.test(symbol?.name))) return "file";
+    return items.every(isText) ? "text" : undefined;
+  }
+
+  /** The fields that take only what neither text nor JSON can be. */
+  unsendable(types = membersOf(this.input), depth = 0): { field: ts.Symbol; kind: Unsendable }[] {
+    const fields = depth < 4 ? types.filter(isPlain).flatMap((type) => type.getProperties()) : [];
+    return fields.flatMap((field) => {
+      const items = this.#itemsOf(this.checker.getTypeOfSymbol(field));
+      const kinds = items.map(({ flags, symbol }) =>
+        unsendables.find((kind) => kind === (flags & BigIntLike ? "bigint" : symbol?.name)),
+      );
+      const [kind] = kinds;
+      return kind && !kinds.includes(undefined)
+        ? { field, kind }
+        : this.unsendable(items, depth + 1);
+    });
+  }
+
+  /** The types that a name leads to, or the part that leads nowhere and the types before it. */
+  #follow(name: string): { part?: string; types: readonly ts.Type[] } {
     const { checker } = this;
     let types = membersOf(this.input);
     for (const part of partsOf(name)) {
-      if (types.some(({ flags }) => flags & (Any | Unknown))) return undefined;
       const below = types.flatMap((type) => {
+        if (type.flags & (Any | Unknown)) return [type];
         const listed = checker.isArrayLikeType(type);
         const found = listed ? type.getNumberIndexType() : fieldType(checker, type, part);
         return found && !(found.flags & Never) ? membersOf(found) : [];
       });
-      if (isComputed(part) || part === "") {
-        if (below.length === 0) return undefined;
-      } else if (below.length === 0) return { part, known: types.flatMap(namesOf) };
+      if (below.length === 0) return { part, types };
       types = below;
     }
-    return undefined;
+    return { types };
+  }
+
+  /** What a value, or each item of a list, can be when it is there. */
+  #itemsOf(type: ts.Type): ts.Type[] {
+    return membersOf(type)
+      .flatMap((one) =>
+        membersOf((this.checker.isArrayLikeType(one) && one.getNumberIndexType()) || one),
+      )
+      .filter(({ flags }) => !(flags & (Undefined | Null)));
   }
 
   /** The fields that must be sent. An unticked box or an empty list sends nothing, and is valid. */
@@ -76,10 +122,7 @@ export class Schema {
       );
       if (property.flags & ts.SymbolFlags.Optional || excused) return [];
       const name = above ? `${above}[${property.name}]` : property.name;
-      const plain =
-        own.flags & Structured &&
-        !(own.symbol?.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class));
-      return plain && partsOf(name).length < 4 ? this.#required(own, after, name) : [name];
+      return isPlain(own) && partsOf(name).length < 4 ? this.#required(own, after, name) : [name];
     });
   }
 }
@@ -88,6 +131,14 @@ export class Schema {
 export function partsOf(name: string): string[] {
   const match = /^([^[]+)((?:\[[^\]]*\])+)$/.exec(name);
   return match ? [match[1]!, ...match[2]!.slice(1, -1).split("][")] : [name];
+}
+
+/** An object of fields, and not a `File` or the like. */
+function isPlain({ flags, symbol }: ts.Type): boolean {
+  return (
+    Boolean(flags & Structured) &&
+    !(symbol?.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class))
+  );
 }
 
 function fieldType(checker: ts.TypeChecker, type: ts.Type, name: string): ts.Type | undefined {

@@ -1,3 +1,4 @@
+import type { ts } from "ts-morph";
 import type { CommandModel, Seen } from "../Model";
 import { escapedSlot, instanceOf, requestKey } from "../walk/calls";
 import { current, digestOf, withSlot } from "../walk/paths";
@@ -75,16 +76,19 @@ export function describeRequest(visit: Visit, seen: Seen): Value {
         return none(withSlot(path, escapedSlot, unknown(escapedSlot, node)));
       }
       return names.flatMap(([name, path]) => {
-        seen.savedNames.set(node, name);
+        seen.saved.set(name, (seen.saved.get(name) ?? new Set<ts.Node>()).add(node));
         return none(withSaved(path, name, args[1] ?? constant(undefined)));
       });
     },
     getVar(call) {
-      const { path, args } = call;
+      const { node, path, args } = call;
       const name = stringOf(args[0]);
-      const value = name === undefined ? undefined : savedOn(path).get(name);
+      if (name === undefined) return ask("getVar", call);
+      const value = savedOn(path).get(name);
       if (value) return [{ value, path }];
-      return name === undefined || path.slots.has(escapedSlot) ? ask("getVar", call) : none(path);
+      const doubt = path.slots.has(escapedSlot);
+      seen.unsaved.push({ name, node: args[0]!.node ?? node, doubt });
+      return doubt ? ask("getVar", call) : none(path);
     },
     getService(call) {
       seen.services.asked.push(call);

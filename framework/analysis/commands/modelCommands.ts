@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
 import type { CommandEntry } from "../../command/CommandTable";
-import type { Wiring } from "../../controller/wire";
 import { requiredOf } from "../../routing/Route";
 import type { CommandModel, Model, Outcome, Redirect } from "../Model";
 import { descendants } from "../source/descendants";
@@ -118,6 +117,7 @@ function followTarget(
       values.push(...frame.walk.invoke(given, call).map(({ value }) => value)),
     );
   }
+  if (target.kind === "redirectTo") context.seen.redirectsTo.push(...values);
   if (target.kind !== "redirect") return undefined;
 
   let names: string[] | undefined;
@@ -133,11 +133,8 @@ function followTarget(
       shape.kind === "object" ? [...shape.members.keys()] : [],
     );
   }
-  return { from, outcome, site, command: nameIn(wiring, target.command), names };
-}
-
-function nameIn({ commands }: Wiring, name: string): string {
-  return commands.get(name)?.name ?? name;
+  const command = wiring.commands.get(target.command)?.name ?? target.command;
+  return { from, outcome, site: init.siteOf(outcome.condition!) ?? site, command, names };
 }
 
 /** `open()` is never run, so its calls are found in the source. */

@@ -6,8 +6,7 @@ import { pathParameters } from "../../routing/Router";
 import { commandKey } from "../../routing/UrlBuilder";
 import type { Code } from "../Finding";
 import type { CommandModel, Destination, Link, Model } from "../Model";
-import { placeholder } from "../views/documentsOf";
-import { isComputed } from "../views/readLinks";
+import { isComputed, placeholder } from "../views/documentsOf";
 import { buildUrl } from "./buildUrl";
 import { PathMatcher, type Filled } from "./PathMatcher";
 import { hole, lacking, parametersOf, pathOf, sampleFor } from "./samples";
@@ -124,6 +123,14 @@ export class LinkFollower {
     }
     if (request.method !== "POST" && segments.length > 0 && this.#paths.isFile(fileSegments))
       return [];
+
+    // A route's parameter would swallow it, and answer with a page.
+    if (request.kind === "asset" && /^[^/.?]/.test(written) && !written.includes(hole)) {
+      const file = written.replace(/[?#].*/, "");
+      if (this.#paths.isFile(file.split("/"))) {
+        return [remark("broken-link", `On this page ${file} means ${shown}. Use url("/${file}").`)];
+      }
+    }
 
     const found = this.#paths.matches(segments);
     if (found.length === 0) {

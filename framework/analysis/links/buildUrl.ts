@@ -1,8 +1,10 @@
 import { codeOf, messageOf } from "../../errors";
+import { languageNamed } from "../../routing/Address";
 import type { Destination, Model } from "../Model";
 import { current } from "../walk/paths";
 import { choicesOf } from "../walk/tests";
-import { stringOf, type Call, type Text, type Value } from "../walk/Value";
+import { flatten } from "../walk/texts";
+import { stringOf, type Call, type Value } from "../walk/Value";
 import { hole, lacking, sampleFor } from "./samples";
 
 type Remarked = Extract<Destination, { kind: "remark" }>;
@@ -12,13 +14,13 @@ export function buildUrl(
   { args, path, frame }: Call,
   { wiring }: Pick<Model, "wiring">,
 ): (string | Remarked)[] {
-  const [target, given] = args.map((arg) => current(arg, path));
+  const [target, given, options] = args.map((arg) => current(arg, path));
   const remark = (code: Remarked["code"], message: string): Remarked => ({
     kind: "remark",
     code,
     message,
   });
-  const partial = target?.shape.kind === "text" ? flatten(target.shape.text) : "";
+  const partial = target?.shape.kind === "text" ? flatten(target.shape.text, hole) : "";
   const named =
     target?.shape.kind === "class"
       ? target.shape.node.name?.text
@@ -36,6 +38,15 @@ export function buildUrl(
     prefix: undefined,
     language: wiring.settings.languages[0] ?? "en",
   };
+
+  const language = options?.shape.kind === "object" && options.shape.members.get("language");
+  for (const choice of (language && choicesOf(language, path, frame)) || []) {
+    const { languages } = wiring.settings;
+    if (typeof choice !== "string" || languageNamed(choice, languages)) continue;
+    const fix =
+      languages.length > 0 ? `It has ${languages.join(", ")}.` : "Configure it in init().";
+    return [remark("broken-link", `"${choice}" is not in the languages setting. ${fix}`)];
+  }
 
   return names.map((name) => {
     const command = wiring.commands.get(name)?.name;
@@ -69,9 +80,4 @@ export function buildUrl(
       return remark("missing-parameter", message);
     }
   });
-}
-
-function flatten(text: Text): string {
-  if (text.kind === "sequence") return text.parts.map(flatten).join("");
-  return text.kind === "literal" ? text.text : hole;
 }

@@ -1,21 +1,23 @@
 import { ts } from "ts-morph";
-import type { Site } from "../../errors";
 import type { Destination, Model } from "../Model";
+import { siteKey } from "../source/siteKey";
+import { trailOf } from "../source/typeOf";
+import { flatten, textOf } from "../walk/texts";
 import { buildUrl } from "./buildUrl";
 import { LinkFollower } from "./LinkFollower";
+import { hole } from "./samples";
 
 /** Fills in where each link leads, and gives the same for `url()` calls and `redirectTo` targets. */
 export function followLinks(model: Omit<Model, "addresses">): Model["addresses"] {
   const { pages, seen, siteOf, wiring } = model;
   const follower = new LinkFollower(model);
-  const placeOf = ({ file, line, column }: Site): string => `${file}:${line}:${column}`;
   const met = new Set(
-    pages.flatMap(({ loose, links }) => (loose ? [] : links.map(({ site }) => placeOf(site)))),
+    pages.flatMap(({ loose, links }) => (loose ? [] : links.map(({ site }) => siteKey(site)))),
   );
   for (const { links, command, loose } of pages) {
     for (const link of links) {
       // A view that is walked on its own adds only what no page has shown.
-      if (!loose || !met.has(placeOf(link.site)))
+      if (!loose || !met.has(siteKey(link.site)))
         link.destinations = follower.follow(link, command);
     }
   }
@@ -38,19 +40,23 @@ export function followLinks(model: Omit<Model, "addresses">): Model["addresses"]
     return [{ site: siteOf(node), destinations }];
   });
 
-  for (const { target, site } of [
-    ...(wiring.conditions?.all ?? []),
-    ...(wiring.conditions?.stack ?? []),
-  ]) {
-    const url = typeof target === "object" && target?.kind === "redirectTo" && target.url;
-    const where = typeof url === "string" && /^\/(?!\/)/.test(url) && site();
-    if (!where) continue;
-    const { basePath } = wiring.settings;
+  const { basePath } = wiring.settings;
+  const followRedirect = (url: string): Destination[] => {
     const inside = url === basePath || url.startsWith(`${basePath}/`);
-    addresses.push({
-      site: where,
-      destinations: follower.followPath(inside ? url : basePath + url),
-    });
+    return /^\/(?!\/)/.test(url) ? follower.followPath(inside ? url : basePath + url) : [];
+  };
+  const { all = [], stack = [] } = wiring.conditions ?? {};
+  for (const condition of [...all, ...stack]) {
+    const { target } = condition;
+    const url = typeof target === "object" && target?.kind === "redirectTo" && target.url;
+    if (typeof url !== "string") continue;
+    const site = model.init.siteOf(condition) ?? model.appSite;
+    addresses.push({ site, destinations: followRedirect(url) });
+  }
+  for (const value of seen.redirectsTo) {
+    const node = trailOf(value).at(-1);
+    const url = node && flatten(textOf(value, node), hole);
+    if (url) addresses.push({ site: siteOf(node), destinations: followRedirect(url) });
   }
   return addresses;
 }

@@ -7,6 +7,10 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
+export function isScript(node: ts.Node): boolean {
+  return /\.[cm]?js$/.test(node.getSourceFile().fileName);
+}
+
 /** The expressions and declarations that a value came through, latest first. */
 export function trailOf(value: Value | undefined): ts.Node[] {
   const nodes: ts.Node[] = [];
@@ -20,15 +24,20 @@ export function typeOf(value: Value, sources: Sources): ts.Type | undefined {
   if (value.list) return typeOf(value.list, sources)?.getNumberIndexType();
   let best: ts.Type | undefined;
   let widened = false;
-  for (const [index, node] of trailOf(value).entries()) {
+  let awaited = false;
+  for (let step: Value | undefined = value; step; step = step.from) {
+    const { node } = step;
+    awaited ||= step.awaited === true;
+    if (!node) continue;
     if (ts.isExpression(node) && (!best || widened)) {
       const declared = checker.getTypeAtLocation(node);
-      const type = (index > 0 && checker.getAwaitedType(declared)) || declared;
+      const type = (awaited && checker.getAwaitedType(declared)) || declared;
       if (isVague(type, checker)) continue;
       if (!best || saysMore(type, best, checker)) best = type;
       widened = false;
     }
     // A parameter, or a member of a base class, may be declared wider than what it stands for.
+    awaited ||= ts.isAwaitExpression(node);
     widened ||=
       ts.isParameter(node) || (!ts.isBlock(node) && /^(await )?this\./.test(node.getText()));
   }
@@ -49,7 +58,11 @@ function isVague(type: ts.Type, checker: ts.TypeChecker): boolean {
     const item = checker.isArrayType(member) && member.getNumberIndexType();
     return (
       member.flags & (Any | Unknown | Never | NonPrimitive | Instantiable) ||
-      (item && item.flags & (Any | Unknown | Instantiable))
+      (item && item.flags & (Any | Unknown | Instantiable)) ||
+      // What a test leaves of `unknown`.
+      (member.flags & ts.TypeFlags.Object &&
+        !member.symbol?.declarations &&
+        member.getProperties().length === 0)
     );
   });
 }

@@ -7,12 +7,14 @@ import { trailOf } from "../source/typeOf";
 import { escapedSlot } from "../walk/calls";
 import { current, either, start, thin, thinnedSlot, withSlot } from "../walk/paths";
 import { runStatements } from "../walk/runStatements";
-import { choicesOf, isAbsent, isTruthy } from "../walk/tests";
+import { choicesOf, isAbsent } from "../walk/tests";
 import { constant, keyAt, list, native, record, stringOf, unknown } from "../walk/Value";
 import type { Call, Frame, Path, Place, Result, Text, Value } from "../walk/Value";
 import { documentsOf, type Document } from "./documentsOf";
-import { isTrusted, printed } from "./printed";
+import { markup, nothing } from "./printed";
+import { isDropped, losesBody, printersOf } from "./printers";
 import { readLinks } from "./readLinks";
+import { recordRead } from "./recordRead";
 import type { Views } from "./Views";
 
 /** The variables that a view sees. If `open`, it may see others. */
@@ -21,14 +23,17 @@ interface Scope {
   readonly open: boolean;
 }
 
-const nothing: Text = { kind: "sequence", parts: [] };
 const absent = constant(undefined);
 const layoutSlot = "layout";
 
 /** Renders pages with what is known of their variables, and records what each view does. */
 export class PageWalker {
   #page!: Page;
-  #url: Value;
+  readonly #url: Value;
+  /** The calls of `include` that are under way. */
+  #includes: ts.Node[] = [];
+  /** The names that were read on a page whose variables are known, and their views. */
+  readonly #met = new Set<ts.Node | ViewModel>();
 
   constructor(
     private readonly model: Pick<Model, "seen" | "siteOf" | "sources">,
@@ -41,28 +46,23 @@ export class PageWalker {
   /** Fills in the page's links. */
   render(page: Page, variables: Scope["variables"], path: Path = start): void {
     this.#page = page;
+    this.#includes = [];
     const text = this.#render(page.view, { variables, open: page.loose }, path, this.frame);
-    for (const document of page.plain ? [] : documentsOf(text)) {
-      page.links.push(...readLinks(document, (offset) => this.#siteAt(document, offset)));
+    for (const document of page.format === "text" ? [] : documentsOf(text)) {
+      readLinks(page, document, (offset) => this.#siteAt(document, offset));
     }
   }
 
-  /** Hears of each property read, in a view or not. */
-  onMember(owner: Value, { node, path }: Place): void {
+  /** Hears of each property read and `for…of`, in a view or not. */
+  onMember(owner: Value, at: Place): void {
+    const { node, path } = at;
     const view = this.views.viewOf(node);
-    if (!view || !this.#page) return;
+    if (!view || this.#page.loose) return;
     const read = trailOf(owner).at(-1);
     if (owner.shape === absent.shape && read && ts.isPropertyAccessExpression(read)) {
       this.#miss(view, read.name, read.name.text, { variables: new Map(), open: false }, path);
     }
-    if (this.#page.loose || isAbsent(owner, path).every(({ holds }) => !holds)) {
-      if (!view.reads.has(node)) view.reads.set(node, "vouched");
-    } else if (view.reads.get(node) !== "certain") {
-      const tested = [...path.facts.values()].some(
-        (f) => f.subject?.node && this.views.viewOf(f.subject.node),
-      );
-      view.reads.set(node, tested ? "conditional" : "certain");
-    }
+    recordRead(view, owner, at, this.#includes);
   }
 
   /** Hears of each argument. A function that is written as one has its types from its place. */
@@ -108,11 +108,12 @@ export class PageWalker {
       running: [...caller.running, body],
       scope: (name, at) => {
         const value = this.#variable(view, name, scope, outer) ?? own.get(name);
+        if (!this.#page.loose) this.#met.add(view).add(at.node);
         if (value) return value;
         if (name in globalThis) return unknown(name);
-        if (scope.open) return unknown(`variable ${name}`);
-        if (ts.isTypeOfExpression(at.node.parent)) return absent;
-        this.#miss(view, at.node, name, scope, at.path);
+        if (ts.isTypeOfExpression(at.node.parent) && !scope.open) return absent;
+        if (!scope.open || this.#isUnmet(view, name, at.node))
+          this.#miss(view, at.node, name, scope, at.path);
         return unknown(`variable ${name}`);
       },
     };
@@ -157,6 +158,13 @@ export class PageWalker {
     return value;
   }
 
+  /** Whether only a branch that no page takes reads this name, and nothing is known to give it. */
+  #isUnmet(view: ViewModel, name: string, node: ts.Node): boolean {
+    const given = view.variables.has(name) || this.model.seen.saved.has(name);
+    const asked = ts.isTypeOfExpression(node.parent) || view.text.includes(`typeof ${name}`);
+    return this.#met.has(view) && !this.#met.has(node) && !given && !asked;
+  }
+
   #miss(view: ViewModel, node: ts.Node, name: string, scope: Scope, path: Path): void {
     // Any test of `locals.name` counts, also one such as `Array.isArray` whose answer is not known.
     const mention = new RegExp(`\\blocals\\W+${name.replaceAll("$", "\\$")}(?![\\w$])`);
@@ -167,7 +175,7 @@ export class PageWalker {
     const vouched = command?.guarded && !outcome?.refusal && command.filtered.has(name);
     const elsewhere =
       outcome?.known === false && command!.outcomes.some((one) => savedOn(one.path).has(name));
-    const doubt = Boolean(vouched) || elsewhere || path.slots.has(escapedSlot);
+    const doubt = page.loose || Boolean(vouched) || elsewhere || path.slots.has(escapedSlot);
     const misses = view.misses.get(node) ?? [];
     misses.push({ name, page, doubt, known: [...scope.variables.keys()] });
     view.misses.set(node, misses);
@@ -178,11 +186,6 @@ export class PageWalker {
       name,
       native(name, { call }),
     ];
-    const print = ({ path, node }: Call, text: Text): Result[] => {
-      view.printed.add(node);
-      const output: Text = { kind: "sequence", parts: [path.output ?? nothing, text] };
-      return [{ value: absent, path: { ...path, output } }];
-    };
     const locals = native("locals", {
       member: (name, { node }) =>
         this.#variable(view, name, scope, outer) ??
@@ -193,31 +196,12 @@ export class PageWalker {
       ["locals", locals],
       ["url", this.#url],
       ...["message", "form", "language"].map((name): [string, Value] => [name, unknown(name)]),
-      [
-        "escapeFn",
-        native("escapeFn", {
-          call: (call) => [{ value: markup(keyAt(call), printed(call, false)), path: call.path }],
-        }),
-      ],
-      callable("__literal", (call) => {
-        const literal = view.code!.literals[Number(call.args[0]!.shape.key)]!;
-        return print(call, { kind: "literal", node: call.node, ...literal });
+      ...Object.entries(printersOf(view, this.#page)).map((entry) => callable(...entry)),
+      callable("include", (call) => {
+        const text = this.#include(view, scope, call);
+        if (isDropped(call.node, text)) view.dropped.add(call.node);
+        return [{ value: markup(keyAt(call), text), path: call.path }];
       }),
-      callable("__append", (call) => print(call, printed(call, true))),
-      callable("__escaped", (call) => print(call, printed(call, false))),
-      callable("__raw", (call) => {
-        const [value = absent] = call.args;
-        // Walked on its own, a view cannot tell the body or a constant from any other variable.
-        const known = view.printed.has(call.node) || value.shape.key === "variable body";
-        const { plain, loose } = this.#page;
-        const empty = isTruthy(value, call.path).every(({ holds }) => !holds);
-        if (!isTrusted(value) && !empty && !plain && !(loose && known))
-          view.unescaped.add(call.node);
-        return print(call, printed(call, true));
-      }),
-      callable("include", (call) => [
-        { value: markup(keyAt(call), this.#include(view, scope, call)), path: call.path },
-      ]),
       callable("layout", ({ node, args, path }) => [
         { value: absent, path: withSlot(path, layoutSlot, { ...list(layoutSlot, args), node }) },
       ]),
@@ -248,15 +232,18 @@ export class PageWalker {
     if (body) variables.set("body", body);
 
     const inner = { ...frame, id: frame.walk.idOf(frame.id, node) };
-    const texts = (names ?? [])
-      .flatMap((one) => this.views.include(from, node, one, this.#page.language))
-      .map((view) => this.#render(view, { variables, open }, path, inner));
     const unread =
       body?.shape.kind === "text" ? body.shape.text : { kind: "hole" as const, node, raw: true };
+    this.#includes.push(node);
+    const texts = (names ?? [])
+      .flatMap((one) => this.views.include(from, node, one, this.#page.language))
+      .map((view): Text => {
+        const text = this.#render(view, { variables, open }, path, inner);
+        if (!body || !losesBody(view, text, unread)) return text;
+        view.bodiless = true;
+        return { kind: "sequence", parts: [text, unread] };
+      });
+    this.#includes.pop();
     return texts.reduce<Text | undefined>(either, undefined) ?? unread;
   }
-}
-
-function markup(key: string, text: Text): Value {
-  return { shape: { kind: "text", key, text: { kind: "markup", text } } };
 }

@@ -8,11 +8,17 @@ import { ViewError } from "../../view/ViewError";
 import type { ViewFolder } from "../../view/ViewFolder";
 import type { Remark } from "../Finding";
 import type { ViewModel } from "../Model";
-import type { Sources, Text, Value } from "../walk/Value";
+import { flatten } from "../walk/texts";
+import type { Sources, Value } from "../walk/Value";
 import { translateView } from "./translateView";
 
 /** Added to the name of a view's file, it names the view's code in the program. */
-export const suffix = ".view.js";
+const suffix = ".view.js";
+
+/** A view's code in the program, unless it does not compile. */
+export function codeOfView(view: ViewModel, { program }: Sources): ts.SourceFile | undefined {
+  return view.code && program.getSourceFile(view.file + suffix);
+}
 
 /** Every view of an app, found as the app itself finds them. */
 export class Views {
@@ -65,21 +71,17 @@ export class Views {
 
   /** The names of the views that a partly computed name, such as `"icons/" + kind`, can mean. */
   matching(from: ViewModel, { shape }: Value): string[] | undefined {
-    const flatten = (text: Text): string =>
-      text.kind === "sequence"
-        ? text.parts.map(flatten).join("")
-        : text.kind === "literal"
-          ? text.text
-          : "\0";
     if (shape.kind !== "text") return undefined;
-    const given = flatten(shape.text).replace(/\.ejs$/, "");
+    const given = flatten(shape.text, "\0").replace(/\.ejs$/, "");
     if (given.startsWith("\0")) return undefined;
     const path = posix.resolve("/", posix.dirname(from.name), given);
     const pattern = new RegExp(`^${path.replace(/[^\w\0]/g, "\\$&").replaceAll("\0", ".*")}$`);
     const names = [...this.all.values()]
       .map(({ name }) => `/${name}`)
       .filter((name) => pattern.test(name));
-    return names.length > 0 ? names : undefined;
+    if (names.length > 0) return names;
+    // Files of other kinds are not listed. Any other name is missing, whatever fills it in.
+    return /\.[^/]*$/.test(given) ? undefined : [given.replaceAll("\0", "…")];
   }
 
   viewOf(node: ts.Node): ViewModel | undefined {
@@ -89,8 +91,8 @@ export class Views {
       : undefined;
   }
 
-  bodyOf(view: ViewModel, { program }: Sources): ts.Block | undefined {
-    const file = view.code && program.getSourceFile(view.file + suffix);
+  bodyOf(view: ViewModel, sources: Sources): ts.Block | undefined {
+    const file = codeOfView(view, sources);
     return (file?.statements[1] as ts.FunctionDeclaration | undefined)?.body;
   }
 
@@ -122,6 +124,9 @@ function read(file: string, name: string): ViewModel {
     misses: new Map(),
     reads: new Map(),
     unescaped: new Set(),
+    escaped: new Set(),
+    dropped: new Set(),
+    bodiless: false,
     printed: new Set(),
   };
 }

@@ -5,6 +5,10 @@ export type Piece = Extract<Text, { kind: "literal" | "hole" | "url" }>;
 /** Stands in the text for a piece that is not literal: its index between two private characters. */
 export const placeholder = /\uE000(\d+)\uE001/g;
 
+export function isComputed(text: string): boolean {
+  return text.search(placeholder) >= 0;
+}
+
 /** One way that a page can come out. */
 export interface Document {
   readonly text: string;
@@ -30,6 +34,13 @@ export function documentsOf(page: Text): Document[] {
     });
     documents.push({ text, pieces, starts });
   }
+}
+
+/** Every piece of a text, whichever way it comes out. */
+export function piecesOf(text: Text): Piece[] {
+  const all = new Set([text]);
+  for (const one of all) for (const part of partsOf(one) ?? []) all.add(part);
+  return [...all].filter((one): one is Piece => !partsOf(one));
 }
 
 function identify(piece: Piece): string {

@@ -27,11 +27,11 @@ export function modelPages(context: Context): Page[] {
   const pages: Page[] = [];
 
   const render = (
-    page: Omit<Page, "links" | "formNames">,
+    page: Omit<Page, "links" | "strays" | "formNames">,
     variables: Map<string, Value>,
     path: Path,
   ): void => {
-    const whole = { ...page, links: [], formNames: new Map() };
+    const whole = { ...page, links: [], strays: [], formNames: new Map() };
     pages.push(whole);
     if (withinLimit(walker.frame.walk, () => context.pageWalker.render(whole, variables, path)))
       return;
@@ -39,17 +39,20 @@ export function modelPages(context: Context): Page[] {
     seen.gaps.set(site, "This view has too many paths to follow, so part of it is unchecked.");
     views.computed = true;
   };
-  const showing = (target: OpenTarget | undefined): Pick<Page, "view" | "language" | "plain">[] => {
+  const showing = (
+    target: OpenTarget | undefined,
+  ): Pick<Page, "view" | "language" | "format">[] => {
     const { name, contentType = "html" } =
       typeof target === "string" ? { name: target } : target?.kind === "view" ? target : {};
+    const format = /html/i.test(contentType) ? "html" : /xml/i.test(contentType) ? "xml" : "text";
     return tongues.flatMap((language) => {
       const view = typeof name === "string" && views.find(name, language);
-      return view ? [{ view, language, plain: !/html|xml/i.test(contentType) }] : [];
+      return view ? [{ view, language, format }] : [];
     });
   };
-  const renderAlone = (view: ViewModel, plain = false): void => {
+  const renderAlone = (view: ViewModel, format: Page["format"] = "html"): void => {
     const language = languages.find((one) => view.name.endsWith(`.${one}`)) ?? tongues[0]!;
-    render({ view, language, plain, loose: true }, new Map(), start);
+    render({ view, language, format, loose: true }, new Map(), start);
   };
 
   for (const command of context.commands.values()) {
@@ -86,10 +89,10 @@ export function modelPages(context: Context): Page[] {
     }
   }
 
-  const plainViews = new Set<ViewModel>();
-  for (const { view, plain } of wiring.dispatcher.getTargets().filter(isTarget).flatMap(showing)) {
+  const formats = new Map<ViewModel, Page["format"]>();
+  for (const { view, format } of wiring.dispatcher.getTargets().filter(isTarget).flatMap(showing)) {
     view.reached = true;
-    if (plain) plainViews.add(view);
+    formats.set(view, format);
   }
   // A branch that no known variables take may still hold a link, or include a view.
   const walked = new Set<ViewModel>();
@@ -97,7 +100,7 @@ export function modelPages(context: Context): Page[] {
     const left = [...views.all.values()].filter((view) => view.reached && !walked.has(view));
     for (const view of left) {
       walked.add(view);
-      if (view.printed.size < printsOf(view, context)) renderAlone(view, plainViews.has(view));
+      if (view.printed.size < printsOf(view, context)) renderAlone(view, formats.get(view));
     }
     more = left.length > 0;
   }

@@ -2,9 +2,23 @@ import { current } from "../walk/paths";
 import { textOf } from "../walk/texts";
 import { isNullish, type Call, type Text, type Value } from "../walk/Value";
 
+export const nothing: Text = { kind: "sequence", parts: [] };
+
+/** Text that is HTML already. */
+export function markup(key: string, text: Text): Value {
+  return { shape: { kind: "text", key, text: { kind: "markup", text } } };
+}
+
+/** The parts of a value that are HTML already. */
+export function markupIn(value: Value | undefined): Text[] {
+  const within = (text: Text): Text[] =>
+    "parts" in text ? text.parts.flatMap(within) : text.kind === "markup" ? [text] : [];
+  return value?.shape.kind === "text" ? within(value.shape.text) : [];
+}
+
 /** What a tag prints for its argument. */
 export function printed({ args: [value], node, path }: Call, raw: boolean): Text {
-  if (!value || isNullish(value)) return { kind: "sequence", parts: [] };
+  if (!value || isNullish(value)) return nothing;
   const convert = (text: Text): Text => {
     switch (text.kind) {
       case "literal":

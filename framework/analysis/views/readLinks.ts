@@ -1,142 +1,143 @@
-import { parse, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import type { Site } from "../../errors";
-import type { Form, Link } from "../Model";
-import { placeholder, type Document } from "./documentsOf";
+import type { Field, Form, Link, Page } from "../Model";
+import { addressesIn } from "./addressesIn";
+import { isComputed, placeholder, type Document } from "./documentsOf";
+import { attributeOf, computedAttribute, elementsOf, startOf, type Element } from "./elements";
 
-const addressAttributes: Record<string, readonly string[]> = {
-  a: ["href"],
-  area: ["href"],
-  link: ["href"],
-  script: ["src"],
-  img: ["src"],
-  iframe: ["src"],
-  source: ["src"],
-  track: ["src"],
-  embed: ["src"],
-  audio: ["src"],
-  video: ["src", "poster"],
-};
 const verbs = ["get", "post", "put", "patch", "delete"];
 
-/** The links, forms and assets of a page. `siteAt` finds an offset of the document in its view. */
-export function readLinks(document: Document, siteAt: (offset: number) => Site): Link[] {
-  const { text, pieces, starts } = document;
-  const elements = elementsOf(
-    parse(text, { sourceCodeLocationInfo: true, scriptingEnabled: false }),
-  );
+interface FormElement {
+  readonly element: Element;
+  readonly form: Form;
+  within(offset: number): boolean;
+}
+
+/** Adds a document's links, forms and assets to its page. `siteAt` finds an offset in its view. */
+export function readLinks(page: Page, document: Document, siteAt: (offset: number) => Site): void {
+  const { pieces } = document;
+  const elements = elementsOf(document.text);
   const base = attributeOf(
     elements.find(({ tagName }) => tagName === "base"),
     "href",
   );
-  const links: Link[] = [];
-
-  const siteOf = (element: Tree.Element, attribute: string): Site => {
-    const { attrs, startOffset } = element.sourceCodeLocation!;
-    return siteAt(attrs?.[attribute]?.startOffset ?? startOffset);
-  };
-  const add = (
-    element: Tree.Element,
-    attribute: string,
-    method: string,
-    rest: Pick<Link, "kind" | "form"> & Partial<Link>,
-  ): void => {
-    const address = attributeOf(element, attribute) ?? "";
-    const known = isComputed(method) ? undefined : method.toUpperCase();
-    links.push({ site: siteOf(element, attribute), address, pieces, base, method: known, ...rest });
-  };
-
-  // By place in the text: a form in a table holds none of its fields in the tree, yet sends them.
   const forms = elements
     .filter(({ tagName }) => tagName === "form")
-    .map((element) => {
-      const from = startOf(element);
-      const length = text.slice(from).search(/<\/form\b/i);
-      const to = length < 0 ? text.length : from + length;
-      const within = (offset: number): boolean => offset > from && offset < to;
-      const open = pieces.some((one, i) => one.kind === "hole" && one.raw && within(starts[i]!));
-      const form: Form = { site: siteOf(element, ""), fields: [], open };
-      return { element, within, form };
-    });
+    .map((element) => readForm(element, document, siteAt));
 
   for (const element of elements) {
     const { tagName } = element;
     const get = (name: string): string | undefined => attributeOf(element, name);
+    const add = (
+      attribute: string,
+      method: string,
+      rest: Pick<Link, "kind"> & Partial<Link>,
+    ): void => {
+      const site = siteAt(startOf(element, attribute));
+      const known = isComputed(method) ? undefined : method.toUpperCase();
+      page.links.push({
+        site,
+        address: get(attribute) ?? "",
+        pieces,
+        base,
+        method: known,
+        ...rest,
+      });
+    };
     const verb = verbs.find((one) => get(`hx-${one}`) !== undefined);
-    // Attributes that are printed whole may be any attributes.
-    const vague = element.attrs.some(({ name }) => isComputed(name));
 
     if (tagName === "form") {
       const { form } = forms.find((one) => one.element === element)!;
-      form.open ||= element.attrs.some(({ name }) => /^hx-(vals|include)$/.test(name));
       const method = get("method") ?? "get";
-      const unsure =
-        vague && get("action") === undefined
-          ? { address: element.attrs.find(({ name }) => isComputed(name))!.name }
-          : {};
-      if (verb) add(element, `hx-${verb}`, verb, { kind: "form", form });
+      const address = get("action") ?? computedAttribute(element) ?? "";
+      if (verb) add(`hx-${verb}`, verb, { kind: "form", form });
       if (method.toLowerCase() !== "dialog" && (!verb || get("action") !== undefined)) {
-        add(element, "action", browserMethod(method), { kind: "form", form, ...unsure });
+        add("action", browserMethod(method), { kind: "form", form, address });
       }
       continue;
     }
-    if (verb) add(element, `hx-${verb}`, verb, { kind: "link" });
-    for (const attribute of Object.hasOwn(addressAttributes, tagName)
-      ? addressAttributes[tagName]!
-      : []) {
-      const method = get("data-turbo-method") ?? get("data-method") ?? "get";
-      const kind = tagName === "a" || tagName === "area" ? "link" : "asset";
-      if (get(attribute) && !(verb && kind === "link")) add(element, attribute, method, { kind });
+    if (verb) add(`hx-${verb}`, verb, { kind: "link" });
+    const kind = /^(a|area|meta)$/.test(tagName) ? "link" : "asset";
+    for (const [attribute, address] of verb && kind === "link" ? [] : addressesIn(element)) {
+      add(attribute, get("data-turbo-method") ?? get("data-method") ?? "get", { kind, address });
     }
 
     if (!/^(input|select|textarea|button)$/.test(tagName) && !tagName.includes("-")) continue;
-    const id = get("form");
-    const owner = forms.find((one) =>
-      id === undefined ? one.within(startOf(element)) : attributeOf(one.element, "id") === id,
-    );
-    if (!owner) continue;
+    const owner = ownerOf(element, forms);
+    if (!owner) {
+      const id = get("form");
+      if (id) page.strays.push({ site: siteAt(startOf(element, "form")), id: idOf(id) });
+      continue;
+    }
     const { form } = owner;
-    const name = get("name") ?? "";
-    const button = tagName === "button" || /^(submit|image|button|reset)$/i.test(get("type") ?? "");
+    const field = readField(element, siteAt);
     const elsewhere = get("formaction") !== undefined;
-    // A disabled field counts, since a script may enable it.
-    const field = { site: siteOf(element, "name"), name, value: get("value"), button };
-    if (name && !elsewhere) form.fields.push(field);
-    else if (!name && vague) form.open = true;
+    form.multipart ||= mayBeMultipart(get("formenctype"));
+    if (field.name && !elsewhere) form.fields.push(field);
+    else if (!field.name && computedAttribute(element)) form.open = true;
     if (elsewhere || get("formmethod") !== undefined) {
       const method = get("formmethod") ?? attributeOf(owner.element, "method") ?? "get";
       const address = get("formaction") ?? attributeOf(owner.element, "action") ?? "";
       if (method.toLowerCase() === "dialog") continue;
       const rest = { kind: "form" as const, form, address, submitter: field };
-      add(element, elsewhere ? "formaction" : "formmethod", browserMethod(method), rest);
+      add(elsewhere ? "formaction" : "formmethod", browserMethod(method), rest);
     }
   }
-  return links;
 }
 
-export function isComputed(text: string): boolean {
-  return text.search(placeholder) >= 0;
+/** By place in the text: a form in a table holds none of its fields in the tree, yet sends them. */
+function readForm(
+  element: Element,
+  { text, pieces, starts }: Document,
+  siteAt: (offset: number) => Site,
+): FormElement {
+  const from = startOf(element);
+  const length = text.slice(from).search(/<\/form\b/i);
+  const to = length < 0 ? text.length : from + length;
+  const within = (offset: number): boolean => offset > from && offset < to;
+  const open =
+    element.attrs.some(({ name }) => /^hx-(vals|include)$/.test(name)) ||
+    pieces.some((one, i) => one.kind === "hole" && one.raw && within(starts[i]!));
+  const multipart =
+    mayBeMultipart(attributeOf(element, "enctype") ?? computedAttribute(element)) ||
+    // htmx takes this attribute from any ancestor.
+    text.includes("hx-encoding");
+  const id = idOf(attributeOf(element, "id") ?? "");
+  return { element, within, form: { site: siteAt(from), id, fields: [], open, multipart } };
+}
+
+function readField(element: Element, siteAt: (offset: number) => Site): Field {
+  const { tagName } = element;
+  const get = (name: string): string | undefined => attributeOf(element, name);
+  const type = (get("type") ?? computedAttribute(element) ?? "").trim().toLowerCase();
+  return {
+    site: siteAt(startOf(element, "name")),
+    name: get("name") ?? "",
+    value: get("value"),
+    button: tagName === "button" || /^(submit|image|button|reset)$/.test(type),
+    file: isComputed(type) || tagName.includes("-") ? undefined : type === "file",
+    disabled: get("disabled") !== undefined,
+  };
+}
+
+function ownerOf(field: Element, forms: readonly FormElement[]): FormElement | undefined {
+  const id = attributeOf(field, "form");
+  const offset = startOf(field);
+  if (id === undefined) return forms.find(({ within }) => within(offset));
+  // Each row may have a form with a computed id.
+  const distance = ({ element }: FormElement): number => Math.abs(startOf(element) - offset);
+  const named = forms.filter(({ form }) => form.id === idOf(id));
+  return named.sort((a, b) => distance(a) - distance(b))[0];
+}
+
+function idOf(attribute: string): string {
+  return attribute.replace(placeholder, "…");
+}
+
+function mayBeMultipart(enctype = ""): boolean {
+  return isComputed(enctype) || enctype.toLowerCase() === "multipart/form-data";
 }
 
 /** A browser sends any method but POST as GET. */
 function browserMethod(method: string): string {
   return isComputed(method) || method.trim().toLowerCase() === "post" ? method.trim() : "get";
-}
-
-function startOf(element: Tree.Element): number {
-  return element.sourceCodeLocation!.startOffset;
-}
-
-function attributeOf(element: Tree.Element | undefined, name: string): string | undefined {
-  return element?.attrs.find((attribute) => attribute.name === name)?.value;
-}
-
-function elementsOf(root: Tree.ParentNode): Tree.Element[] {
-  const elements: Tree.Element[] = [];
-  for (const pending = [root]; pending.length > 0;) {
-    const node = pending.pop()!;
-    if ("tagName" in node && node.sourceCodeLocation) elements.push(node);
-    if ("content" in node) pending.push(node.content);
-    for (const child of node.childNodes) if ("childNodes" in child) pending.push(child);
-  }
-  return elements.sort((a, b) => startOf(a) - startOf(b));
 }

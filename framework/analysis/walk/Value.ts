@@ -9,6 +9,8 @@ export interface Value {
   readonly from?: Value | undefined;
   /** The list that it is an item of. */
   readonly list?: Value | undefined;
+  /** It came through `then` or `Promise.all`, so a promise on its trail stands for its result. */
+  readonly awaited?: boolean;
 }
 
 /** Two shapes with one `key` stand for the same thing at run time. */

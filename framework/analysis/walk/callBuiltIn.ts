@@ -19,9 +19,13 @@ export function callBuiltIn(callee: Value, name: string, call: Call): Result[] |
 
   switch (callee.shape.key) {
     case "Promise.resolve":
-    case "Promise.all":
     case "Object.freeze":
       return give(first);
+    case "Promise.all": {
+      if (first.shape.kind !== "list") return give(awaited(first));
+      const { items, open } = first.shape;
+      return give({ ...list(key, items.map(awaited), open), node });
+    }
     case "String":
       return give(
         first.shape.kind === "constant" ? constant(`${first.shape.value}`) : unknown(key),
@@ -87,6 +91,10 @@ function copy(source: Value, target: Value, path: Path): Path {
   return [...shape.members].reduce((p, [name, value]) => withMember(p, target, name, value), path);
 }
 
+function awaited(promise: Value): Value {
+  return { ...promise, awaited: true };
+}
+
 /** A promise is walked as the value it gives. */
 function settle(name: string, promise: Value, call: Call): Result[] {
   const { path, frame, node } = call;
@@ -94,7 +102,7 @@ function settle(name: string, promise: Value, call: Call): Result[] {
     callback ? frame.walk.invoke(callback, { node, frame, path, args: [value] }) : [];
   const [first, second] = call.args;
   const reason = unknown(`${keyAt(call)}.reason`);
-  if (name === "then") return [...run(first, promise, path), ...run(second, reason, path)];
+  if (name === "then") return [...run(first, awaited(promise), path), ...run(second, reason, path)];
   if (name === "finally")
     return run(first, reason, path).map((end) => ({ ...end, value: promise }));
   const failed = run(first, reason, path);

@@ -186,6 +186,7 @@ function runLoop(node: ts.IterationStatement, path: Path, frame: Frame): Exit[] 
     const target = ts.isVariableDeclarationList(initializer) && initializer.declarations[0];
     for (const source of walk.evaluate(node.expression, path, frame)) {
       const { shape } = current(source.value, source.path);
+      if (ts.isForOfStatement(node)) walk.onMember?.(source.value, { ...source, node, frame });
       let known: readonly Value[] = [];
       let open = true;
       if (ts.isForOfStatement(node) && shape.kind === "list")

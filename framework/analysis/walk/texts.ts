@@ -8,6 +8,12 @@ export function textOf({ shape }: Value, node: ts.Node): Text {
   return { kind: "hole", node };
 }
 
+/** The text with `hole` for each part that is not literal. */
+export function flatten(text: Text, hole: string): string {
+  if (text.kind === "sequence") return text.parts.map((part) => flatten(part, hole)).join("");
+  return text.kind === "literal" ? text.text : hole;
+}
+
 /** Values joined into one string. */
 export function concatenate(values: readonly Value[], node: ts.Node, frame: Frame): Value {
   const known = values.flatMap(({ shape }) =>

@@ -1,0 +1,39 @@
+import { ts } from "ts-morph";
+import type { Sources } from "../walk/Value";
+import { descendants } from "./descendants";
+
+const sifters = /^(filter|find|findLast|every|some)$/;
+const notNull = /(\w+)\W+is not\W+null/gi;
+const found = new WeakMap<Sources, Set<string>>();
+
+/** Whether some code picks items or rows by this property, which their type would not show. */
+export function isSifted(name: string, sources: Sources): boolean {
+  if (!found.has(sources)) {
+    const files = sources.program
+      .getSourceFiles()
+      .filter((file) => /^(app|view)$/.test(sources.originOf(file)));
+    found.set(sources, new Set(files.flatMap(siftedIn).map(plain)));
+  }
+  return found.get(sources)!.has(plain(name));
+}
+
+function siftedIn(file: ts.SourceFile): string[] {
+  const callbacks = descendants(file, ts.isCallExpression)
+    .filter(({ expression: e }) => ts.isPropertyAccessExpression(e) && sifters.test(e.name.text))
+    .flatMap((call) => call.arguments);
+  const tests = descendants(file, ts.isIfStatement)
+    .filter(({ thenStatement, parent }) => {
+      const skips = /\bcontinue\b/.test(thenStatement.getText());
+      return /\.(push|add|set)\(/.test((skips ? parent : thenStatement).getText());
+    })
+    .map(({ expression }) => expression);
+  return [
+    ...[...callbacks, ...tests].flatMap((node) => node.getText().match(/[\w$]+/g) ?? []),
+    ...[...file.text.matchAll(notNull)].map(([, column]) => column!),
+  ];
+}
+
+/** The column `due_at` is the property `dueAt`. */
+function plain(name: string): string {
+  return name.replaceAll("_", "").toLowerCase();
+}

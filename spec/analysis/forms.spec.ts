@@ -1,0 +1,87 @@
+import { testCases, type Case } from "./cases";
+
+const reading = (fields: string) =>
+  `const form = await request.readForm(z.object({ ${fields} })); return form.valid ? OK : ERROR;`;
+const post = (inputs: string, attributes = "") =>
+  `<form method="post" ${attributes}>${inputs}</form>`;
+const multipart = 'enctype="multipart/form-data"';
+const upload = '<input type="file" name="a">';
+const file = reading("a: z.file().optional()");
+const text = reading("a: z.string()");
+const misfit = ["field-type"];
+
+const cases: Record<string, Case> = {
+  "an upload": { run: file, view: post(upload, 'enctype="Multipart/Form-Data"') },
+  "an upload without an enctype": { run: file, view: post(upload), finds: ["missing-enctype"] },
+  "an upload with a misspelt enctype": {
+    run: file,
+    view: post(upload, 'enctype="multipart/formdata"'),
+    finds: ["missing-enctype"],
+  },
+  "an upload outside its form": {
+    run: file,
+    view: post("", 'id="f"') + '<input type="FILE" name="a" form="f">',
+    finds: ["missing-enctype"],
+  },
+  "an enctype from a button or a variable": {
+    run: file,
+    view: post(`${upload}<button form${multipart}>`) + post(upload, 'enctype="<%= message %>"'),
+  },
+  "an encoding that htmx inherits": {
+    run: file,
+    view: `<div hx-encoding="multipart/form-data"><form hx-post="?cmd=Self">${upload}</form></div>`,
+  },
+  "an enctype on the same condition as the input": {
+    run: file,
+    view: post(`<% if (message) { %>${upload}<% } %>`, `<% if (message) { %>${multipart}<% } %>`),
+  },
+  "a file input without a name": { run: file, view: post('<input type="file">') },
+
+  "a file from a text input": {
+    run: file,
+    view: post('<input name="a">', multipart),
+    finds: misfit,
+  },
+  "text from a file input": { run: text, view: post(upload, multipart), finds: misfit },
+  "files in a list": {
+    run: reading("a: z.array(z.file())"),
+    view: post('<input type="file" name="a[]" multiple>', multipart),
+  },
+  "a list for one value": { run: text, view: post('<input name="a[]">'), finds: misfit },
+  "a date": { run: reading("a: z.date().optional()"), finds: misfit },
+  "a date in a row, by a constant": {
+    above: "const day = z.date();",
+    run: reading("rows: z.array(z.object({ day }))"),
+    finds: misfit,
+  },
+  "a bigint in a query": {
+    run: "await request.readQuery(z.object({ a: z.bigint() })); return OK;",
+    finds: misfit,
+  },
+  "dates that take text": {
+    above: "const day = () => z.coerce.date<Date>();",
+    run: reading(
+      "a: z.iso.date(), b: z.coerce.date(), c: z.string().pipe(z.coerce.date()), d: z.union([z.date(), z.string()]), e: z.preprocess((v) => new Date(`${v}`), z.date()), f: day()",
+    ),
+  },
+
+  "a required field that is disabled": {
+    run: text,
+    view: post('<input name="a" disabled>'),
+    finds: ["unchecked"],
+  },
+  "a form for each row, by a computed id": {
+    run: text,
+    view: `<% for (const id of message.split(",")) { %>${post("", 'id="row-<%= id %>"')}<input name="a" form="row-<%= id %>"><% } %>`,
+  },
+  "a misspelt form attribute": {
+    view: post("", 'id="bulk"') + '<input name="a" form="bulks">',
+    finds: ["unknown-field"],
+  },
+  "a form attribute in a fragment": { view: '<input name="a" form="bulk">', finds: ["unchecked"] },
+  "a form attribute that names a dialog's form": {
+    view: '<form method="dialog" id="ask"></form><form method="post" id="task"></form><button form="ask">',
+  },
+};
+
+describe("what forms send", () => testCases("ts", cases));
