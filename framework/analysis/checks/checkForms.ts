@@ -78,6 +78,7 @@ function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
   const routed = parametersOf(routes).map(({ name }) => name);
   const isRead = (name: string): boolean =>
     name === "cmd" ||
+    name === "_charset_" ||
     routed.includes(name) ||
     inputs.names.has(name) ||
     inputs.names.has(name.replace(/\[\]$/, ""));

@@ -3,6 +3,7 @@ import type { Remark } from "../Finding";
 import type { Model } from "../Model";
 import { conditionsOf } from "../source/conditionsOf";
 import { descendants } from "../source/descendants";
+import { mayHaveChanged } from "../source/mayHaveChanged";
 import { membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import type { Sources } from "../walk/Value";
@@ -28,7 +29,8 @@ export function* checkPrinted({ views, sources, siteOf }: Model): Iterable<Remar
         (sources.changedNames.has("toString") ||
           !(type.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ObjectLiteral)));
       const site = siteOf(node);
-      if (disguised || (faulty.length < members.length && conditionsOf(node).length > 0)) {
+      const toldApart = faulty.length < members.length && conditionsOf(node).length > 0;
+      if (disguised || toldApart || mayHaveChanged(node, type, sources)) {
         const message = `Whether ${quote(node, "this")} prints as text could not be worked out.`;
         yield { site, code: "unchecked", message };
       } else

@@ -4,6 +4,7 @@ import type { Remark, Verdict } from "../Finding";
 import type { Model, ViewModel } from "../Model";
 import { conditionsOf } from "../source/conditionsOf";
 import { descendants } from "../source/descendants";
+import { mayHaveChanged } from "../source/mayHaveChanged";
 import { isScript, membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import { judgeAbsence } from "./judgeAbsence";
@@ -100,6 +101,7 @@ function judgeProperty(node: ts.Node, model: Model): Verdict {
   // An object literal's type lists what it started with, and options are left out on purpose.
   if (!near && lacking.every(isLiteral) && (isTested(read) || ts.isBindingElement(read)))
     return unsure;
+  if (!near && lacking.some((type) => mayHaveChanged(owner, type, model.sources))) return unsure;
   if (lacking.some(isUndeclared)) {
     if (node.getSourceFile().text.includes(`.${name} =`)) return undefined;
     if (isWritten(name, model.sources)) return unsure;

@@ -120,7 +120,11 @@ export class Schema {
       const excused = [...membersOf(own), ...(after ? membersOf(after) : [])].some(
         (one) => one.flags & (Any | Undefined | Null | BooleanLike) || checker.isArrayLikeType(one),
       );
-      if (property.flags & ts.SymbolFlags.Optional || excused) return [];
+      // Its type does not show that a field falls back on a value.
+      const caught = property.declarations?.some((one) =>
+        /(\.catch|\bfallback)\([^]*\)$/.test(one.getText()),
+      );
+      if (property.flags & ts.SymbolFlags.Optional || excused || caught) return [];
       const name = above ? `${above}[${property.name}]` : property.name;
       return isPlain(own) && partsOf(name).length < 4 ? this.#required(own, after, name) : [name];
     });

@@ -1,11 +1,13 @@
 import type { ts } from "ts-morph";
 import type { CommandModel, Seen } from "../Model";
 import { escapedSlot, instanceOf, requestKey } from "../walk/calls";
-import { current, digestOf, withSlot } from "../walk/paths";
-import { choicesOf, isSame } from "../walk/tests";
+import { current, digestOf, then, withFact, withSlot } from "../walk/paths";
+import { choicesOf, isAbsent, isSame } from "../walk/tests";
 import { constant, keyAt, native, opaque, record, stringOf, unknown } from "../walk/Value";
 import type { Call, Path, Result, Value } from "../walk/Value";
 import { idleSlot, savedOn, withSaved } from "./requestState";
+
+const verbs = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];
 
 /** The request that a walk is in. */
 export interface Visit {
@@ -90,6 +92,20 @@ export function describeRequest(visit: Visit, seen: Seen): Value {
       seen.unsaved.push({ name, node: args[0]!.node ?? node, doubt });
       return doubt ? ask("getVar", call) : none(path);
     },
+    getVars: (call) => [
+      {
+        value: record(keyAt(call), savedOn(call.path), call.path.slots.has(escapedSlot)),
+        path: call.path,
+      },
+    ],
+    getMethod(call) {
+      const allowed = visit.command?.methods ?? verbs;
+      if (allowed.length === 1) return [{ value: constant(allowed[0]), path: call.path }];
+      const [{ value, path }] = ask("getMethod", call) as [Result];
+      const not = verbs.filter((verb) => !allowed.includes(verb));
+      const { key } = value.shape;
+      return [{ value, path: path.facts.has(key) ? path : withFact(path, key, { not }) }];
+    },
     getService(call) {
       seen.services.asked.push(call);
       const type = call.args[0] && current(call.args[0], call.path);
@@ -101,14 +117,17 @@ export function describeRequest(visit: Visit, seen: Seen): Value {
     setMessage: ({ path }) => none(path),
     getParam: readParameter("getParam"),
     getInt: readParameter("getInt"),
-    requireInt: readParameter("requireInt"),
+    requireInt: (call) =>
+      then(readParameter("getInt")(call), (value, path) =>
+        isAbsent(value, path).flatMap((one) => (one.holds ? [] : { value, path: one.path })),
+      ),
     getParamList: readParameter("getParamList"),
     getParams: readAll,
     getRawBody: readAll,
     readForm: readSchema("body"),
     readQuery: readSchema("query"),
   };
-  const steady = /^get(Method|Path|Url|Header|Cookie|Ip|Language|Session)$/;
+  const steady = /^get(Path|Url|Header|Cookie|Ip|Language|Session)$/;
   const url = describeUrl(seen);
 
   return native(requestKey, {

@@ -13,3 +13,8 @@ export function descendants<T extends ts.Node>(
   ts.forEachChild(root, visit);
   return found;
 }
+
+/** Whether a node is `outer`, or below it. */
+export function isInside(node: ts.Node | undefined, outer: ts.Node): boolean {
+  return ts.findAncestor(node, (one) => one === outer) !== undefined;
+}

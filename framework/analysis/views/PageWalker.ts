@@ -1,10 +1,8 @@
 import { ts } from "ts-morph";
 import type { Site } from "../../errors";
 import { describeUrl } from "../commands/describeRequest";
-import { savedOn } from "../commands/requestState";
 import type { Model, Page, ViewModel } from "../Model";
 import { trailOf } from "../source/typeOf";
-import { escapedSlot } from "../walk/calls";
 import { current, either, start, thin, thinnedSlot, withSlot } from "../walk/paths";
 import { runStatements } from "../walk/runStatements";
 import { choicesOf, isAbsent } from "../walk/tests";
@@ -14,6 +12,7 @@ import { documentsOf, type Document } from "./documentsOf";
 import { markup, nothing } from "./printed";
 import { isDropped, losesBody, printersOf } from "./printers";
 import { readLinks } from "./readLinks";
+import { recordMiss } from "./recordMiss";
 import { recordRead } from "./recordRead";
 import type { Views } from "./Views";
 
@@ -55,12 +54,16 @@ export class PageWalker {
 
   /** Hears of each property read and `for…of`, in a view or not. */
   onMember(owner: Value, at: Place): void {
-    const { node, path } = at;
-    const view = this.views.viewOf(node);
+    const view = this.views.viewOf(at.node);
     if (!view || this.#page.loose) return;
     const read = trailOf(owner).at(-1);
     if (owner.shape === absent.shape && read && ts.isPropertyAccessExpression(read)) {
-      this.#miss(view, read.name, read.name.text, { variables: new Map(), open: false }, path);
+      this.#miss(
+        view,
+        read.name.text,
+        { variables: new Map(), open: false },
+        { ...at, node: read.name },
+      );
     }
     recordRead(view, owner, at, this.#includes);
   }
@@ -112,8 +115,7 @@ export class PageWalker {
         if (value) return value;
         if (name in globalThis) return unknown(name);
         if (ts.isTypeOfExpression(at.node.parent) && !scope.open) return absent;
-        if (!scope.open || this.#isUnmet(view, name, at.node))
-          this.#miss(view, at.node, name, scope, at.path);
+        if (!scope.open || this.#isUnmet(view, name, at.node)) this.#miss(view, name, scope, at);
         return unknown(`variable ${name}`);
       },
     };
@@ -165,20 +167,9 @@ export class PageWalker {
     return this.#met.has(view) && !this.#met.has(node) && !given && !asked;
   }
 
-  #miss(view: ViewModel, node: ts.Node, name: string, scope: Scope, path: Path): void {
-    // Any test of `locals.name` counts, also one such as `Array.isArray` whose answer is not known.
-    const mention = new RegExp(`\\blocals\\W+${name.replaceAll("$", "\\$")}(?![\\w$])`);
-    const tests = [...path.facts.values()].flatMap(({ subject }) => trailOf(subject));
-    if (tests.some((one) => ts.isExpression(one) && mention.test(one.getText()))) return;
-    const page = this.#page;
-    const { command, outcome } = page;
-    const vouched = command?.guarded && !outcome?.refusal && command.filtered.has(name);
-    const elsewhere =
-      outcome?.known === false && command!.outcomes.some((one) => savedOn(one.path).has(name));
-    const doubt = page.loose || Boolean(vouched) || elsewhere || path.slots.has(escapedSlot);
-    const misses = view.misses.get(node) ?? [];
-    misses.push({ name, page, doubt, known: [...scope.variables.keys()] });
-    view.misses.set(node, misses);
+  #miss(view: ViewModel, name: string, scope: Scope, at: Place): void {
+    const known = [...scope.variables.keys()];
+    recordMiss(view, { name, page: this.#page, known }, at, this.#includes);
   }
 
   #builtIns(view: ViewModel, scope: Scope, outer: Path): Map<string, Value> {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Model, Variable, ViewModel } from "../Model";
-import { descendants } from "../source/descendants";
+import { descendants, isInside } from "../source/descendants";
 import { giveType, objectType, unionType } from "../source/giveType";
 import { trailOf, typeOf } from "../source/typeOf";
 import { unknown } from "../walk/Value";
@@ -9,10 +9,6 @@ import type { Views } from "./Views";
 
 /** What an error page sees as `error`. */
 export const errorDetails = unknown("error");
-
-function isInside(node: ts.Node | undefined, outer: ts.Node): boolean {
-  return ts.findAncestor(node, (one) => one === outer) !== undefined;
-}
 
 /** Gives the variables of each view the types of all the values that they were seen to have. */
 export function typeViews(model: Pick<Model, "sources" | "seen">, views: Views): void {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { withMember } from "./members";
 import { current, digestOf, then, thin, withSlot } from "./paths";
 import { isTruthy } from "./tests";
-import { concatenate } from "./texts";
+import { concatenate, textOf } from "./texts";
 import { constant, keyAt, list, opaque, stringOf, unknown } from "./Value";
 import type { Call, Path, Result, Value } from "./Value";
 
@@ -30,6 +30,21 @@ export function callBuiltIn(callee: Value, name: string, call: Call): Result[] |
       return give(
         first.shape.kind === "constant" ? constant(`${first.shape.value}`) : unknown(key),
       );
+    case "encodeURI":
+    case "encodeURIComponent": {
+      const text = stringOf(first);
+      return text !== undefined && /^[\w.-]*$/.test(text) ? give(first) : undefined;
+    }
+    case "assert":
+    case "assert.ok":
+      frame.walk.thrown?.push(path);
+      return isTruthy(first, path).flatMap((one) => (one.holds ? opaque({ ...call, ...one }) : []));
+    case "Array.isArray":
+    case "Number.isFinite":
+    case "Number.isInteger":
+    case "Number.isNaN":
+    case "isNaN":
+      return give(unknown(`${callee.shape.key}(${first.shape.key})`));
     case "Boolean":
       return isTruthy(first, path).map((one) => ({ value: constant(one.holds), path: one.path }));
     case "Object.assign":
@@ -49,9 +64,14 @@ export function callBuiltIn(callee: Value, name: string, call: Call): Result[] |
   if (!call.self) return undefined;
   const self = current(call.self, path);
   const { shape } = self;
-  if (shape.kind === "function" && (name === "call" || name === "bind")) {
-    if (name === "call")
-      return frame.walk.invoke(self, { ...call, self: first, args: args.slice(1) });
+  const callable = shape.kind === "function" || (shape.kind === "native" && shape.call);
+  if (callable && name === "call") {
+    return frame.walk.invoke(self, { ...call, self: first, args: args.slice(1) });
+  }
+  if (callable && name === "apply" && args[1]?.shape.kind === "list") {
+    return frame.walk.invoke(self, { ...call, self: first, args: args[1].shape.items });
+  }
+  if (callable && name === "bind") {
     const bound = (later: Call): Result[] =>
       frame.walk.invoke(self, { ...later, self: first, args: [...args.slice(1), ...later.args] });
     return give({ shape: { kind: "native", key, call: bound } });
@@ -73,6 +93,9 @@ export function callBuiltIn(callee: Value, name: string, call: Call): Result[] |
     frame.walk.thrown?.push(path);
     const facts = new Map([...path.facts].filter(([one]) => !one.startsWith(`${shape.key}.`)));
     return opaque({ ...call, path: withMember({ ...path, facts }, self, undefined, first) });
+  }
+  if (name === "repeat" && stringOf(self) !== undefined) {
+    return give({ shape: { kind: "text", key, text: textOf(self, node) } });
   }
   // Asking the same thing twice gives the same answer, so a test of one holds for the other.
   const asks = /^(get|has|includes|startsWith|endsWith|trim|to(Lower|Upper)Case)$/.test(name);
@@ -113,15 +136,14 @@ function iterate(name: string, source: Value, call: Call): Result[] {
   const { node, frame } = call;
   const { shape } = source;
   const key = keyAt(call);
-  const known = shape.kind === "list" && !shape.open && /^(forEach|map)$/.test(name);
-  const some = shape.kind === "list" && !/^(reduce|sort|toSorted)$/.test(name) ? shape.items : [];
-  const items = known
-    ? shape.items
-    : [...some, { ...unknown(`${key}.[]`), list: name === "reduce" ? undefined : source }];
+  const some = shape.kind === "list" && !/^(sort|toSorted)$/.test(name) ? shape.items : undefined;
+  const known = some && shape.kind === "list" && !shape.open;
+  const items = known ? some : [...(some ?? []), { ...unknown(`${key}.[]`), list: source }];
   let results: Result[] = [{ value: list(key, [], !known), path: call.path }];
   items.forEach((item, index) => {
     const inner = { ...frame, id: frame.walk.idOf(frame.id, node, index) };
-    const args = [item, unknown(`${key}.(${index})`), source];
+    const other = unknown(`${key}.(${index})`);
+    const args = name === "reduce" ? [other, item] : [item, other, source];
     const longer = then(results, ({ shape }, path) =>
       frame.walk.invoke(call.args[0]!, { node, frame: inner, path, args }).map((end) => {
         const before = shape.kind === "list" ? shape.items : [];

@@ -136,8 +136,16 @@ export function callUnknown(callee: Value, call: Call): Result[] {
 
 function holdsRequest(value: Value, path: Path): boolean {
   const { shape } = current(value, path);
-  const parts = shape.kind === "object" ? [...shape.members.values()] : [value];
-  return parts.some((part) => part.shape.key === requestKey);
+  const parts =
+    shape.kind === "object"
+      ? [...shape.members.values()]
+      : shape.kind === "list"
+        ? shape.items
+        : [];
+  // A function in an object, such as a proxy's trap, is called in ways that cannot be followed.
+  const saves = ({ shape }: Value): boolean =>
+    shape.kind === "function" && shape.node.getText().includes("saveVar");
+  return [value, ...parts].some((part) => part.shape.key === requestKey) || parts.some(saves);
 }
 
 /** The method that the receiver's declared type names, if it is the app's. */

@@ -113,6 +113,17 @@ export function declared(home: Value, self: Value, name: string, at: Place): Res
   return ts.isGetAccessor(node) ? walk.invoke(method, { ...at, args: [], self }) : [give(method)];
 }
 
+/** The `set name(…)` that an instance has from its class. */
+export function setterOf({ shape }: Value, name: string | undefined): Value | undefined {
+  for (const home of shape.kind === "object" && shape.class ? lineageOf(shape.class) : []) {
+    if (home.shape.kind !== "class") break;
+    const { node, captured, frame } = home.shape;
+    const setter = node.members.filter(ts.isSetAccessor).find((one) => one.name.getText() === name);
+    if (setter) return closure(setter, { ...start, slots: captured }, { ...frame, home });
+  }
+  return undefined;
+}
+
 /** The value of `Class.name = …`, written after the class as older JavaScript does. */
 export function assignedStatic({ shape }: Value, name: string): Value | undefined {
   if (shape.kind !== "class" || !ts.isSourceFile(shape.node.parent)) return undefined;

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { evaluateAll } from "./literals";
-import { withMember } from "./members";
+import { setterOf, withMember } from "./members";
 import { declarationOf } from "./names";
 import { current, then, withSlot } from "./paths";
 import { isAbsent, isSame, isTruthy, type Answer } from "./tests";
@@ -54,6 +54,8 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
     if (operator === ",") return [{ value: b, path }];
     const answers = compare(operator, a, b, { node, path, frame });
     if (answers) return verdicts(answers, operator[0] === "!", node);
+    if (operator === "<") return [{ value: isLess(a, b, node), path }];
+    if (operator === ">") return [{ value: isLess(b, a, node), path }];
     const isText = (value: Value): boolean =>
       value.shape.kind === "text" || stringOf(value) !== undefined;
     const value =
@@ -84,6 +86,11 @@ function compare(
     const same = operator[0] === ">";
     return isTruthy(a, path).map((answer) => ({ ...answer, holds: answer.holds === same }));
   }
+  // `a > b` and `a <= b` are one test too.
+  if (operator === "<=" || operator === ">=") {
+    const opposite = operator === "<=" ? isLess(b, a, at.node) : isLess(a, b, at.node);
+    return isTruthy(opposite, path).map((answer) => ({ ...answer, holds: !answer.holds }));
+  }
   if (operator === "===" || operator === "!==") return isSame(a, b, path, frame);
   if (operator === "==" || operator === "!=") {
     if (isNullish(a) || isNullish(b)) return isAbsent(isNullish(a) ? b : a, path);
@@ -95,9 +102,16 @@ function compare(
   if (operator !== "in" || name === undefined) return undefined;
   const { shape } = current(b, path);
   if (shape.kind === "object" && shape.members.has(name)) return [{ holds: true, path }];
+  if (shape.kind === "object" && !shape.open && !shape.shared && !shape.class) {
+    return [{ holds: name in Object.prototype, path }];
+  }
   if (shape.kind !== "native") return undefined;
   const found = shape.member?.(name, at);
   return found && isAbsent(found, path).map((answer) => ({ ...answer, holds: !answer.holds }));
+}
+
+function isLess(low: Value, high: Value, node: ts.Node): Value {
+  return unknown(`(${low.shape.key}<${high.shape.key})`, node);
 }
 
 function verdicts(answers: Answer[], negated: boolean, node: ts.Node): Result[] {
@@ -115,10 +129,14 @@ export function assign(target: ts.Expression, value: Value, path: Path, frame: F
   if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target)) {
     const named = ts.isPropertyAccessExpression(target);
     const parts = named ? [target.expression] : [target.expression, target.argumentExpression];
-    return evaluateAll(parts, path, frame).map(({ values: [owner, key], path }) => ({
-      value,
-      path: withMember(path, owner!, named ? target.name.text : stringOf(key), value),
-    }));
+    return evaluateAll(parts, path, frame).flatMap(({ values: [owner, key], path }) => {
+      const name = named ? target.name.text : stringOf(key);
+      const setter = setterOf(owner!, name);
+      const call = { node: target, args: [value], self: owner, path, frame };
+      return setter
+        ? frame.walk.invoke(setter, call).map((end) => ({ ...end, value }))
+        : [{ value, path: withMember(path, owner!, name, value) }];
+    });
   }
   // A pattern: its variables now hold something else.
   const forget = (node: ts.Node): void => {

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { bind } from "./bind";
 import { forgetDead } from "./forgetDead";
-import { current, digestOf, leave, thin } from "./paths";
+import { countOf } from "./countOf";
+import { current, digestOf, leave, thin, withSlot } from "./paths";
 import { isSame, isTruthy, type Answer } from "./tests";
 import { constant, keyAt, unknown } from "./Value";
 import type { Fact, Frame, Path, Value } from "./Value";
@@ -181,7 +182,15 @@ function runLoop(node: ts.IterationStatement, path: Path, frame: Frame): Exit[] 
   // A second turn only shows something new if the first can leave a variable changed.
   const turns = /[^=!<>]=[^=>]|\+\+/.test(node.statement.getFullText()) ? 2 : 1;
 
-  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+  const counted = ts.isForStatement(node) && countOf(node, path, frame);
+  if (counted) {
+    let paths = [path];
+    for (let index = 0; index < counted.count; index++) {
+      const entered = paths.map((one) => withSlot(one, counted.counter, constant(index)));
+      paths = turn(entered, frameOf(index));
+    }
+    done.push(...paths.map((one) => next(withSlot(one, counted.counter, constant(counted.count)))));
+  } else if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const target = ts.isVariableDeclarationList(initializer) && initializer.declarations[0];
     for (const source of walk.evaluate(node.expression, path, frame)) {
