@@ -55,6 +55,8 @@ export interface CommandModel {
   readonly abstract: boolean;
   /** Whether a request can lead straight to it. */
   readonly reachable: boolean;
+  /** The conditions that name it. */
+  readonly conditions: readonly Condition[];
   readonly outcomes: Outcome[];
   /** Whether `outcomes` has every status that it can end in. */
   complete: boolean;
@@ -130,6 +132,8 @@ export interface ViewModel {
 export interface Read {
   /** What no test has ruled out for the value that it reads from. */
   readonly absent: Set<null | undefined>;
+  /** The views that include this one when it happens. */
+  readonly includers: Set<ts.SourceFile>;
   /** It happens where no other test could stand in for one of that value. */
   certain: boolean;
 }

@@ -9,22 +9,26 @@ import { checkLinks } from "./checks/checkLinks";
 import { checkMethods } from "./checks/checkMethods";
 import { checkPrinted } from "./checks/checkPrinted";
 import { checkRedirects } from "./checks/checkRedirects";
+import { checkSavedNames } from "./checks/checkSavedNames";
 import { checkSchemas } from "./checks/checkSchemas";
 import { checkServices } from "./checks/checkServices";
 import { checkStatuses } from "./checks/checkStatuses";
 import { checkStrays } from "./checks/checkStrays";
 import { checkTypes } from "./checks/checkTypes";
 import { checkUploads } from "./checks/checkUploads";
+import { checkUrlValues } from "./checks/checkUrlValues";
 import { checkVariables } from "./checks/checkVariables";
 import { checkViews } from "./checks/checkViews";
 import { checkWiring } from "./checks/checkWiring";
 import { noteGaps } from "./checks/noteGaps";
+import { noteUntyped } from "./checks/noteUntyped";
 import { collectFindings } from "./collectFindings";
 import type { Finding } from "./Finding";
 
 const checks = [
   checkWiring,
   checkCommands,
+  checkSavedNames,
   checkServices,
   checkStatuses,
   checkRedirects,
@@ -32,6 +36,7 @@ const checks = [
   checkVariables,
   checkTypes,
   checkPrinted,
+  checkUrlValues,
   checkEscaping,
   checkLinks,
   checkMethods,
@@ -41,6 +46,7 @@ const checks = [
   checkUploads,
   checkStrays,
   checkJson,
+  noteUntyped,
   noteGaps,
 ];
 

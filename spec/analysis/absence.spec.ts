@@ -28,6 +28,11 @@ describe("a value that can be null or undefined", () => {
       "<% const has = task.text !== undefined; %><%= task.text.length %><%= has %>",
     ),
 
+    "in a counted loop": wrong(
+      "<% for (let i = 0; i < tasks.length; i++) { %><%= tasks[i].text.length %><% } %>",
+    ),
+    "that only another view sifts by": wrong("<%= task.due.getDay() %>"),
+
     "tested in any way": right(
       each(`<% if (t.text) { %><%= t.text.length %><% } %><%= t.text?.length %><%= t.text && t.text.length %>
         <%= (t.text ?? "").length %><% for (const tag of t.tags ?? []) {} if (t.boss == null) continue %><%= t.boss.id %>`),
@@ -48,6 +53,9 @@ describe("a value that can be null or undefined", () => {
       run: 'const task = one(); if (!hasText(task)) return 404; request.saveVar("task", task); return OK;',
       view: "<%= task.text.length %>",
     },
+    "tested through a property of its own": right(
+      "<% const has = task.boss?.id === 1; if (has) { %><%= task.boss.id %><% } %>",
+    ),
     "given a default by the view": right('<% task.text ??= "" %><%= task.text.length %>'),
 
     "under a test of a sibling": unsure(each("<% if (t.done) { %><%= t.text.length %><% } %>")),
@@ -57,6 +65,16 @@ describe("a value that can be null or undefined", () => {
       view: "<%= task.text.length %>",
       finds: ["unchecked"],
     },
+    ...Object.fromEntries(
+      ['typeof task.text !== "string"', "!isReady(task)"].map((test) => [
+        `after the command's ${test}`,
+        {
+          ...unsure("<%= task.text.length %>"),
+          above: `${above} declare function isReady(task: Task): boolean;`,
+          run: `const task = one(); if (${test}) return 404; request.saveVar("task", task); return OK;`,
+        },
+      ]),
+    ),
     "in a function of the view's": unsure(
       "<% const size = (t) => t.text.length %><%= task.done && size(task) %>",
     ),

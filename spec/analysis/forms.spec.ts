@@ -58,6 +58,11 @@ const cases: Record<string, Case> = {
     run: "await request.readQuery(z.object({ a: z.bigint() })); return OK;",
     finds: misfit,
   },
+  "a date in the first of two schemas that a helper reads": {
+    above: "const read = (request: RequestHelper, schema: z.ZodType) => request.readForm(schema);",
+    run: "await read(request, z.object({ a: z.date() })); await read(request, z.object({})); return OK;",
+    finds: misfit,
+  },
   "dates that take text": {
     above: "const day = () => z.coerce.date<Date>();",
     run: reading(

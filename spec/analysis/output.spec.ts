@@ -58,6 +58,11 @@ const cases: Record<string, Case> = {
       const both: unknown[] = await Promise.all([count(), count()]); request.saveVar("b", both[1]); return OK;`,
     view: "<%= a %><%= b %>",
   },
+  "promises that are awaited where types say little": {
+    above: `${above} async function keep<T>(r: RequestHelper, later: Promise<T>) { r.saveVar("a", await later); }`,
+    run: 'await keep(request, count()); const later: unknown[] = [count()]; for await (const b of later) request.saveVar("b", b); return OK;',
+    view: "<%= a %><%= b %>",
+  },
   "a function": {
     ...tasks,
     view: "<%= tasks[0].due.getDay %><%= form.error %>",

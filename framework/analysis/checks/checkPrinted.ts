@@ -4,12 +4,10 @@ import type { Model } from "../Model";
 import { conditionsOf } from "../source/conditionsOf";
 import { descendants } from "../source/descendants";
 import { mayHaveChanged } from "../source/mayHaveChanged";
-import { membersOf } from "../source/typeOf";
+import { isObject, membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import type { Sources } from "../walk/Value";
 import { quote } from "./wording";
-
-const { Object: Structured, Intersection, StringLike, NumberLike } = ts.TypeFlags;
 
 /** A view turns into text what has no text: an object, a promise or a function. */
 export function* checkPrinted({ views, sources, siteOf }: Model): Iterable<Remark> {
@@ -36,11 +34,6 @@ export function* checkPrinted({ views, sources, siteOf }: Model): Iterable<Remar
       } else
         yield { site, code: "unprintable", message: `${quote(node)} ${explain(type, checker)}` };
     }
-    for (const call of file ? descendants(file, ts.isCallExpression) : []) {
-      for (const [node, message] of misfitsOf(call, sources)) {
-        yield { site: siteOf(node), code: "view-type", message };
-      }
-    }
   }
 }
 
@@ -55,7 +48,7 @@ function textsIn(file: ts.SourceFile, checker: ts.TypeChecker): ts.Expression[] 
   const sums = descendants(file, ts.isBinaryExpression).filter(
     (sum) =>
       sum.operatorToken.kind === ts.SyntaxKind.PlusToken &&
-      checker.getTypeAtLocation(sum).flags & StringLike,
+      checker.getTypeAtLocation(sum).flags & ts.TypeFlags.StringLike,
   );
   return [
     ...tags.flatMap((tag) => tag.arguments),
@@ -99,48 +92,9 @@ function textless(type: ts.Type, sources: Sources, depth = 0): ts.Type | undefin
   return foreign ? undefined : type;
 }
 
-/** A branded string is none. */
-function isObject(type: ts.Type): boolean {
-  return type.flags & Intersection
-    ? (type as ts.IntersectionType).types.every(isObject)
-    : Boolean(type.flags & Structured);
-}
-
 function explain(type: ts.Type, checker: ts.TypeChecker): string {
   if (type.getCallSignatures().length > 0) return "prints the source of a function. Call it.";
   return type.getProperty("then")
     ? "prints as [object Promise]. Await it before saving it."
     : `prints as [object …], because ${checker.typeToString(type)} has no text of its own. Print one of its properties.`;
-}
-
-/** The parameters of a `url()` call that it cannot write into an address. */
-function misfitsOf(call: ts.CallExpression, { checker }: Sources): [ts.Node, string][] {
-  const [, given] = call.arguments;
-  if (!given || !ts.isIdentifier(call.expression) || call.expression.text !== "url") return [];
-  const declaration = checker.getSymbolAtLocation(call.expression)?.valueDeclaration;
-  if (ts.findAncestor(declaration, ts.isFunctionLike)) return [];
-  const isAll = (node: ts.Node, test: (type: ts.Type) => unknown): boolean =>
-    membersOf(checker.getTypeAtLocation(node).getNonNullableType()).every(test);
-  if (isAll(given, ({ flags }) => flags & (StringLike | NumberLike))) {
-    return [[given, `url() takes its parameters by name, as in { id: ${quote(given, "…")} }.`]];
-  }
-  return (ts.isObjectLiteralExpression(given) ? [...given.properties] : [])
-    .flatMap((one) =>
-      ts.isPropertyAssignment(one)
-        ? one.initializer
-        : ts.isShorthandPropertyAssignment(one)
-          ? one.name
-          : [],
-    )
-    .filter((node) =>
-      isAll(
-        node,
-        (type) =>
-          isObject(type) && !checker.isArrayLikeType(type) && type.getProperties().length > 0,
-      ),
-    )
-    .map((node) => [
-      node,
-      `${quote(node)} is an object, but a parameter of url() must be text or a number.`,
-    ]);
 }

@@ -15,7 +15,7 @@ const fixes = {
 /** A schema wants a value that no request can hold, such as a `Date`. */
 export function* checkSchemas({ commands, sources, siteOf }: Model): Iterable<Remark> {
   const values = [...commands.values()].flatMap(({ inputs }) => inputs.schemas);
-  for (const schema of new Map(values.map(({ schema }) => [schema.node, schema])).values()) {
+  for (const schema of new Map(values.map(({ schema }) => [schema.shape.key, schema])).values()) {
     for (const { field, kind } of Schema.of(schema, sources)?.unsendable() ?? []) {
       const node = field.declarations?.find((one) => sources.originOf(one) === "app");
       // A validator that converts may declare its output as its input, as zod 3 does.

@@ -60,9 +60,7 @@ function judge(command: CommandModel, outcome: Outcome, model: Model, isInner: b
   const isBackstop =
     condition !== undefined && "status" in condition && condition.status === undefined;
   if (condition ? !isBackstop || !isOwn(status) : outcome.refusal) return undefined;
-  const listed = model.wiring.conditions!.all.filter(
-    (one) => model.wiring.commands.get(one.command)?.name === name,
-  );
+  const listed = command.conditions;
   const near =
     typeof status === "string" &&
     didYouMean(

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
 import type { Remark, Verdict } from "../Finding";
-import type { Model, ViewModel } from "../Model";
+import type { Model } from "../Model";
 import { conditionsOf } from "../source/conditionsOf";
 import { descendants } from "../source/descendants";
 import { mayHaveChanged } from "../source/mayHaveChanged";
@@ -34,31 +34,7 @@ export function* checkTypes(model: Model): Iterable<Remark> {
       else if (code === wrongArgument) verdict = judgeArgument(node, text, model);
       if (verdict) yield { site: model.siteOf(node), ...verdict };
     }
-    for (const node of untypedIn(view, model)) {
-      const message = `${quote(node)} has no type, so what the view does with it is unchecked.`;
-      yield { site: model.siteOf(node), code: "unchecked", message };
-    }
   }
-}
-
-/** The first use of each property of the app's that has no type, or whose items have none. */
-function untypedIn({ reads }: ViewModel, { sources }: Model): Iterable<ts.Node> {
-  const { checker } = sources;
-  const isAny = (type?: ts.Type): boolean =>
-    Boolean(type && type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
-  const found = new Map<string, ts.Node>();
-  for (const read of reads.keys()) {
-    const owner = (read as ts.AccessExpression | ts.ForOfStatement).expression;
-    if (!ts.isPropertyAccessExpression(owner) || found.has(owner.getText())) continue;
-    const declaration = checker.getSymbolAtLocation(owner.name)?.declarations?.[0];
-    if (!declaration || sources.originOf(declaration) !== "app") continue;
-    const type = checker.getTypeAtLocation(owner);
-    const takesItems =
-      !ts.isPropertyAccessExpression(read) || !/^(length|join|includes)$/.test(read.name.text);
-    if (isAny(type) || (takesItems && isAny(type.getNumberIndexType())))
-      found.set(owner.getText(), owner);
-  }
-  return found.values();
 }
 
 function nodeAt(node: ts.Node, start: number, end: number): ts.Node {

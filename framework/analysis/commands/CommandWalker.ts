@@ -7,7 +7,7 @@ import { escapedSlot, instantiate } from "../walk/calls";
 import { createWalk } from "../walk/createWalk";
 import { assignedStatic, declared, lineageOf } from "../walk/members";
 import { current, digestOf, start, then, thin, withSlot } from "../walk/paths";
-import { choicesOf, isSame, isTruthy } from "../walk/tests";
+import { isTruthy, spellOut } from "../walk/tests";
 import { constant, native, opaque, unknown } from "../walk/Value";
 import type { Call, Frame, Listeners, Path, Result, Sources, Value } from "../walk/Value";
 import { describeRequest, type Visit } from "./describeRequest";
@@ -120,7 +120,7 @@ export class CommandWalker {
       );
       const statuses = then(
         ends,
-        (value, path) => this.#spellOut(value, path) ?? [{ value, path }],
+        (value, path) => spellOut(value, path, this.frame) ?? [{ value, path }],
       );
       return thin(
         statuses.map(({ value, path }) => ({ value, path: withFinished(path, name, value) })),
@@ -129,18 +129,6 @@ export class CommandWalker {
     } finally {
       this.#visit.depth--;
     }
-  }
-
-  /** One result for each constant that a value can be. */
-  #spellOut(value: Value, path: Path): Result[] | undefined {
-    return choicesOf(value, path, this.frame)?.flatMap((choice) =>
-      isSame(value, constant(choice), path, this.frame)
-        .filter(({ holds }) => holds)
-        .map((answer) => ({
-          value: { ...value, shape: constant(choice).shape },
-          path: answer.path,
-        })),
-    );
   }
 
   /** The paths that pass the guards. The others end the whole request. */
@@ -170,7 +158,7 @@ export class CommandWalker {
   #judge(verdict: Result): Path[] {
     const { value, path } = verdict;
     const results =
-      this.#spellOut(value, path) ??
+      spellOut(value, path, this.frame) ??
       isTruthy(value, path).map((one) => ({
         value: constant(one.holds, value.node),
         path: one.path,

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { CommandModel, Seen } from "../Model";
 import { escapedSlot, instanceOf, requestKey } from "../walk/calls";
 import { current, digestOf, then, withFact, withSlot } from "../walk/paths";
-import { choicesOf, isAbsent, isSame } from "../walk/tests";
+import { isAbsent, spellOut } from "../walk/tests";
 import { constant, keyAt, native, opaque, record, stringOf, unknown } from "../walk/Value";
 import type { Call, Path, Result, Value } from "../walk/Value";
 import { idleSlot, savedOn, withSaved } from "./requestState";
@@ -35,14 +35,12 @@ export function describeRequest(visit: Visit, seen: Seen): Value {
   const ask = (method: string, { args, path }: Call): Result[] => [
     { value: unknown(`request.${method}(${args.map(digestOf).join()})`), path },
   ];
-  const named = ({ args: [name], path, frame }: Call): [string, Path][] | undefined => {
-    const choices = name && choicesOf(name, path, frame);
-    return choices?.flatMap((choice) =>
-      isSame(name!, constant(choice), path, frame)
-        .filter(({ holds }) => holds)
-        .map((answer): [string, Path] => [`${choice}`, answer.path]),
-    );
-  };
+  const named = ({ args: [name], path, frame }: Call): [string, Path][] | undefined =>
+    name &&
+    spellOut(name, path, frame)?.map(({ value, path }) => [
+      stringOf(value) ?? value.shape.key,
+      path,
+    ]);
   const readParameter = (method: string) => (call: Call) => {
     const names = named(call);
     if (!names) inputs.open = true;

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import type { CommandEntry } from "../../command/CommandTable";
+import type { Condition } from "../../dispatch/Conditions";
 import { requiredOf } from "../../routing/Route";
+import { commandKey } from "../../routing/UrlBuilder";
 import type { CommandModel, Model, Outcome, Redirect } from "../Model";
 import { descendants } from "../source/descendants";
 import { withinLimit } from "../walk/createWalk";
@@ -21,8 +23,13 @@ interface Context extends Pick<Model, "wiring" | "seen" | "siteOf" | "tabular" |
 export function modelCommands(context: Context): Pick<Model, "commands" | "redirects"> {
   const commands = new Map<string, CommandModel>();
   const redirects: Redirect[] = [];
+  const conditions = new Map<string, Condition[]>();
+  for (const condition of context.wiring.conditions?.all ?? []) {
+    const key = commandKey(condition.command);
+    conditions.set(key, [...(conditions.get(key) ?? []), condition]);
+  }
   for (const entry of context.wiring.commands.entries.values()) {
-    const command = modelCommand(entry, context);
+    const command = modelCommand(entry, conditions.get(commandKey(entry.name)) ?? [], context);
     commands.set(command.name, command);
     for (const outcome of command.outcomes) {
       outcome.condition = conditionOf(command, outcome, context);
@@ -36,6 +43,7 @@ export function modelCommands(context: Context): Pick<Model, "commands" | "redir
 
 function modelCommand(
   { name, file, methods, internal }: CommandEntry,
+  conditions: readonly Condition[],
   context: Context,
 ): CommandModel {
   const { walker, wiring, seen, siteOf } = context;
@@ -55,6 +63,7 @@ function modelCommand(
     internal,
     abstract,
     reachable: routed || (!internal && !abstract),
+    conditions,
     outcomes: [],
     complete: true,
     guarded: false,

@@ -101,11 +101,8 @@ export function graphOf(model: Model): Graph {
       lead(many ? node("shared", ["any command"]) : from, condition.target, labelOf(status));
     }
     // Where the statuses are not all known, the table is the best that can be said.
-    for (const { command: name, status, target } of command.complete
-      ? []
-      : (wiring.conditions?.all ?? [])) {
-      if (target && wiring.commands.get(name)?.name === command.name)
-        lead(from, target, labelOf(status));
+    for (const { status, target } of command.complete ? [] : command.conditions) {
+      if (target) lead(from, target, labelOf(status));
     }
     for (const name of command.executes) edge(from, commandNode(name), "executes", "runs");
   }

@@ -4,11 +4,11 @@ import { parseAddress } from "../../routing/Address";
 import { isFallback, requiredOf } from "../../routing/Route";
 import { pathParameters } from "../../routing/Router";
 import { commandKey } from "../../routing/UrlBuilder";
-import type { Code } from "../Finding";
 import type { CommandModel, Destination, Link, Model } from "../Model";
 import { isComputed, placeholder } from "../views/documentsOf";
 import { buildUrl } from "./buildUrl";
 import { PathMatcher, type Filled } from "./PathMatcher";
+import { remark } from "./remark";
 import { hole, lacking, parametersOf, pathOf, sampleFor } from "./samples";
 
 type Request = Pick<Link, "kind" | "method" | "form" | "submitter">;
@@ -278,8 +278,4 @@ function staysOn(page: CommandModel, address: string, arrival: Destination | und
   const { names, open, schemas } = command.inputs;
   const isOwn = (name: string): boolean => page.inputs.names.has(name) && !names.has(name);
   return !open && schemas.length === 0 && !query.includes("cmd") && query.some(isOwn);
-}
-
-function remark(code: Code, message: string): Destination {
-  return { kind: "remark", code, message };
 }

@@ -1,13 +1,12 @@
 import { codeOf, messageOf } from "../../errors";
 import { languageNamed } from "../../routing/Address";
-import type { Destination, Model } from "../Model";
+import type { Model } from "../Model";
 import { current } from "../walk/paths";
 import { choicesOf } from "../walk/tests";
 import { flatten } from "../walk/texts";
 import { stringOf, type Call, type Value } from "../walk/Value";
+import { remark, type Remarked } from "./remark";
 import { hole, lacking, sampleFor } from "./samples";
-
-type Remarked = Extract<Destination, { kind: "remark" }>;
 
 /** The URLs that a call of `url()` can give, with sample values, or why it gives none. */
 export function buildUrl(
@@ -15,11 +14,6 @@ export function buildUrl(
   { wiring }: Pick<Model, "wiring">,
 ): (string | Remarked)[] {
   const [target, given, options] = args.map((arg) => current(arg, path));
-  const remark = (code: Remarked["code"], message: string): Remarked => ({
-    kind: "remark",
-    code,
-    message,
-  });
   const partial = target?.shape.kind === "text" ? flatten(target.shape.text, hole) : "";
   const named =
     target?.shape.kind === "class"

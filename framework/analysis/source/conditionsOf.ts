@@ -1,11 +1,14 @@
 import { ts } from "ts-morph";
 import { descendants } from "./descendants";
 
+const exits = new WeakMap<ts.Block, ts.IfStatement[]>();
+const known = new WeakMap<ts.Node, readonly ts.Node[]>();
+
 /** The tests that decide whether this code runs. A `try` stands for itself. */
-export function conditionsOf(node: ts.Node): ts.Node[] {
-  const tests: ts.Node[] = [];
-  for (let inner = node; inner.parent; inner = inner.parent) tests.push(...around(inner));
-  return tests;
+export function conditionsOf(node: ts.Node): readonly ts.Node[] {
+  if (!node.parent) return [];
+  if (!known.has(node)) known.set(node, [...around(node), ...conditionsOf(node.parent)]);
+  return known.get(node)!;
 }
 
 function around(node: ts.Node): ts.Node[] {
@@ -15,6 +18,8 @@ function around(node: ts.Node): ts.Node[] {
   }
   if (ts.isConditionalExpression(parent))
     return parent.condition === node ? [] : [parent.condition];
+  if (ts.isForStatement(parent))
+    return parent.statement === node && parent.condition ? [parent.condition] : [];
   if (ts.isBinaryExpression(parent)) {
     const lazy = /^(&&|\|\||\?\?)$/.test(parent.operatorToken.getText());
     return lazy && parent.right === node ? [parent.left] : [];
@@ -22,10 +27,9 @@ function around(node: ts.Node): ts.Node[] {
   if (ts.isCaseOrDefaultClause(parent)) return [parent.parent.parent.expression];
   if (ts.isTryStatement(parent)) return [parent];
   if (!ts.isBlock(parent)) return [];
-  return parent.statements
-    .filter(ts.isIfStatement)
-    .filter((one) => one.end <= node.pos && canLeave(one))
-    .map((one) => one.expression);
+  if (!exits.has(parent))
+    exits.set(parent, parent.statements.filter(ts.isIfStatement).filter(canLeave));
+  return exits.get(parent)!.flatMap((one) => (one.end <= node.pos ? one.expression : []));
 }
 
 /** A `return` in a callback leaves only the callback. */

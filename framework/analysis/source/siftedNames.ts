@@ -4,17 +4,18 @@ import { descendants } from "./descendants";
 
 const sifters = /^(filter|find|findLast|every|some)$/;
 const notNull = /(\w+)\W+is not\W+null/gi;
-const found = new WeakMap<Sources, Set<string>>();
+const found = new WeakMap<object, Set<string>>();
 
-/** Whether some code picks items or rows by this property, which their type would not show. */
-export function isSifted(name: string, sources: Sources): boolean {
-  if (!found.has(sources)) {
-    const files = sources.program
-      .getSourceFiles()
-      .filter((file) => /^(app|view)$/.test(sources.originOf(file)));
-    found.set(sources, new Set(files.flatMap(siftedIn).map(plain)));
-  }
-  return found.get(sources)!.has(plain(name));
+/** Whether the app's code, or one of these views, picks items or rows by this property. */
+export function isSifted(
+  name: string,
+  { appFiles }: Sources,
+  views: Iterable<ts.SourceFile>,
+): boolean {
+  return [appFiles, ...views].some((place) => {
+    if (!found.has(place)) found.set(place, new Set([place].flat().flatMap(siftedIn).map(plain)));
+    return found.get(place)!.has(plain(name));
+  });
 }
 
 function siftedIn(file: ts.SourceFile): string[] {

@@ -7,6 +7,13 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
+/** A branded string is no object. */
+export function isObject(type: ts.Type): boolean {
+  return type.isIntersection()
+    ? type.types.every(isObject)
+    : Boolean(type.flags & ts.TypeFlags.Object);
+}
+
 export function isScript(node: ts.Node): boolean {
   return /\.[cm]?js$/.test(node.getSourceFile().fileName);
 }
@@ -29,6 +36,7 @@ export function typeOf(value: Value, sources: Sources): ts.Type | undefined {
     const { node } = step;
     awaited ||= step.awaited === true;
     if (!node) continue;
+    awaited ||= ts.isAwaitExpression(node);
     if (ts.isExpression(node) && (!best || widened)) {
       const declared = checker.getTypeAtLocation(node);
       const type = (awaited && checker.getAwaitedType(declared)) || declared;
@@ -37,7 +45,6 @@ export function typeOf(value: Value, sources: Sources): ts.Type | undefined {
       widened = false;
     }
     // A parameter, or a member of a base class, may be declared wider than what it stands for.
-    awaited ||= ts.isAwaitExpression(node);
     widened ||=
       ts.isParameter(node) || (!ts.isBlock(node) && /^(await )?this\./.test(node.getText()));
   }

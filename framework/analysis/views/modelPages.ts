@@ -111,15 +111,10 @@ export function modelPages(context: Context): Page[] {
 }
 
 /** The outcomes of a command that differ in what a view can see. */
-function scenesOf(
-  command: CommandModel,
-  { wiring, tabular }: Context,
-): { outcome: Outcome; path: Path }[] {
+function scenesOf(command: CommandModel, { tabular }: Context): { outcome: Outcome; path: Path }[] {
   // A status that is not known may be that of any of the command's conditions.
   const guesses = (outcome: Outcome): Outcome[] =>
-    (tabular ? wiring.conditions!.all : [])
-      .filter((condition) => wiring.commands.get(condition.command)?.name === command.name)
-      .map((condition) => ({ ...outcome, condition }));
+    (tabular ? command.conditions : []).map((condition) => ({ ...outcome, condition }));
   const scenes = command.outcomes
     .flatMap((outcome) => (outcome.known ? outcome : guesses(outcome)))
     .filter(({ condition, idle }) => condition && !idle)

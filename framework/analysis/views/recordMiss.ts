@@ -26,6 +26,7 @@ export function recordMiss(
   // A test that cannot be decided may be what tells this outcome from one that saves the variable.
   const keys = [...path.facts.keys()];
   const undecided = [...path.facts]
+    .filter(([key]) => !key.includes(`variable ${name}`))
     // After the command's `if (user.admin)`, the view's `if (user)` is plainly too little.
     .filter(
       ([key]) => !keys.some((other) => other.includes(`${key}.`) && other !== `${key}.length`),

@@ -9,7 +9,7 @@ export interface Value {
   readonly from?: Value | undefined;
   /** The list that it is an item of. */
   readonly list?: Value | undefined;
-  /** It came through `then` or `Promise.all`, so a promise on its trail stands for its result. */
+  /** It came through `then`, `for await` or `Promise.all`, so a promise on its trail stands for its result. */
   readonly awaited?: boolean;
 }
 

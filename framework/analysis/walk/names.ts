@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isViewVariable } from "../source/isViewVariable";
 import { current, start } from "./paths";
 import { constant, keyAt, opaque, record, through, unknown } from "./Value";
 import type { Frame, Path, Place, Result, Value } from "./Value";
@@ -32,15 +33,14 @@ export function evaluateName(node: ts.Identifier, path: Path, frame: Frame): Res
   const declaration = symbol?.valueDeclaration;
   const local = declaration && path.slots.get(declaration);
   if (local) return [{ value: through(current(local, path), node), path }];
-  if (declaration && frame.scope && isViewVariable(declaration, frame)) {
+  if (
+    frame.scope &&
+    isViewVariable(declaration) &&
+    frame.walk.sources.originOf(declaration!) === "view"
+  ) {
     return [{ value: through(current(frame.scope(node.text, at), path), node), path }];
   }
   return symbol ? evaluateSymbol(symbol, at) : opaque(at);
-}
-
-/** The names that a view takes from outside are declared before its function. */
-function isViewVariable(declaration: ts.Node, frame: Frame): boolean {
-  return frame.walk.sources.originOf(declaration) === "view" && !isInFunction(declaration);
 }
 
 function isInFunction(node: ts.Node): boolean {

@@ -203,11 +203,12 @@ function runLoop(node: ts.IterationStatement, path: Path, frame: Frame): Exit[] 
       if (ts.isForInStatement(node) && shape.kind === "object") {
         [known, open] = [[...shape.members.keys()].map((name) => constant(name)), shape.open];
       }
+      const awaits = ts.isForOfStatement(node) && node.awaitModifier && { awaited: true };
       let paths = [source.path];
       for (let index = 0; index < known.length + (open ? turns : 0); index++) {
         if (open) done.push(...paths.map(next));
         const inner = frameOf(index);
-        const item = known[index] ?? unknown(keyAt({ node, frame: inner }));
+        const item = { ...(known[index] ?? unknown(keyAt({ node, frame: inner }))), ...awaits };
         const entered = target ? paths.flatMap((one) => bind(target, item, one, inner)) : paths;
         paths = turn(entered, inner);
       }

@@ -1,6 +1,6 @@
 import { literalsOf } from "../source/typeOf";
 import { current, withFact } from "./paths";
-import { constant, type Frame, type Path, type Primitive, type Value } from "./Value";
+import { constant, type Frame, type Path, type Primitive, type Result, type Value } from "./Value";
 
 /** One answer to a test, and the path on which it holds. */
 export interface Answer {
@@ -63,6 +63,15 @@ function isConstant(value: Value, wanted: Primitive, path: Path, frame: Frame): 
   const possible = named ? literalsOf(value, frame.walk.sources) : undefined;
   if (possible?.every((one) => not.includes(one))) return [yes];
   return [yes, { holds: false, path: withFact(path, key, { ...fact, not, subject }) }];
+}
+
+/** One result for each constant that a value can be, if there is a list of them. */
+export function spellOut(value: Value, path: Path, frame: Frame): Result[] | undefined {
+  return choicesOf(value, path, frame)?.flatMap((choice) =>
+    isSame(value, constant(choice), path, frame)
+      .filter(({ holds }) => holds)
+      .map((answer) => ({ value: { ...value, shape: constant(choice).shape }, path: answer.path })),
+  );
 }
 
 /** The constants that a value can be, if there is a list of them. */
