@@ -12,10 +12,9 @@ export function install() {
   if (!existsSync(join(bench, "node_modules", "fastify"))) run("npm", ["ci"], bench);
   const target = join(bench, "node_modules", "qframe");
   rmSync(target, { recursive: true, force: true });
-  run(
-    "npx",
-    ["tsc", "-p", "tsconfig.lib.json", "--noCheck", "--outDir", join(target, "lib")],
-    root,
-  );
+  const lib = join(target, "lib");
+  // With the record of the usual build, tsc would take these files for written already.
+  const output = ["--outDir", lib, "--tsBuildInfoFile", join(lib, ".tsbuildinfo")];
+  run("npx", ["tsc", "-p", "tsconfig.lib.json", "--noCheck", ...output], root);
   copyFileSync(join(root, "package.json"), join(target, "package.json"));
 }
