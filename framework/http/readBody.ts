@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import { HttpError } from "../errors";
 import { consume } from "./consume";
 import type { Deadlines } from "./Deadlines";
@@ -36,7 +37,28 @@ export async function readBody(
   }
 
   if (declared > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
-  // A list of chunks would cost a hundred times the body's size if they came a byte at a time.
+  const bytes = takeIfWhole(stream, declared) ?? (await collect(stream, limits, stalls));
+  if (bytes.length === 0) return emptyBody;
+
+  if (readable && /^application\/x-www-form-urlencoded\s*(;|$)/i.test(contentType)) {
+    const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
+    const fields = decodeUrlencoded(bytes.toString("latin1"), limits, charset);
+    return { type: "form", bytes, fields };
+  }
+  if (readable && /^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType)) {
+    return { type: "json", bytes, value: decodeJson(bytes, limits) };
+  }
+  return { type: "other", bytes };
+}
+
+/** Most bodies have arrived already. A flowing stream would give only its first chunk. */
+function takeIfWhole(stream: Readable, declared: number): Buffer | null {
+  const whole = declared > 0 && stream.readableLength === declared && !stream.readableObjectMode;
+  return whole && !stream.readableFlowing ? (stream.read() as Buffer | null) : null;
+}
+
+/** A list of chunks would cost a hundred times the body's size if they came a byte at a time. */
+async function collect(stream: Readable, limits: Limits, stalls: Deadlines): Promise<Buffer> {
   let bytes: Buffer = noBytes;
   let size = 0;
   await consume(stream, stalls, (chunk) => {
@@ -49,18 +71,7 @@ export async function readBody(
     }
     size = end;
   });
-  if (size === 0) return emptyBody;
-  if (size < bytes.length) bytes = bytes.subarray(0, size);
-
-  if (readable && /^application\/x-www-form-urlencoded\s*(;|$)/i.test(contentType)) {
-    const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
-    const fields = decodeUrlencoded(bytes.toString("latin1"), limits, charset);
-    return { type: "form", bytes, fields };
-  }
-  if (readable && /^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType)) {
-    return { type: "json", bytes, value: decodeJson(bytes, limits) };
-  }
-  return { type: "other", bytes };
+  return size < bytes.length ? bytes.subarray(0, size) : bytes;
 }
 
 /** The answer to a command that wants parameters from a body that has none to give. */

@@ -1,7 +1,11 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { json, type Settings } from "qframe";
 import { command } from "../support/app";
+import { waitFor } from "../support/programs";
 import { ask, formType, head, openLine, serveApp } from "./sockets";
 
 const jsonType = { "content-type": "application/json" };
@@ -32,6 +36,28 @@ test("a chunked form is the same as a whole one, wherever it is cut", async () =
   const expected = { city: "Malmö", note: "x".repeat(300), a: ["1"] };
   expect([await got(formType, text), await got(formType, [...text])]).toEqual([expected, expected]);
 });
+
+test.each(["waits", "listens"])(
+  "a body in two pieces is whole after a host that %s",
+  async (how) => {
+    let buffered = () => 0;
+    const host = createServer(async (request, response) => {
+      buffered = () => request.readableLength;
+      await waitFor("the body", () => request.complete);
+      if (how === "listens") request.on("data", () => {});
+      app.controller.handler(request, response);
+    });
+    await once(host.listen(0, "127.0.0.1"), "listening");
+    const line = await openLine(`http://127.0.0.1:${(host.address() as AddressInfo).port}`);
+    line.socket.write(`${head("POST /", { ...formType, "content-length": 7 })}a=1`);
+    await waitFor("the first piece", () => buffered() === 3);
+    line.socket.write("&b=2");
+    await line.until("}}");
+    line.socket.destroy();
+    host.close();
+    expect(line.received).toContain('{"got":{"a":"1","b":"2"}}');
+  },
+);
 
 test.each([
   ["application/x-www-form-urlencoded; charset=ISO-8859-1", "a=Malm%F6", "Malmö"],
