@@ -1,4 +1,4 @@
-// npm run bench [-- hello list form database start scale] [--runs 3] [--rounds 7]
+// npm run bench [-- hello list form database start scale] [--runs 5] [--rounds 15]
 //               [--connections 32] [--chart file.svg] [--tuned]
 // Needs Linux with two cores, taskset, wrk and MariaDB. docs/performance.md describes the method.
 import { readFileSync, writeFileSync } from "node:fs";
@@ -14,8 +14,8 @@ import { checkSameAnswer, scripts, tunedPeers, workloads } from "./harness/workl
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    runs: { type: "string", default: "3" },
-    rounds: { type: "string", default: "7" },
+    runs: { type: "string", default: "5" },
+    rounds: { type: "string", default: "15" },
     connections: { type: "string", default: "32" },
     chart: { type: "string" },
     tuned: { type: "boolean" },
@@ -61,11 +61,11 @@ async function costsOf(plans, work, check) {
   return costs;
 }
 
-async function compare(name, env) {
+async function compare(name, env, more = []) {
   const work = workloads[name];
-  const plans = names.map((server) => [server, scripts[server], env]);
+  const plans = [...names.map((server) => [server, scripts[server], env]), ...more];
   const costs = await costsOf(plans, work, checkSameAnswer);
-  const rows = names.map((server) => [
+  const rows = plans.map(([server]) => [
     server,
     format(summary(costs[server]), 1),
     server === "qframe" ? "" : format(ratio(costs[server], costs.qframe), 2),
@@ -79,7 +79,9 @@ async function compareDatabase() {
   const database = await (await import("./harness/database.mjs")).startDatabase();
   try {
     console.log(`\nMariaDB ${database.version}`);
-    return await compare("database", { DATABASE_URL: database.url });
+    const env = { DATABASE_URL: database.url };
+    const building = ["qframe, building the query", scripts.qframe, { ...env, BUILD_QUERY: "1" }];
+    return await compare("database", env, [building]);
   } finally {
     await database.stop();
   }

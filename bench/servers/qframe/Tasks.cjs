@@ -1,9 +1,10 @@
 exports.Tasks = class Tasks {
   constructor(db) {
-    this.db = db;
-  }
-
-  all() {
-    return this.db.selectFrom("tasks").select(["id", "person", "summary", "description"]).execute();
+    const build = () => db.selectFrom("tasks").select(["id", "person", "summary", "description"]);
+    // The peers keep their statement too. Most apps build theirs each time, so that is measured as well.
+    const kept = build().compile();
+    this.all = process.env.BUILD_QUERY
+      ? () => build().execute()
+      : async () => (await db.executeQuery(kept)).rows;
   }
 };
