@@ -1,7 +1,7 @@
 import type { Wiring } from "../controller/wire";
 import type { OpenTarget } from "../dispatch/targets";
 import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../request/Status";
-import { commandKey, nameOf, type CommandName } from "../routing/UrlBuilder";
+import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
 import type { App } from "./findApp";
 import { paint } from "./paint";
 import { wireApp } from "./wireApp";

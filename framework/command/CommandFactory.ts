@@ -1,5 +1,5 @@
 import { callerOf, type Site } from "../errors";
-import { nameOf, type CommandName } from "../routing/UrlBuilder";
+import { nameOf, type CommandName } from "../routing/CommandName";
 import type { Command } from "./Command";
 import { checkNotFrozen } from "./freeze";
 

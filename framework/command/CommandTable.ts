@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { didYouMean, messageOf, type Problem, type Site } from "../errors";
-import { commandKey, nameOf, type CommandName } from "../routing/UrlBuilder";
+import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
 import { Command } from "./Command";
 import type { CommandFactory } from "./CommandFactory";
 import { rulesOf, type Rules } from "./rulesOf";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { callerOf, QframeError, type Site } from "../errors";
-import { commandKey } from "../routing/UrlBuilder";
+import { commandKey } from "../routing/CommandName";
 import type { Command, CommandClass } from "./Command";
 import { CommandFactory } from "./CommandFactory";
 import { checkNotFrozen, freeze } from "./freeze";

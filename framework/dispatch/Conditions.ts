@@ -1,7 +1,7 @@
 import type { Site } from "../errors";
 import type { Status } from "../request/Status";
 import type { CommandResult } from "../request/Trail";
-import { commandKey, type CommandName } from "../routing/UrlBuilder";
+import { commandKey, type CommandName } from "../routing/CommandName";
 import type { OpenTarget } from "./targets";
 
 /** A command that must have run, and the status that it must have ended with, if any. */

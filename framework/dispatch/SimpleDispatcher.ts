@@ -2,7 +2,7 @@ import { checkNotFrozen } from "../command/freeze";
 import { callerOf } from "../errors";
 import { stateOf, type RequestHelper } from "../request/RequestHelper";
 import type { Status } from "../request/Status";
-import { nameOf, type CommandName } from "../routing/UrlBuilder";
+import { nameOf, type CommandName } from "../routing/CommandName";
 import { Conditions } from "./Conditions";
 import { Dispatcher } from "./Dispatcher";
 import type { OpenTarget, Target } from "./targets";

@@ -1,5 +1,6 @@
 import { checkHttpStatus, type RequestHelper } from "../request/RequestHelper";
-import { nameOf, type CommandName, type UrlParams } from "../routing/UrlBuilder";
+import { nameOf, type CommandName } from "../routing/CommandName";
+import type { UrlParams } from "../routing/UrlBuilder";
 
 /** A value, or a function that makes it from the request. */
 export type PerRequest<T> = T | ((request: RequestHelper) => T | Promise<T>);

@@ -1,5 +1,6 @@
 import { didYouMean, QframeError } from "../errors";
 import { encodeUrl, languageNamed } from "./Address";
+import { commandKey, nameOf, type CommandName } from "./CommandName";
 import { hasType, requiredOf, type Route } from "./Route";
 import type { Router } from "./Router";
 
@@ -14,9 +15,6 @@ export interface UrlOptions {
   language?: string | undefined;
 }
 
-/** A command's name in any letter case, or its class. */
-export type CommandName = string | (abstract new (...args: never[]) => object);
-
 /** What a URL keeps from the request that it is made in. */
 export interface UrlContext {
   readonly basePath: string;
@@ -27,15 +25,6 @@ export interface UrlContext {
 interface Destination {
   readonly name: string;
   readonly internal: boolean;
-}
-
-/** The key of a command in every table of commands. */
-export function commandKey(command: CommandName): string {
-  return nameOf(command).toLowerCase();
-}
-
-export function nameOf(command: CommandName): string {
-  return typeof command === "function" ? command.name : String(command);
 }
 
 /** The inverse of the router: from a command and parameters to a URL that leads there. */

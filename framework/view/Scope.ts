@@ -1,7 +1,8 @@
 import { variablesOf } from "../request/DataStore";
 import { FormState } from "../request/Form";
 import type { RequestState } from "../request/RequestState";
-import type { CommandName, UrlOptions, UrlParams } from "../routing/UrlBuilder";
+import type { CommandName } from "../routing/CommandName";
+import type { UrlOptions, UrlParams } from "../routing/UrlBuilder";
 
 /** What a scope gives for a name that it lacks. A variable may well be `undefined`. */
 export const absent = Symbol("absent");

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
 import { isStatus, notAStatus, statusName, type Status } from "../../request/Status";
-import type { CommandName } from "../../routing/UrlBuilder";
+import type { CommandName } from "../../routing/CommandName";
 import type { Remark, Verdict } from "../Finding";
 import type { CommandModel, Model, Outcome } from "../Model";
 import { listOf } from "./wording";

@@ -3,7 +3,7 @@ import type { Wiring } from "../../controller/wire";
 import type { Condition, StackCondition } from "../../dispatch/Conditions";
 import type { OpenTarget } from "../../dispatch/targets";
 import type { Site } from "../../errors";
-import { commandKey } from "../../routing/UrlBuilder";
+import { commandKey } from "../../routing/CommandName";
 import { trailOf } from "../source/typeOf";
 import { instantiate } from "../walk/calls";
 import { start, then } from "../walk/paths";

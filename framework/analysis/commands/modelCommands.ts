@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { CommandEntry } from "../../command/CommandTable";
 import type { Condition } from "../../dispatch/Conditions";
 import { requiredOf } from "../../routing/Route";
-import { commandKey } from "../../routing/UrlBuilder";
+import { commandKey } from "../../routing/CommandName";
 import type { CommandModel, Model, Outcome, Redirect } from "../Model";
 import { descendants } from "../source/descendants";
 import { withinLimit } from "../walk/createWalk";

@@ -3,7 +3,7 @@ import { didYouMean } from "../../errors";
 import { parseAddress } from "../../routing/Address";
 import { isFallback, requiredOf } from "../../routing/Route";
 import { pathParameters } from "../../routing/Router";
-import { commandKey } from "../../routing/UrlBuilder";
+import { commandKey } from "../../routing/CommandName";
 import type { CommandModel, Destination, Link, Model } from "../Model";
 import { isComputed, placeholder } from "../views/documentsOf";
 import { buildUrl } from "./buildUrl";
