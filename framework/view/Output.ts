@@ -9,9 +9,28 @@ export class Rendered {
   }
 }
 
+/** The text between a view's tags, encoded once. */
+export class Literal {
+  readonly bytes: Uint8Array;
+  /** The same bytes four at a time, with the last word filled up. */
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    this.bytes = new TextEncoder().encode(text);
+    const padded = Buffer.concat([this.bytes, Buffer.alloc(3)]);
+    this.words = Int32Array.from({ length: padded.length >> 2 }, (_, i) =>
+      padded.readInt32LE(4 * i),
+    );
+  }
+}
+
 const size = 2 ** 16;
-/** All pages share it. As a constant it is faster to write to than a buffer in a field. */
-const buffer = Buffer.allocUnsafeSlow(size);
+/**
+ * All pages share it. As a constant it is faster to write to than a buffer in a field. The three
+ * bytes more are for the filling of a literal's last word.
+ */
+const buffer = Buffer.allocUnsafeSlow(size + 3);
+const view = new DataView(buffer.buffer);
 /** The most bytes that one UTF-16 unit becomes: `&#34;`. */
 const maxExpansion = 5;
 const maxPiece = Math.floor(size / maxExpansion);
@@ -49,14 +68,13 @@ export class Output {
     return this.#spilledLength + this.#at;
   }
 
-  /** The text between a view's tags. */
-  literal(text: Uint8Array): void {
-    const count = text.length;
+  literal({ bytes, words }: Literal): void {
+    const count = bytes.length;
     const at = this.#at;
-    if (at + count > size) return this.#append(Buffer.from(text).toString("latin1"));
+    if (at + count > size) return this.#append(Buffer.from(bytes).toString("latin1"));
     // A call into the runtime costs more than a short loop.
-    if (count > 24) buffer.set(text, at);
-    else for (let i = 0; i < count; i++) buffer[at + i] = text[i]!;
+    if (count > 64) buffer.set(bytes, at);
+    else for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i]!, true);
     this.#at = at + count;
   }
 
@@ -118,15 +136,19 @@ export class Output {
   #write(text: string, escape: boolean): void {
     const count = text.length;
     if (this.#at + count * maxExpansion > size) return this.#writeInPieces(text, escape);
-    // Most text is plain ASCII, and a loop that does nothing else is small enough to be inlined.
+    // Most text is plain ASCII, which goes four characters at a time.
     const at = this.#at;
     let i = 0;
-    for (; i < count; i++) {
-      const code = text.charCodeAt(i);
-      if (code > 0x7f || entityLengths[code] !== 0) break;
-      buffer[at + i] = code;
+    for (; i + 4 <= count; i += 4) {
+      const a = text.charCodeAt(i);
+      const b = text.charCodeAt(i + 1);
+      const c = text.charCodeAt(i + 2);
+      const d = text.charCodeAt(i + 3);
+      if ((a | b | c | d) > 0x7f) break;
+      if (entityLengths[a]! | entityLengths[b]! | entityLengths[c]! | entityLengths[d]!) break;
+      view.setInt32(at + i, a | (b << 8) | (c << 16) | (d << 24), true);
     }
-    this.#at = i < count ? this.#encode(text, i, at + i, escape) : at + count;
+    this.#at = this.#encode(text, i, at + i, escape);
   }
 
   #writeInPieces(text: string, escape: boolean): void {

@@ -1,5 +1,5 @@
 import { didYouMean, HttpError, messageOf } from "../errors";
-import { Rendered, type Output } from "./Output";
+import { Literal, Rendered, type Output } from "./Output";
 import { absent, type Scope } from "./Scope";
 import { translate, UnclosedTag, type Translation } from "./translate";
 import { ViewError } from "./ViewError";
@@ -124,17 +124,16 @@ export class Template {
       `"use strict"; const [${texts.map((_, i) => `__text${i}`).join()}] = __texts; ` +
       `return function (__page, __scope, __values) { var ${declarations.join()}; try {\n${code}` +
       `} catch (__error) { throw __self.failure(__error, __line, __scope) } }`;
-    let make: (self: Template, texts: Uint8Array[]) => Run;
+    let make: (self: Template, texts: Literal[]) => Run;
     try {
       make = new Function("__self", "__texts", source) as typeof make;
     } catch (error) {
       throw this.#syntaxError(lineOfSyntaxError(source), error);
     }
     this.#variantCount++;
-    const encoder = new TextEncoder();
     return make(
       this,
-      texts.map((text) => encoder.encode(text)),
+      texts.map((text) => new Literal(text)),
     );
   }
 

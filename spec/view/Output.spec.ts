@@ -1,10 +1,10 @@
 import { escapeXML } from "ejs";
 import fc from "fast-check";
 import { fromByteString, toByteString } from "../../framework/http/messages";
-import { Output, Rendered } from "../../framework/view/Output";
+import { Literal, Output, Rendered } from "../../framework/view/Output";
 import { fuzz } from "../support/fuzz";
 
-const unit = fc.constantFrom("a", "<", '"', "é", "渡", "😀", "\ud83d", "\ude00");
+const unit = fc.constantFrom("a", "plain", "<", '"', "é", "渡", "😀", "\ud83d", "\ude00");
 const short = fc.array(unit, { maxLength: 4 }).map((units) => units.join(""));
 /** Long enough to fill the buffer in a few writes, or in one. */
 const text = fc.oneof(
@@ -30,7 +30,7 @@ test("holds what joining strings would, wherever the buffer fills", () => {
         const whole = value.toWellFormed();
         if (kind === "escaped") output.escaped(value);
         else if (kind === "raw") output.raw(value);
-        else if (kind === "literal") output.literal(Buffer.from(whole));
+        else if (kind === "literal") output.literal(new Literal(whole));
         else if (kind === "body") output.raw(new Rendered(toByteString(whole)));
         else if (kind === "mark") {
           // What is taken may leave a lone half before the mark, which then stays lone.
@@ -54,3 +54,15 @@ test("holds what joining strings would, wherever the buffer fills", () => {
   });
   fc.assert(property, { ...fuzz, numRuns: Math.ceil(fuzz.numRuns / 4) });
 });
+
+test.each([1, 2, 3, 4, 5, 64, 65])(
+  "a literal of %d bytes may end where the buffer does",
+  (count) => {
+    const [start, end] = ["a".repeat(2 ** 16 - count), "b".repeat(count)];
+    const output = new Output();
+    for (const text of [start, end, "c"]) output.literal(new Literal(text));
+    const page = output.take(0);
+    output.release();
+    expect(page === `${start}${end}c`).toBe(true);
+  },
+);
