@@ -1,8 +1,8 @@
 import { createServer, type Server as HttpServer, type ServerResponse } from "node:http";
 import { Server as NetServer, type Socket } from "node:net";
 import { performance } from "node:perf_hooks";
-import { setImmediate } from "node:timers";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { inBatches } from "./inBatches";
 import { listenOn, type ListenOptions } from "./listenOn";
 import type { NodeHandler } from "./nodeAdapter";
 
@@ -35,12 +35,11 @@ export class Server {
       connectionsCheckingInterval: Math.ceil(stallMs / 4),
       keepAliveTimeout: keepAliveMs,
     };
+    const answer = inBatches(handler);
     this.#server = createServer(options, (request, response) => {
       this.#connections.set(request.socket, response);
       if (this.#closing) response.shouldKeepAlive = false;
-      // By the end of this turn a small body has been parsed too, and need not be streamed. And
-      // reading all requests before answering any keeps each kind of work in the CPU's caches.
-      setImmediate(handler, request, response);
+      answer(request, response);
     });
     this.#server.on("connection", (socket) => {
       this.#accepted++;

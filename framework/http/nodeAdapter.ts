@@ -128,6 +128,8 @@ function dropIfStalled(to: ServerResponse, stallMs: number): void {
 /** `end(body)` would queue a second, empty chunk, and take the slower way of several at once. */
 function sendBytes(body: string, to: ServerResponse): void {
   if (body !== "") {
+    // Left to itself, `write` corks the socket until the next tick.
+    to.socket?.cork();
     to.write(body, "latin1");
     to.socket?.uncork();
   }
