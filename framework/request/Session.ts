@@ -46,8 +46,11 @@ export interface SessionRecord {
 /** Where sessions are kept. A token is the value of the visitor's cookie. */
 export interface SessionShelf {
   read(token: string): Promise<SessionRecord | undefined>;
-  /** Resolves to the token from now on. Without one it makes a new identity. */
-  write(token: string | undefined, record: SessionRecord): Promise<string>;
+  /**
+   * Resolves to the token from now on, or to nothing if that session has ended meanwhile. Without a
+   * token it makes a new identity.
+   */
+  write(token: string | undefined, record: SessionRecord): Promise<string | undefined>;
   remove(token: string): Promise<void>;
 }
 

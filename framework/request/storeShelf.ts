@@ -4,17 +4,22 @@ import type { SessionRecord, SessionShelf, SessionStore } from "./Session";
 
 /** Keeps sessions in an `express-session` store, under random ids. */
 export function storeShelf(store: SessionStore, maxAgeMs: number): SessionShelf {
-  return {
-    async read(id) {
-      // A store may make a file's name of the id.
-      if (!/^[\da-f]{48}$/.test(id)) return undefined;
-      const record = (await call((done) => store.get(id, done)).catch((error) => {
-        if (codeOf(error) !== "ENOENT") throw error;
-      })) as SessionRecord | null | undefined;
-      return record?.data && Date.now() < record.at + maxAgeMs ? record : undefined;
-    },
+  async function read(id: string): Promise<SessionRecord | undefined> {
+    // A store may make a file's name of the id.
+    if (!/^[\da-f]{48}$/.test(id)) return undefined;
+    const record = (await call((done) => store.get(id, done)).catch((error) => {
+      if (codeOf(error) !== "ENOENT") throw error;
+    })) as SessionRecord | null | undefined;
+    return record?.data && Date.now() < record.at + maxAgeMs ? record : undefined;
+  }
 
-    async write(id = randomBytes(24).toString("hex"), record) {
+  return {
+    read,
+
+    async write(token, record) {
+      // A request that began before a sign-out must not bring the session back.
+      if (token !== undefined && !(await read(token))) return undefined;
+      const id = token ?? randomBytes(24).toString("hex");
       // Stores read the expiry from `cookie`, each from another of these.
       const expires = new Date(record.at + maxAgeMs);
       const cookie = { expires, maxAge: maxAgeMs, originalMaxAge: maxAgeMs };

@@ -126,6 +126,20 @@ function anyStore(options: () => Options) {
     }
   });
 
+  test.each(["destroy", "regenerate"] as const)(
+    "a request that was running during %s does not bring the old cookie back",
+    async (end) => {
+      const [slow, other] = [await start(options()), await start(options())];
+      const cookie = await slow.signIn();
+      const late = await slow.use(cookie, async (session) => {
+        await other.use(cookie, (s) => s[end]());
+        session.set("seen", true);
+      });
+      expect(late).toMatchObject({ status: 200, cookie: undefined });
+      expect(await other.userOf(cookie)).toBeUndefined();
+    },
+  );
+
   test("an id that the visitor chose is not adopted", async () => {
     const chosen = `qframe=${"a".repeat(48)}`;
     const { cookie } = await (await start(options())).use(chosen, (s) => s.set("a", 1));
