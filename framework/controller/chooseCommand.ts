@@ -17,7 +17,12 @@ export function chooseCommand(match: Match, state: RequestState, wiring: Wiring)
   if (!entry) throw new HttpError(404);
 
   parameters.path = pathParameters(match, state.address.segments);
-  if (!wiring.router.admits(entry.name, (name) => parameters.last(name))) throw new HttpError(404);
+  const admitted = wiring.router.admits(
+    entry.name,
+    (name) => parameters.last(name),
+    (name) => parameters.under(name),
+  );
+  if (!admitted) throw new HttpError(404);
   state.command = entry.name;
   if (!entry.methods.includes(state.http.method)) {
     throw new HttpError(405, "", ["allow", entry.methods.join(", ")]);

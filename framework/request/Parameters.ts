@@ -48,6 +48,16 @@ export class Parameters {
     return inBody.length > 0 ? inBody : this.query.list(name);
   }
 
+  /** Every value that any getter could give for a name, also as part of `name[…]`. */
+  under(name: string): string[] {
+    const inPath = this.path?.get(name);
+    if (inPath !== undefined) return [inPath];
+    const nested = `${name}[`;
+    return [...this.query.all, ...this.bodyFields.all]
+      .filter((field) => field.name === name || field.name.startsWith(nested))
+      .flatMap(({ value }) => (typeof value === "object" ? [] : String(value)));
+  }
+
   nested(): Params {
     const { body } = this;
     const fromBody =

@@ -1,5 +1,5 @@
 import type { Problem } from "../errors";
-import { hasType, isFallback, requiredOf, type Route } from "./Route";
+import { hasType, isFallback, requiredOf, type Parameter, type Route } from "./Route";
 import { RouteTree } from "./RouteTree";
 
 /** What a path leads to, before any `cmd` parameter has its say. */
@@ -63,24 +63,28 @@ export class Router {
     return this.#home.command === command;
   }
 
-  /** Whether the parameters are what the command's routes declare, wherever they came from. */
-  admits(command: string, valueOf: (name: string) => string | undefined): boolean {
+  /**
+   * Whether the parameters are what the command's routes declare, wherever they came from.
+   * `allOf` gives every value that a name has, where `valueOf` gives the one that counts.
+   */
+  admits(
+    command: string,
+    valueOf: (name: string) => string | undefined,
+    allOf: (name: string) => readonly string[] = (name) => [valueOf(name) ?? ""],
+  ): boolean {
     const routes = this.#byCommand.get(command);
     if (!routes) return true;
+    const isTyped = ({ name, type }: Parameter): boolean =>
+      allOf(name).every((value) => !value || hasType(value, type) || fitsAny(routes, name, value));
     let complete = this.isHome(command);
     for (const route of routes) {
       let lacking = false;
       for (const segment of route.segments) {
         if (typeof segment === "string") continue;
-        const value = valueOf(segment.name);
-        if (!value) lacking = true;
-        else if (!hasType(value, segment.type) && !fitsAny(routes, segment.name, value))
-          return false;
+        if (!isTyped(segment)) return false;
+        lacking ||= !valueOf(segment.name);
       }
-      for (const { name, type } of route.optional) {
-        const value = valueOf(name);
-        if (value && !hasType(value, type) && !fitsAny(routes, name, value)) return false;
-      }
+      if (!route.optional.every(isTyped)) return false;
       complete ||= !lacking;
     }
     return complete;

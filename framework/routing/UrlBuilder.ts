@@ -119,7 +119,8 @@ export class UrlBuilder {
   }
 
   #admits(command: string, params: UrlParams): boolean {
-    return this.router.admits(command, (name) => textsOf(params, name).at(-1));
+    const allOf = (name: string): string[] => textsOf(params, name);
+    return this.router.admits(command, (name) => allOf(name).at(-1), allOf);
   }
 }
 

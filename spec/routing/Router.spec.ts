@@ -76,6 +76,7 @@ test.each([
   ["/?cmd=", "Home", {}],
   ["/index.php?cmd=task&id=3", "Task", { id: "3" }],
   ["/task/3?cmd=TASK", "Task", { id: "3" }],
+  ["/task/3?id[a]=x", "Task", { id: "3" }],
 ])("%s reaches %s with %j", async (path, name, params) => {
   expect(await (await app).reach(path)).toEqual([name, params]);
 });
@@ -96,6 +97,10 @@ test.each([
   ["/?cmd=Task&id=", undefined],
   ["/?cmd=Task&id=x", undefined],
   ["/?cmd=Demo&year=1.5", undefined],
+  ["/?cmd=Task&id=x&id=1", undefined],
+  ["/?cmd=Task&id=1&id[a]=x", undefined],
+  ["/demo?year[]=x", undefined],
+  ["/?cmd=Task&id=x", "id=1"],
   ["/demo/2007?month=May", undefined],
   ["/demo", "year=x"],
   ["/?id=3", "cmd=Task&id=x"],
