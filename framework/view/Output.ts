@@ -100,9 +100,10 @@ export class Output {
     return replacement + taken.slice(1);
   }
 
-  /** Hands the buffer on. */
+  /** Hands the buffer on. It counts as overfull from now on, so any write comes to `#spill`. */
   release(): void {
     open.pop();
+    this.#at = size + 1;
   }
 
   #cut(start: number): ByteString {
@@ -121,6 +122,7 @@ export class Output {
 
   #spill(): void {
     if (this.#at === 0) return;
+    if (this.#at > size) throw new Error("A function that prints has outlived its page");
     this.#spilled.push(buffer.toString("latin1", 0, this.#at));
     this.#spilledLength += this.#at;
     this.#at = 0;

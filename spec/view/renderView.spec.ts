@@ -214,3 +214,13 @@ test.each([
   writeFileSync(join(root, "views/part.ejs"), "new");
   expect((await send("/")).text).toBe(expected);
 });
+
+test.each(["%><li><%", "%><%= text %><%"])(
+  "a function from an earlier page cannot print %s into a later one",
+  async (print) => {
+    const main = `Hello<% kept.row ??= (text) => { ${print} }; kept.row("a") %>`;
+    const { send, logs } = await appOf({ main }, { kept: {} });
+    expect([(await send("/")).status, (await send("/")).status]).toEqual([200, 500]);
+    expect(logs[0].err.message).toContain("has outlived its page");
+  },
+);
