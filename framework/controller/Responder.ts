@@ -16,7 +16,9 @@ import { Sessions } from "../request/Sessions";
 import { isFallback } from "../routing/Route";
 import type { Match } from "../routing/Router";
 import { chooseCommand } from "./chooseCommand";
-import { finishResponse, keepState } from "./finishResponse";
+import { finishResponse } from "./finishResponse";
+import { keepState } from "./keepState";
+import { runFilters } from "./runFilters";
 import { Running } from "./Running";
 import type { Wiring } from "./wire";
 
@@ -142,14 +144,7 @@ export class Responder {
     if (!hasMessage && filters.length === 0) return undefined;
     return (async () => {
       if (hasMessage) state.carriedMessage = await sessions.readMessage(state);
-      for (const { filter, site } of filters) {
-        const result: unknown = await filter(request);
-        state.fromFilters = { headers: state.headers?.slice(), message: state.store.getMessage() };
-        if (result === undefined) continue;
-        const which = filter.name || `added at ${site()?.file}:${site()?.line}`;
-        const message = `The filter ${which} returned a value. A filter cannot refuse; a guard can.`;
-        throw new QframeError("QF_FILTER_RESULT", message);
-      }
+      await runFilters(filters, request, state);
     })();
   }
 

@@ -37,8 +37,13 @@ export class Server {
     };
     const answer = inBatches(handler);
     this.#server = createServer(options, (request, response) => {
+      if (this.#closing) {
+        const before = this.#connections.get(request.socket);
+        // The connection ends with the response before, so this one could run but never answer.
+        if (typeof before === "object" && !before.shouldKeepAlive) return void request.resume();
+        response.shouldKeepAlive = false;
+      }
       this.#connections.set(request.socket, response);
-      if (this.#closing) response.shouldKeepAlive = false;
       answer(request, response);
     });
     this.#server.on("connection", (socket) => {
@@ -60,7 +65,7 @@ export class Server {
   async close(): Promise<void> {
     this.#closing = true;
     for (const response of this.#connections.values()) {
-      if (typeof response === "object") response.shouldKeepAlive = false;
+      if (typeof response === "object" && !response.headersSent) response.shouldKeepAlive = false;
     }
     const closed = new Promise((resolve) => this.#server.once("close", resolve));
     await this.#stopAccepting();

@@ -52,5 +52,7 @@ export function consume(
       deadline.cancel();
       resolve();
     });
+    // A host may have paused it, and then listening alone does not start it.
+    body.resume();
   });
 }

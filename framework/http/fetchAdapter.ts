@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import type { ReadableStream as NodeWebStream } from "node:stream/web";
 import { putHeader } from "./headers";
 import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
-import { bodyConsumed } from "./nodeAdapter";
+import { bodyConsumed } from "./readBody";
 
 export function fromWebRequest(request: Request): HttpRequest {
   const url = new URL(request.url);

@@ -1,12 +1,14 @@
 import { AsyncResource } from "node:async_hooks";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { setImmediate } from "node:timers";
+import * as timers from "node:timers";
 
 type Listener = (request: IncomingMessage, response: ServerResponse) => void;
 type Batch = [context: AsyncResource, request: IncomingMessage, response: ServerResponse][];
 
 /** A batch's responses leave together, so one may wait for the synchronous work of the others. */
 const batchSize = 8;
+/** Taken now, so that a test which fakes the timers later still gets its answers. */
+const { setImmediate } = timers;
 
 /**
  * Puts off requests to the end of the event loop's turn in which they came, and starts them in

@@ -1,5 +1,5 @@
 import type { Readable } from "node:stream";
-import { HttpError } from "../errors";
+import { HttpError, QframeError } from "../errors";
 import { consume } from "./consume";
 import type { Deadlines } from "./Deadlines";
 import { decodeJson } from "./decodeJson";
@@ -77,4 +77,12 @@ async function collect(stream: Readable, limits: Limits, stalls: Deadlines): Pro
 /** The answer to a command that wants parameters from a body that has none to give. */
 export function unsupportedBody(): HttpError {
   return new HttpError(415, "Send a form or JSON, uncompressed, with its Content-Type.");
+}
+
+/** The error for a body whose bytes a host has taken, or has had decoded. */
+export function bodyConsumed(): QframeError {
+  return new QframeError(
+    "QF_BODY_CONSUMED",
+    "The host app has already read or decoded this request's body. Mount qframe before its body parsers.",
+  );
 }

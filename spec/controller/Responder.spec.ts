@@ -57,6 +57,23 @@ describe("the order of things", () => {
     expect([logs, run.mock.calls]).toMatchObject([[{ err: { code: "QF_FILTER_RESULT" } }], []]);
   });
 
+  test.each([false, true])(
+    "a guard's refusal in a filter is an error (caught: %s)",
+    async (caught) => {
+      const run = jest.fn();
+      const Guarded = command("Guarded", run, { guards: [() => "signed-out"] });
+      const { send, logs } = await page(run, {
+        init: (app) =>
+          app.addFilter(async (request) => {
+            const running = new Guarded().execute(request);
+            await (caught ? running.catch(() => {}) : running);
+          }),
+      });
+      expect((await send("/")).status).toBe(500);
+      expect([logs, run.mock.calls]).toMatchObject([[{ err: { code: "QF_FILTER_RESULT" } }], []]);
+    },
+  );
+
   test("200 interleaved requests never see each other's variables or message", async () => {
     const all = gate();
     let waiting = 0;

@@ -127,6 +127,29 @@ describe("close", () => {
     expect(line.received).toMatch(/^HTTP\/1.1 200/);
   });
 
+  test("does not run a pipelined request that it could not answer", async () => {
+    const { url, controller, events, started, release } = await holding();
+    const line = await openLine(url);
+    line.socket.write(head("GET /?cmd=Hold"));
+    await started(1);
+    const closed = controller.close();
+    line.socket.write(`${head("POST /?cmd=Hold", { ...formType, "content-length": 3 })}a=1`);
+    setTimeout(release, 200);
+    await Promise.all([closed, line.closed]);
+    expect(line.received.match(/HTTP\/1.1 \d+/g)).toEqual(["HTTP/1.1 200"]);
+    expect(events).toEqual(["finished", "closed"]);
+  });
+
+  test("answers one more request on a connection that was kept alive", async () => {
+    const { url, controller } = await holding();
+    const line = await openLine(url);
+    line.socket.write(head("GET /"));
+    await line.until("{}");
+    line.socket.write(head("GET /missing"));
+    await Promise.all([controller.close(), line.closed]);
+    expect(line.received).toContain("404 Not Found");
+  });
+
   test("waits for a body that is still arriving, and a download that is still leaving", async () => {
     const { url, controller } = await holding();
     const upload = await openLine(url);

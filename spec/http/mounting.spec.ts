@@ -166,6 +166,25 @@ test("the host's cookies and Vary are kept beside ours", async () => {
   expect(headers.get("vary")).toBe("Cookie, Origin");
 });
 
+test.each([10, 100_000])("a body of %d bytes that the host has paused is read", async (size) => {
+  const { controller } = await guest({ limits: { stallMs: 5000 } });
+  const app = express().use((request, _, next) => {
+    request.pause();
+    setTimeout(next, 20);
+  });
+  const send = await listen(app.use(controller.handler));
+  expect((await send("/save", { ...form, body: "title=".padEnd(size, "x") })).status).toBe(303);
+});
+
+test("a body that the host has had decoded is an error, not other text", async () => {
+  const { controller, logs } = await guest();
+  const send = await listen((request, response) =>
+    controller.handler(request.setEncoding("utf8"), response),
+  );
+  expect((await send("/save", { ...form, body: "title=é" })).status).toBe(500);
+  expect(logs).toMatchObject([{ err: { code: "QF_BODY_CONSUMED" } }]);
+});
+
 test("without next, the handler answers 404 itself", async () => {
   const send = await listen((await guest()).controller.handler);
   expect([(await send("/")).status, (await send("/nowhere")).status]).toEqual([200, 404]);

@@ -118,3 +118,62 @@ test("a large page outlasts limits.stallMs too, while the client keeps taking it
   });
   expect(await readSlowly(url)).toBe(2 ** 26 + '{"text":""}'.length);
 });
+
+/** `Page` sends `?size=` bytes, after `?wait=` milliseconds. */
+function paging(stallMs: number) {
+  const page = command("Page", async (request) => {
+    await sleep(request.getInt("wait") ?? 0);
+    request.saveVar("text", `${"x".repeat(request.requireInt("size"))} of ${request.getUrl()}`);
+  });
+  return serveApp({
+    settings: { limits: { stallMs } },
+    commands: [page],
+    init: ({ dispatcher }) => dispatcher.addCondition("Page", json("text")),
+  });
+}
+
+test("a large page's time limit does not cut the slow request behind it", async () => {
+  const line = await openLine((await paging(500)).url);
+  line.socket.write(head(`GET /?size=${2 ** 24}`) + head("GET /?size=1&wait=2500"));
+  await Promise.race([line.until("of /?size=1&wait"), line.closed]);
+  line.socket.destroy();
+  expect(line.received.slice(-100)).toContain("of /?size=1&wait");
+});
+
+test("a client that takes none of many small pages is dropped", async () => {
+  const { url, controller, logs } = await paging(300);
+  const line = await openLine(url);
+  line.socket.pause().write(head("GET /?size=60000").repeat(500));
+  await sleep(200);
+  await controller.close();
+  line.socket.destroy();
+  // Otherwise `close` waits for limits.shutdownMs, and says so.
+  expect(logs).toEqual([]);
+});
+
+describe("a Content-Length of the app's own", () => {
+  const declaring = (length: number) =>
+    serveApp({
+      commands: [command("Download")],
+      init({ dispatcher }) {
+        const headers = { "content-length": String(length) };
+        dispatcher.addCondition(
+          "Download",
+          respond(() => new Response("Zoë", { headers })),
+        );
+      },
+    });
+
+  test("is sent if it counts the bytes", async () => {
+    const { url, logs } = await declaring(4);
+    expect(await ask(url, "/")).toMatchObject({ text: "Zoë", headers: { "content-length": "4" } });
+    expect(logs).toEqual([]);
+  });
+
+  test.each([3, 5])("of %d for four bytes fails the download, and is logged", async (length) => {
+    const { url, logs, send } = await declaring(length);
+    await expect(ask(url, "/")).rejects.toMatchObject({ code: "ECONNRESET" });
+    expect(logs).toMatchObject([{ err: { code: "QF_BAD_RESPONSE" } }]);
+    await expect(send("/")).rejects.toThrow(`Content-Length of ${length}`);
+  });
+});

@@ -1,0 +1,12 @@
+import type { ServerResponse } from "node:http";
+
+/** Calls back when the response is over, whole or not. */
+export function onClose(response: ServerResponse, callback: () => void): void {
+  const { socket } = response.req;
+  if (response.destroyed || socket.destroyed) return callback();
+  response.once("close", callback);
+  if (response.socket) return;
+  // A pipelined response hears nothing of its connection until its turn comes.
+  socket.setMaxListeners(0).once("close", callback);
+  response.once("socket", () => socket.off("close", callback));
+}

@@ -1,0 +1,77 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Readable } from "node:stream";
+import { getHeader, putHeader } from "./headers";
+import type { HeaderList, HttpResponse } from "./messages";
+import type { NodeRequest } from "./NodeRequest";
+import { onClose } from "./onClose";
+
+/** A client that is still sending gets this long to notice its answer before the line is cut. */
+const lingerMs = 5000;
+
+/** Writes a response to `node:http`, and throws away what is left of the request's body. */
+export function sendResponse(response: HttpResponse, request: NodeRequest, stallMs: number): void {
+  const { incoming, outgoing } = request;
+  const { status, body } = response;
+  writeHead(response, outgoing, request.canPass);
+  // A stalled client sends nothing more, so there is nothing to wait for.
+  const unread = !incoming.complete && request.hasBody() && status !== 408;
+  if (unread) discardBody(incoming);
+  if (typeof body !== "string") sendStream(body, outgoing);
+  else if (!unread || outgoing.shouldKeepAlive) sendBytes(body, outgoing);
+  else sendAndLinger(body, outgoing);
+  // What the kernel has taken whole cannot stall.
+  if (typeof body !== "string" || outgoing.writableLength > 0) dropIfStalled(outgoing, stallMs);
+}
+
+function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted: boolean): void {
+  if (!hosted && !to.hasHeader("set-cookie")) return void to.writeHead(status, headers);
+  // `writeHead` would replace the cookies and the `Vary` that a host has set.
+  const merged: HeaderList = headers.slice();
+  for (const name of ["set-cookie", "vary"]) {
+    const own = to.getHeader(name) as string | string[] | undefined;
+    if (own && getHeader(merged, name)) putHeader(merged, name, own);
+  }
+  for (let i = 0; i < merged.length; i += 2) to.setHeader(merged[i] as string, merged[i + 1]!);
+  to.writeHead(status);
+}
+
+/** A stream with nothing to say, such as server-sent events, has not stalled. */
+function dropIfStalled(to: ServerResponse, stallMs: number): void {
+  to.setTimeout(stallMs, () => to.writableLength > 0 && to.destroy());
+  // The timer is the socket's, and would cut a pipelined request that takes its time.
+  to.prependOnceListener("finish", () => to.setTimeout(0));
+}
+
+/** `end(body)` would queue a second, empty chunk, and take the slower way of several at once. */
+function sendBytes(body: string, to: ServerResponse): void {
+  if (body !== "") {
+    // Left to itself, `write` corks the socket until the next tick.
+    to.socket?.cork();
+    to.write(body, "latin1");
+    to.socket?.uncork();
+  }
+  to.end();
+}
+
+function sendStream(body: Readable, to: ServerResponse): void {
+  onClose(to, () => body.destroy());
+  if (body.destroyed) return void to.destroy();
+  to.flushHeaders();
+  body.once("error", () => to.destroy()).pipe(to);
+}
+
+/** Node closes a connection that is not kept alive as soon as its response ends. */
+function sendAndLinger(body: string, to: ServerResponse): void {
+  to.flushHeaders();
+  to.write(body, "latin1");
+  to.req.once("end", () => to.end());
+}
+
+/** Closing a socket with unread bytes resets it, and the client may lose the response. */
+function discardBody(incoming: IncomingMessage): void {
+  const { socket } = incoming;
+  const timer = setTimeout(() => incoming.complete || socket.destroy(), lingerMs).unref();
+  incoming.once("close", () => clearTimeout(timer));
+  // One chunk a turn, so that other clients do not wait for megabytes to be thrown away.
+  incoming.on("data", () => (incoming.pause(), setImmediate(() => incoming.resume()))).resume();
+}
