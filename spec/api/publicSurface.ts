@@ -9,6 +9,9 @@ const entryPoints = {
   "qframe/testing": "testing/index",
 };
 
+/** No entry point leads to these, but views are written against them: `form` and `error`. */
+const viewTypes = { "request/Form": "FormView", "dispatch/errorPage": "ErrorDetails" };
+
 /** The declaration files as the package ships them. */
 function declarationsProject() {
   const source = new Project({
@@ -57,6 +60,10 @@ export function publicSurface() {
 
   const all = new Set(entries.flatMap(({ own }) => own));
   const exported = all.size;
+  for (const [file, name] of Object.entries(viewTypes)) {
+    const source = project.getSourceFileOrThrow(join(repository, "declared", `${file}.d.ts`));
+    all.add(source.getInterfaceOrThrow(name));
+  }
   for (const node of all) {
     for (const name of node.getDescendantsOfKind(SyntaxKind.Identifier)) {
       for (const declaration of ownDeclarations(name.getSymbol())) all.add(declaration);
@@ -84,7 +91,7 @@ export function reportOf({ entries, mentioned }: ReturnType<typeof publicSurface
         : []),
     ]),
     "## Types that these mention",
-    "Their shapes are part of the API. Their names cannot be imported, and may change.",
+    "Their shapes are part of the API. Their names cannot be imported, and may change. A view's `form` is a `FormView`, and an error page's `error` is `ErrorDetails`.",
     `${block(mentioned.map(print).sort())}\n`,
   ].join("\n\n");
 }
