@@ -70,6 +70,20 @@ const either: Record<string, Case> = {
     view: "<%= x %><%= y %>",
     finds: unsaved,
   },
+  ...Object.fromEntries(
+    Object.entries({
+      "for…of": "for (const k of names) request.saveVar(k, 1);",
+      forEach: "names.forEach((k) => request.saveVar(k, 1));",
+      "a counter": "for (let i = 0; i < names.length; i++) request.saveVar(names[i], 1);",
+    }).map(([loop, code]) => [
+      `saved under computed names, by ${loop}`,
+      {
+        run: `const names = request.getParamList("p"); ${code} return OK;`,
+        view,
+        finds: ["unchecked", "unchecked"],
+      },
+    ]),
+  ),
   "saved under a constant's name": {
     above: 'const KEYS = Object.freeze({ x: "x" });',
     run: "request.saveVar(KEYS.x, 1); return OK;",

@@ -2,7 +2,7 @@ import { didYouMean } from "../../errors";
 import { savedOn } from "../commands/requestState";
 import type { Remark } from "../Finding";
 import type { Model, Outcome } from "../Model";
-import { escapedSlot } from "../walk/calls";
+import { escapedSlot } from "../walk/paths";
 
 /** `json()` names a variable that nothing saves. One that is only sometimes saved is left out of the JSON. */
 export function* checkJson({ commands, appSite, init }: Model): Iterable<Remark> {

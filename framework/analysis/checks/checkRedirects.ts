@@ -3,7 +3,7 @@ import { Schema } from "../commands/Schema";
 import type { Remark } from "../Finding";
 import { lacking, parametersOf } from "../links/samples";
 import type { CommandModel, Model } from "../Model";
-import { escapedSlot } from "../walk/calls";
+import { escapedSlot } from "../walk/paths";
 import { describeOutcome } from "./wording";
 
 /** A redirect lacks a required route parameter, or has no address to go to. */

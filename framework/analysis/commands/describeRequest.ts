@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { CommandModel, Seen } from "../Model";
-import { escapedSlot, instanceOf, requestKey } from "../walk/calls";
-import { current, digestOf, then, withFact, withSlot } from "../walk/paths";
+import { instanceOf, requestKey } from "../walk/calls";
+import { current, digestOf, escapedSlot, then, withFact, withSlot } from "../walk/paths";
 import { isAbsent, spellOut } from "../walk/tests";
 import { constant, keyAt, native, opaque, record, stringOf, unknown } from "../walk/Value";
 import type { Call, Path, Result, Value } from "../walk/Value";

@@ -4,7 +4,7 @@ import type { Miss, ViewModel } from "../Model";
 import { conditionsOf } from "../source/conditionsOf";
 import { isInside } from "../source/descendants";
 import { trailOf } from "../source/typeOf";
-import { escapedSlot } from "../walk/calls";
+import { escapedSlot } from "../walk/paths";
 import type { Place } from "../walk/Value";
 
 /** Notes that a view reads a variable that is not there. `includes` are the calls that led there. */

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { withMember } from "./members";
-import { current, digestOf, then, thin, withSlot } from "./paths";
+import { current, digestOf, shareDoubt, then, thin, withSlot } from "./paths";
 import { isTruthy } from "./tests";
 import { concatenate, textOf } from "./texts";
 import { constant, keyAt, list, opaque, stringOf, unknown } from "./Value";
@@ -152,7 +152,7 @@ function iterate(name: string, source: Value, call: Call): Result[] {
     );
     // An open list stands for any number of such items, none included.
     const skipped = results.map((one) => ({ ...one, value: (longer[0] ?? one).value }));
-    results = thin(known ? longer : [...longer, ...skipped], {
+    results = thin(known ? longer : shareDoubt([...longer, ...skipped]), {
       marks: ({ value }) => [digestOf(value)],
       matters: () => false,
     });

@@ -3,13 +3,11 @@ import { callBuiltIn } from "./callBuiltIn";
 import { evaluateAll, spread } from "./literals";
 import { lineageOf, withMember } from "./members";
 import { closure, evaluateSymbol } from "./names";
-import { current, start, then, thin, withSlot } from "./paths";
+import { current, escapedSlot, start, then, thin, withSlot } from "./paths";
 import { constant, isNullish, keyAt, opaque, through, unknown } from "./Value";
 import type { Call, Frame, Path, Result, Value } from "./Value";
 
-/** The key of the request, and the slot that is set once code that cannot be read has had it. */
 export const requestKey = "request";
-export const escapedSlot = "escaped";
 
 export function evaluateCall(node: ts.CallExpression, path: Path, frame: Frame): Result[] {
   const { walk } = frame;

@@ -10,6 +10,9 @@ const pathLimit = 32;
 /** Set on the paths that were kept when others, which might have ended differently, had to be dropped. */
 export const thinnedSlot = "thinned";
 
+/** Set once the request may hold any variable: a name was computed, or unread code has had it. */
+export const escapedSlot = "escaped";
+
 const unset = unknown("");
 
 export function withSlot(path: Path, slot: ts.Node | string, value: Value): Path {
@@ -29,6 +32,14 @@ export function leave(path: Path, scope: ts.Node, keep?: Path["slots"]): Path {
     (slots ??= new Map(path.slots)).delete(slot);
   }
   return slots ? { ...path, slots } : path;
+}
+
+/** The ends of a loop. If a turn may save anything, to take no turn proves no variable missing. */
+export function shareDoubt<T extends { readonly path: Path }>(ends: T[]): T[] {
+  const doubt = ends.map(({ path }) => path.slots.get(escapedSlot)).find(Boolean);
+  return doubt
+    ? ends.map((end) => ({ ...end, path: withSlot(end.path, escapedSlot, doubt) }))
+    : ends;
 }
 
 /** The value as it is now: with the changes made to it, and what tests have shown. */

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { bind } from "./bind";
 import { forgetDead } from "./forgetDead";
 import { countOf } from "./countOf";
-import { current, digestOf, leave, thin, withSlot } from "./paths";
+import { current, digestOf, leave, shareDoubt, thin, withSlot } from "./paths";
 import { isSame, isTruthy, type Answer } from "./tests";
 import { constant, keyAt, unknown } from "./Value";
 import type { Fact, Frame, Path, Value } from "./Value";
@@ -234,5 +234,5 @@ function runLoop(node: ts.IterationStatement, path: Path, frame: Frame): Exit[] 
       if (index < 2) paths = evaluate(incrementor, turn(paths, inner), inner);
     }
   }
-  return done.map((exit) => ({ ...exit, path: leave(exit.path, node, path.slots) }));
+  return shareDoubt(done).map((exit) => ({ ...exit, path: leave(exit.path, node, path.slots) }));
 }
