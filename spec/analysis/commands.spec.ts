@@ -84,6 +84,15 @@ const either: Record<string, Case> = {
       },
     ]),
   ),
+  "entries of several types": {
+    run: `for (const [k, v] of Object.entries({ n: 1, list: [1], row: { id: 1 } })) request.saveVar(k, v); return OK;`,
+    view: "<%= n.toFixed() %><%= list.length %><%= row.id %><%= n.length %>",
+    finds: ["view-type"],
+  },
+  "keys of several types": {
+    run: `const all = { n: 1, row: { id: 1 } }; for (const k of ["n", "row"]) request.saveVar(k, all[k]); return OK;`,
+    view: "<%= n %><%= row.id %>",
+  },
   "saved under a constant's name": {
     above: 'const KEYS = Object.freeze({ x: "x" });',
     run: "request.saveVar(KEYS.x, 1); return OK;",

@@ -243,12 +243,25 @@ const cases: Record<string, Case> = {
     finds: ["missing-include"],
   },
   "an include by a partly computed name": { view: '<%- include("/parts/icons/" + language) %>' },
+  "helpers from the exports of a module": {
+    above: 'import * as helpers from "../helpers";',
+    run: "for (const [name, one] of Object.entries(helpers)) request.saveVar(name, one); return OK;",
+    view: '<%= shout("a") %><%= add(1, 2) %><%= add(1) %><%= Unit %>',
+    finds: [...misuse, ...unsaved],
+  },
+  "helpers from a module that is spread": {
+    above: 'import * as helpers from "../helpers";',
+    run: "Object.entries({ ...helpers, n: 1 }).forEach(([k, v]) => request.saveVar(k, v)); return OK;",
+    view: '<%= shout("a") %><%= add(n, 2) %>',
+  },
   "a view that does not compile": { view: "<% if (message) { %>", finds: ["view-syntax"] },
 };
 
 describe("views", () => {
   testCases("ts", cases, {
     files: {
+      "helpers.ts": `export type Unit = "kg"; export const shout = (text: string) => text + "!";
+        export function add(a: number, b: number) { return a + b; }`,
       "views/parts/task.ejs": "<%= task.summary %>",
       "views/parts/icon.svg": "<svg/>",
       "views/parts/line.ejs": "<%= summary %>",

@@ -37,18 +37,26 @@ export function typeOf(value: Value, sources: Sources): ts.Type | undefined {
     awaited ||= step.awaited === true;
     if (!node) continue;
     awaited ||= ts.isAwaitExpression(node);
-    if (ts.isExpression(node) && (!best || widened)) {
+    if ((ts.isExpression(node) || ts.isFunctionDeclaration(node)) && (!best || widened)) {
       const declared = checker.getTypeAtLocation(node);
       const type = (awaited && checker.getAwaitedType(declared)) || declared;
       if (isVague(type, checker)) continue;
       if (!best || saysMore(type, best, checker)) best = type;
       widened = false;
     }
-    // A parameter, or a member of a base class, may be declared wider than what it stands for.
-    widened ||=
-      ts.isParameter(node) || (!ts.isBlock(node) && /^(await )?this\./.test(node.getText()));
+    widened ||= mayWiden(node);
   }
   return best;
+}
+
+/** A parameter, a member of a base class or one entry of many may be declared wider than it is. */
+function mayWiden(node: ts.Node): boolean {
+  return (
+    ts.isParameter(node) ||
+    ts.isElementAccessExpression(node) ||
+    (ts.isBindingElement(node) && ts.isArrayBindingPattern(node.parent)) ||
+    (!ts.isBlock(node) && /^(await )?this\./.test(node.getText()))
+  );
 }
 
 function saysMore(type: ts.Type, than: ts.Type, checker: ts.TypeChecker): boolean {

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { withMember } from "./members";
+import { asObject } from "./names";
 import { current, digestOf, shareDoubt, then, thin, withSlot } from "./paths";
 import { isTruthy } from "./tests";
 import { concatenate, textOf } from "./texts";
@@ -52,12 +53,13 @@ export function callBuiltIn(callee: Value, name: string, call: Call): Result[] |
     case "Object.keys":
     case "Object.values":
     case "Object.entries": {
-      if (first.shape.kind !== "object" || first.shape.class) return opaque(call);
-      const items = [...first.shape.members].map(([label, value]) => {
+      const { shape } = asObject(first, call);
+      if (shape.kind !== "object" || shape.class) return opaque(call);
+      const items = [...shape.members].map(([label, value]) => {
         if (name === "entries") return list(`${key}.${label}`, [constant(label), value]);
         return name === "keys" ? constant(label) : value;
       });
-      return give(list(key, items, first.shape.open));
+      return give(list(key, items, shape.open));
     }
   }
 

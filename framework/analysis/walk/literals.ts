@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { closure } from "./names";
+import { asObject, closure } from "./names";
 import { current, digestOf, thin } from "./paths";
 import { keyAt, list, unknown } from "./Value";
 import type { Frame, Path, Result, Value } from "./Value";
@@ -98,7 +98,7 @@ export function evaluateObject(
     let open = shared && node.properties.length === 0;
     for (const property of node.properties) {
       if (ts.isSpreadAssignment(property)) {
-        const source = current(queue.shift()!, path);
+        const source = asObject(current(queue.shift()!, path), { node, path, frame });
         const { shape } = source;
         // `...(flag && { a })` spreads nothing when the flag is off.
         if (shape.kind === "constant" || path.facts.get(shape.key)?.truthy === false) continue;

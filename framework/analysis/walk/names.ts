@@ -68,6 +68,21 @@ export function evaluateSymbol(alias: ts.Symbol, at: Place): Result[] {
     : [give(unknown(`#${frame.walk.idOf(declaration)};`))];
 }
 
+/** A module as the object of its exports. Any other value stays as it is. */
+export function asObject(value: Value, at: Place): Value {
+  const { shape } = value;
+  if (shape.kind !== "module") return value;
+  const { checker } = at.frame.walk.sources;
+  const members = checker.getExportsOfModule(shape.symbol).flatMap((symbol): [string, Value][] => {
+    const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const node = target.valueDeclaration;
+    if (!node) return [];
+    const [only, other] = evaluateSymbol(target, { ...at, node });
+    return [[symbol.name, only && !other ? only.value : unknown(`${shape.key}.${symbol.name}`)]];
+  });
+  return record(shape.key, members);
+}
+
 export function closure(
   node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration,
   path: Path,
