@@ -190,6 +190,8 @@ export interface Link {
   readonly form?: Form | undefined;
   /** The button that sends the form here, in place of its own action. */
   readonly submitter?: Field | undefined;
+  /** It is a form's own action, and every button of the form overrides it. */
+  unused?: boolean;
   destinations?: readonly Destination[];
 }
 

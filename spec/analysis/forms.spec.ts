@@ -9,6 +9,7 @@ const upload = '<input type="file" name="a">';
 const file = reading("a: z.file().optional()");
 const text = reading("a: z.string()");
 const misfit = ["field-type"];
+const getOnly = 'static methods = ["GET"];';
 
 const cases: Record<string, Case> = {
   "an upload": { run: file, view: post(upload, 'enctype="Multipart/Form-Data"') },
@@ -86,6 +87,35 @@ const cases: Record<string, Case> = {
   "a form attribute in a fragment": { view: '<input name="a" form="bulk">', finds: ["unchecked"] },
   "a form attribute that names a dialog's form": {
     view: '<form method="dialog" id="ask"></form><form method="post" id="task"></form><button form="ask">',
+  },
+
+  "a command that takes a title": {
+    route: "[/save]",
+    members: 'static methods = ["POST"];',
+    run: reading("title: z.string()"),
+  },
+  "a form whose every button has an action": {
+    members: getOnly,
+    view: post('<input name="title"><button formaction="/save"></button><button type="button">'),
+  },
+  "a form with one button that has none": {
+    members: getOnly,
+    view: post('<input name="title"><button formaction="/save"></button><input type="submit">'),
+    finds: ["refused-method"],
+  },
+  "a method from the only button": {
+    view: '<form action="/save"><input name="title"><button formmethod="post"></form>',
+  },
+  "a form that only its htmx button sends": {
+    view: '<form><input name="title"><button hx-post="/save"></form>',
+  },
+  "a field for the second button's command": {
+    run: text,
+    view: post('<input name="a"><input name="title"><button></button><button formaction="/save">'),
+  },
+  "a field for no button's command": {
+    view: post('<input name="titel"><button formaction="/save">'),
+    finds: ["unknown-field"],
   },
 };
 

@@ -3,6 +3,7 @@ import { partsOf, Schema } from "../commands/Schema";
 import type { Remark } from "../Finding";
 import { parametersOf, patternOf, hole } from "../links/samples";
 import type { CommandModel, Field, Link, Model, Page } from "../Model";
+import { siteKey } from "../source/siteKey";
 import { isComputed, placeholder } from "../views/documentsOf";
 
 /** A form as one command receives it, with the fields of every way that its page comes out. */
@@ -12,15 +13,39 @@ interface Delivery {
   readonly query: readonly string[];
   readonly fields: Field[];
   open: boolean;
-  /** Its fields are meant for another command too. */
+  /** Its fields are meant for another command first, or as much. */
   readonly shared: boolean;
 }
 
 /** A form's field is not in the schema that receives it, or a required field has no input. */
 export function* checkForms(model: Model): Iterable<Remark> {
   for (const page of model.pages) {
-    for (const delivery of deliveriesOf(page)) yield* checkDelivery(delivery, model);
+    const deliveries = [...deliveriesOf(page)];
+    const formOf = ({ link }: Delivery): string => siteKey(link.form!.site);
+    for (const delivery of deliveries) {
+      const others = deliveries.filter(
+        (one) => one.link.submitter && one !== delivery && formOf(one) === formOf(delivery),
+      );
+      const isForAnother = (name: string): boolean =>
+        others.some(({ command }) => takes(command, name, model));
+      yield* checkDelivery(delivery, isForAnother, model);
+    }
   }
+}
+
+function takes({ inputs }: CommandModel, name: string, { sources }: Model): boolean {
+  return (
+    inputs.open ||
+    inputs.names.has(name.replace(/\[\]$/, "")) ||
+    inputs.schemas.some(({ schema }) => !Schema.of(schema, sources)?.lacks(name))
+  );
+}
+
+/** Whether this is the form's own action or, if that is never used, its first button's. */
+function isMain(link: Link, links: readonly Link[]): boolean {
+  if (!link.submitter) return true;
+  const ways = links.filter(({ form, unused }) => form === link.form && !unused);
+  return ways[0] === link && ways.every(({ submitter }) => submitter);
 }
 
 function deliveriesOf({ links, loose }: Page): Iterable<Delivery> {
@@ -31,7 +56,7 @@ function deliveriesOf({ links, loose }: Page): Iterable<Delivery> {
     for (const { command, query } of form ? arrivals : []) {
       if (!method || !command.methods.includes(method)) continue;
       const key = JSON.stringify([site, command.name, method]);
-      const shared = submitter !== undefined || arrivals.some((one) => one.command !== command);
+      const shared = !isMain(link, links) || arrivals.some((one) => one.command !== command);
       const delivery = deliveries.get(key) ?? {
         link,
         command,
@@ -48,7 +73,11 @@ function deliveriesOf({ links, loose }: Page): Iterable<Delivery> {
   return deliveries.values();
 }
 
-function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
+function* checkDelivery(
+  delivery: Delivery,
+  isForAnother: (name: string) => boolean,
+  model: Model,
+): Iterable<Remark> {
   const { link, command, fields, query } = delivery;
   const { inputs } = command;
   const { site } = link.form!;
@@ -101,6 +130,7 @@ function* checkDelivery(delivery: Delivery, model: Model): Iterable<Remark> {
       };
     }
     if (button || isRead(name) || inSchema(name) || isComputed(partsOf(name)[0]!)) continue;
+    if (isForAnother(name)) continue;
     const lack = schemas[0]?.lacks(name) ?? { part: name, known: [] };
     const near = didYouMean(
       lack.part,

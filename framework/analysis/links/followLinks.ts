@@ -15,7 +15,7 @@ export function followLinks(model: Omit<Model, "addresses">): Model["addresses"]
     pages.flatMap(({ loose, links }) => (loose ? [] : links.map(({ site }) => siteKey(site)))),
   );
   for (const { links, command, loose } of pages) {
-    for (const link of links) {
+    for (const link of links.filter(({ unused }) => !unused)) {
       // A view that is walked on its own adds only what no page has shown.
       if (!loose || !met.has(siteKey(link.site)))
         link.destinations = follower.follow(link, command);

@@ -9,6 +9,8 @@ const verbs = ["get", "post", "put", "patch", "delete"];
 interface FormElement {
   readonly element: Element;
   readonly form: Form;
+  /** For each submit button, whether it has an address or method of its own. */
+  readonly overrides: boolean[];
   within(offset: number): boolean;
 }
 
@@ -74,7 +76,9 @@ export function readLinks(page: Page, document: Document, siteAt: (offset: numbe
     form.multipart ||= mayBeMultipart(get("formenctype"));
     if (field.name && !elsewhere) form.fields.push(field);
     else if (!field.name && computedAttribute(element)) form.open = true;
-    if (elsewhere || get("formmethod") !== undefined) {
+    const overrides = elsewhere || get("formmethod") !== undefined;
+    if (submits(element)) owner.overrides.push(overrides || verb !== undefined);
+    if (overrides) {
       const method = get("formmethod") ?? attributeOf(owner.element, "method") ?? "get";
       const address = get("formaction") ?? attributeOf(owner.element, "action") ?? "";
       if (method.toLowerCase() === "dialog") continue;
@@ -82,6 +86,20 @@ export function readLinks(page: Page, document: Document, siteAt: (offset: numbe
       add(elsewhere ? "formaction" : "formmethod", browserMethod(method), rest);
     }
   }
+
+  // The Enter key presses the first button, so then nothing uses the form's own action.
+  for (const { form, overrides } of forms) {
+    if (overrides.length === 0 || overrides.includes(false)) continue;
+    const own = page.links.find((link) => link.form === form && !link.submitter);
+    if (own) own.unused = true;
+  }
+}
+
+function submits(element: Element): boolean {
+  const type = attributeOf(element, "type")?.toLowerCase() ?? "";
+  return element.tagName === "button"
+    ? !/^(button|reset)$/.test(type)
+    : /^(submit|image)$/.test(type);
 }
 
 /** By place in the text: a form in a table holds none of its fields in the tree, yet sends them. */
@@ -102,7 +120,8 @@ function readForm(
     // htmx takes this attribute from any ancestor.
     text.includes("hx-encoding");
   const id = idOf(attributeOf(element, "id") ?? "");
-  return { element, within, form: { site: siteAt(from), id, fields: [], open, multipart } };
+  const form = { site: siteAt(from), id, fields: [], open, multipart };
+  return { element, within, form, overrides: [] };
 }
 
 function readField(element: Element, siteAt: (offset: number) => Site): Field {
