@@ -215,6 +215,8 @@ export interface Field {
   /** Whether it is a file input, unless that is computed. */
   readonly file: boolean | undefined;
   readonly disabled: boolean;
+  /** It is a custom element, whose `name` may mean something else. */
+  readonly custom: boolean;
 }
 
 export type Destination =

@@ -117,6 +117,22 @@ const cases: Record<string, Case> = {
     view: post('<input name="titel"><button formaction="/save">'),
     finds: ["unknown-field"],
   },
+
+  "disabled fields that only show a value": {
+    run: text,
+    view: post(
+      '<input name="a"><input name="email" disabled><fieldset disabled><input name="plan"></fieldset>',
+    ),
+  },
+  "an icon with a name": {
+    run: text,
+    view: post('<input name="a"><ion-icon name="heart"></ion-icon>'),
+  },
+  "another custom element with a name": {
+    run: text,
+    view: post('<x-input name="a"></x-input><x-panel name="general"></x-panel>'),
+    finds: ["unchecked"],
+  },
 };
 
 describe("what forms send", () => testCases("ts", cases));

@@ -121,7 +121,7 @@ function* checkDelivery(
     });
 
   const misspelt = new Set<string>();
-  for (const { name, site, button } of delivery.shared ? [] : fields) {
+  for (const { name, site, button, disabled, custom } of delivery.shared ? [] : fields) {
     if (isComputed(partsOf(name)[0]!)) {
       yield {
         site,
@@ -138,7 +138,9 @@ function* checkDelivery(
     );
     const shown = name.replace(placeholder, "…");
     for (const one of lack.known) if (near.includes(`"${one}"`)) misspelt.add(one);
-    if (near || (schemas.length > 0 && !inputs.open)) {
+    // A disabled field shows a value, and sends none.
+    if (disabled && !near) continue;
+    if (near || (schemas.length > 0 && !inputs.open && !custom)) {
       const fault =
         schemas.length > 0
           ? `is not in the schema that ${command.name} reads`

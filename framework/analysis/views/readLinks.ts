@@ -63,7 +63,7 @@ export function readLinks(page: Page, document: Document, siteAt: (offset: numbe
       add(attribute, get("data-turbo-method") ?? get("data-method") ?? "get", { kind, address });
     }
 
-    if (!/^(input|select|textarea|button)$/.test(tagName) && !tagName.includes("-")) continue;
+    if (!mayBeField(element)) continue;
     const owner = ownerOf(element, forms);
     if (!owner) {
       const id = get("form");
@@ -134,8 +134,22 @@ function readField(element: Element, siteAt: (offset: number) => Site): Field {
     value: get("value"),
     button: tagName === "button" || /^(submit|image|button|reset)$/.test(type),
     file: isComputed(type) || tagName.includes("-") ? undefined : type === "file",
-    disabled: get("disabled") !== undefined,
+    disabled: isDisabled(element),
+    custom: tagName.includes("-"),
   };
+}
+
+function mayBeField({ tagName }: Element): boolean {
+  if (tagName.includes("-")) return !/\bicon\b/.test(tagName);
+  return /^(input|select|textarea|button)$/.test(tagName);
+}
+
+function isDisabled(field: Element): boolean {
+  for (let one: Element["parentNode"] = field; one && "tagName" in one; one = one.parentNode) {
+    const counts = one === field || one.tagName === "fieldset";
+    if (counts && attributeOf(one, "disabled") !== undefined) return true;
+  }
+  return false;
 }
 
 function ownerOf(field: Element, forms: readonly FormElement[]): FormElement | undefined {
