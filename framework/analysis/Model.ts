@@ -190,6 +190,8 @@ export interface Link {
   readonly form?: Form | undefined;
   /** The button that sends the form here, in place of its own action. */
   readonly submitter?: Field | undefined;
+  /** For a form's own action: the scripts that are written in its page. */
+  readonly scripts?: readonly string[];
   /** It is a form's own action, and every button of the form overrides it. */
   unused?: boolean;
   destinations?: readonly Destination[];
@@ -204,6 +206,8 @@ export interface Form {
   multipart: boolean;
   /** It may send more than `fields`. */
   open: boolean;
+  /** Its attributes hand it to a script. */
+  readonly handled: boolean;
 }
 
 export interface Field {

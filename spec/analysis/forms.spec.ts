@@ -133,6 +133,38 @@ const cases: Record<string, Case> = {
     view: post('<x-input name="a"></x-input><x-panel name="general"></x-panel>'),
     finds: ["unchecked"],
   },
+
+  "forms that their handlers stop": {
+    view: '<form onsubmit="go(); return false"></form><form action="#" @submit.prevent="go"></form>',
+    finds: ["unchecked", "unchecked"],
+  },
+  "a form whose handler only validates": {
+    run: text,
+    view: post("", 'onsubmit="if (!ok()) return false"'),
+    finds: ["missing-field"],
+  },
+  "an action that Alpine computes": {
+    members: getOnly,
+    view: post("", ':action="target"'),
+    finds: ["unchecked"],
+  },
+  "a name that Alpine computes": {
+    run: text,
+    view: post('<input x-bind:name="field">'),
+    finds: ["unchecked"],
+  },
+  "an action that the page's script sets": {
+    members: getOnly,
+    view: post("", 'id="ask"') + '<script>document.getElementById("ask").action = target</script>',
+    finds: ["unchecked"],
+  },
+  "a form that a public script sends": {
+    view: '<form id="chat"><input name="say"></form>',
+    finds: ["unchecked"],
+  },
+  "a form that no script looks up": { view: '<form id="cha"></form>', finds: ["lost-cmd"] },
 };
 
-describe("what forms send", () => testCases("ts", cases));
+const chat = 'document.querySelector("#chat").onsubmit = (event) => event.preventDefault();';
+
+describe("what forms send", () => testCases("ts", cases, { files: { "public/chat.js": chat } }));

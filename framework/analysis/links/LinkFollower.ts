@@ -6,6 +6,7 @@ import { pathParameters } from "../../routing/Router";
 import { commandKey } from "../../routing/CommandName";
 import type { CommandModel, Destination, Link, Model } from "../Model";
 import { isComputed, placeholder } from "../views/documentsOf";
+import { takesOver } from "../views/scripted";
 import { buildUrl } from "./buildUrl";
 import { PathMatcher, type Filled } from "./PathMatcher";
 import { remark } from "./remark";
@@ -26,6 +27,9 @@ export class LinkFollower {
 
   /** `from` is the command whose page holds the link. */
   follow(link: Link, from: CommandModel | undefined): Destination[] {
+    if (this.#isScripted(link)) {
+      return [remark("unchecked", "A script sends this form, so it is unchecked.")];
+    }
     const base = link.base === undefined ? undefined : this.#expand(link.base, link)[0];
     const whole = /^\s*\uE000(\d+)\uE001\s*(#.*)?$/.exec(link.address)?.[1];
     const built = whole !== undefined && link.pieces[Number(whole)]!.kind === "url";
@@ -68,6 +72,13 @@ export class LinkFollower {
   /** Where a path from the site's root leads. */
   followPath(path: string, method?: string): Destination[] {
     return this.#arrive(new URL(path, origin), { kind: "link", method }, path);
+  }
+
+  /** Whether a form names no address because a script has the say. */
+  #isScripted({ form, address, method, scripts }: Link): boolean {
+    if (!form || !scripts || !/^#?$/.test(address)) return false;
+    const isTaker = (script: string): boolean => takesOver(script, form, method);
+    return form.handled || scripts.some(isTaker) || this.#paths.scripts().some(isTaker);
   }
 
   /** An address with a sample for each `url()`, and a hole for whatever else is computed. */

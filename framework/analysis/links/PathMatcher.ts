@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { didYouMean } from "../../errors";
 import { isFallback, requiredOf, type Route } from "../../routing/Route";
@@ -14,6 +14,7 @@ export interface Filled {
 /** Finds the routes and public files that a path can mean, when parts of it are computed. */
 export class PathMatcher {
   readonly #files: Set<string>;
+  #scripts: string[] | undefined;
 
   constructor(
     private readonly router: Router,
@@ -28,6 +29,13 @@ export class PathMatcher {
     // Dot files are not served.
     const paths = files.map((name) => `/${name.replaceAll(sep, "/")}`);
     this.#files = new Set(paths.filter((path) => !/\/\.(?!well-known\/)/.test(path)));
+  }
+
+  /** The text of each public script. */
+  scripts(): readonly string[] {
+    return (this.#scripts ??= [...this.#files]
+      .filter((path) => /(?<!\.min)\.m?js$/.test(path))
+      .map((path) => readFileSync(join(this.publicFolder, path), "utf8")));
   }
 
   isFile(segments: readonly string[]): boolean {

@@ -3,6 +3,7 @@ import type { Field, Form, Link, Page } from "../Model";
 import { addressesIn } from "./addressesIn";
 import { isComputed, placeholder, type Document } from "./documentsOf";
 import { attributeOf, computedAttribute, elementsOf, startOf, type Element } from "./elements";
+import { hasHandler, inlineScripts, isBound } from "./scripted";
 
 const verbs = ["get", "post", "put", "patch", "delete"];
 
@@ -22,6 +23,7 @@ export function readLinks(page: Page, document: Document, siteAt: (offset: numbe
     elements.find(({ tagName }) => tagName === "base"),
     "href",
   );
+  const scripts = inlineScripts(elements);
   const forms = elements
     .filter(({ tagName }) => tagName === "form")
     .map((element) => readForm(element, document, siteAt));
@@ -53,7 +55,7 @@ export function readLinks(page: Page, document: Document, siteAt: (offset: numbe
       const address = get("action") ?? computedAttribute(element) ?? "";
       if (verb) add(`hx-${verb}`, verb, { kind: "form", form });
       if (method.toLowerCase() !== "dialog" && (!verb || get("action") !== undefined)) {
-        add("action", browserMethod(method), { kind: "form", form, address });
+        add("action", browserMethod(method), { kind: "form", form, address, scripts });
       }
       continue;
     }
@@ -73,6 +75,7 @@ export function readLinks(page: Page, document: Document, siteAt: (offset: numbe
     const { form } = owner;
     const field = readField(element, siteAt);
     const elsewhere = get("formaction") !== undefined;
+    form.open ||= isBound(element, "name");
     form.multipart ||= mayBeMultipart(get("formenctype"));
     if (field.name && !elsewhere) form.fields.push(field);
     else if (!field.name && computedAttribute(element)) form.open = true;
@@ -120,7 +123,14 @@ function readForm(
     // htmx takes this attribute from any ancestor.
     text.includes("hx-encoding");
   const id = idOf(attributeOf(element, "id") ?? "");
-  const form = { site: siteAt(from), id, fields: [], open, multipart };
+  const form = {
+    site: siteAt(from),
+    id,
+    fields: [],
+    open,
+    multipart,
+    handled: hasHandler(element),
+  };
   return { element, within, form, overrides: [] };
 }
 
