@@ -13,8 +13,10 @@ import {
 import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { format, summary } from "./harness/measure.mjs";
 
 const repository = join(dirname(fileURLToPath(import.meta.url)), "..");
+const runs = 5;
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [200, 2000];
 
 const command = (i) => `import { Command, type RequestHelper, type Status } from "qframe";
@@ -79,6 +81,23 @@ ${all.map((i) => `    this.dispatcher.addCondition("Edit${i}", "edit${i}");\n   
 }
 
 /** Runs the check in a folder that has the built package in its node_modules. */
+function runOnce(label, root, probe, errors) {
+  const { bin } = JSON.parse(readFileSync(join(repository, "package.json"), "utf8"));
+  const started = performance.now();
+  const run = spawnSync(
+    process.execPath,
+    ["-r", probe, join(repository, bin.qframe), "check", "--json"],
+    { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28, timeout: 600_000 },
+  );
+  const seconds = (performance.now() - started) / 1000;
+
+  const found = JSON.parse(run.stdout || "null")?.filter(({ severity }) => severity === "error");
+  if (found?.length !== errors)
+    throw new Error(`${label}: expected ${errors} errors.\n${run.stdout}${run.stderr}`);
+  const usage = JSON.parse(/^usage (.*)$/m.exec(run.stderr)[1]);
+  return { seconds, megabytes: usage.maxRSS / 1024 };
+}
+
 function measure(label, fill, errors) {
   const root = mkdtempSync(join(tmpdir(), "qframe-bench-"));
   try {
@@ -97,23 +116,9 @@ function measure(label, fill, errors) {
       `if (require("node:worker_threads").isMainThread) process.on("exit", () => console.error("usage", JSON.stringify(process.resourceUsage())));`,
     );
 
-    const { bin } = JSON.parse(readFileSync(join(repository, "package.json"), "utf8"));
-    const started = performance.now();
-    const run = spawnSync(
-      process.execPath,
-      ["-r", probe, join(repository, bin.qframe), "check", "--json"],
-      { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28, timeout: 600_000 },
-    );
-    const seconds = (performance.now() - started) / 1000;
-
-    const found = JSON.parse(run.stdout || "null")?.filter(({ severity }) => severity === "error");
-    if (found?.length !== errors)
-      throw new Error(`${label}: expected ${errors} errors.\n${run.stdout}${run.stderr}`);
-    const usage = JSON.parse(/^usage (.*)$/m.exec(run.stderr)[1]);
-    const cpu = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-    console.log(
-      `${label.padEnd(24)} ${seconds.toFixed(1).padStart(6)} s ${cpu.toFixed(1).padStart(6)} s CPU ${(usage.maxRSS / 1024).toFixed(0).padStart(6)} MB`,
-    );
+    const all = Array.from({ length: runs }, () => runOnce(label, root, probe, errors));
+    const of = (key, digits) => format(summary(all.map((run) => run[key])), digits);
+    console.log(`${label.padEnd(24)} ${of("seconds", 1)} s, ${of("megabytes", 0)} MB`);
   } finally {
     rmSync(root, { recursive: true, force: true });
   }
