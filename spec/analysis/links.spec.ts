@@ -159,6 +159,11 @@ const cases: Record<string, Case> = {
     view: '<a href="?cmd=Self" data-turbo-method="delete"></a><button hx-delete="?cmd=Self"></button><b hx-put="?cmd=Self">',
     finds: ["refused-method"],
   },
+  "an htmx attribute with the data- prefix": {
+    members: 'static methods = ["GET"];',
+    view: '<button data-hx-delete="?cmd=Self"></button>',
+    finds: ["refused-method"],
+  },
   "a POST to a command that only shows": {
     members: 'static methods = ["GET"];',
     view: post(""),

@@ -19,11 +19,13 @@ export function elementsOf(text: string): Element[] {
 /** The offset of an attribute, or else of its element. */
 export function startOf(element: Element, attribute = ""): number {
   const { attrs, startOffset } = element.sourceCodeLocation!;
-  return attrs?.[attribute]?.startOffset ?? startOffset;
+  return (attrs?.[attribute] ?? attrs?.[`data-${attribute}`])?.startOffset ?? startOffset;
 }
 
 export function attributeOf(element: Element | undefined, name: string): string | undefined {
-  return element?.attrs.find((attribute) => attribute.name === name)?.value;
+  // htmx reads each of its attributes with this prefix too.
+  const names = name.startsWith("hx-") ? [name, `data-${name}`] : [name];
+  return element?.attrs.find((attribute) => names.includes(attribute.name))?.value;
 }
 
 /** Attributes that are printed whole may be any attributes. This is the placeholder of the first. */

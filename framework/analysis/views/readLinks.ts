@@ -116,7 +116,7 @@ function readForm(
   const to = length < 0 ? text.length : from + length;
   const within = (offset: number): boolean => offset > from && offset < to;
   const open =
-    element.attrs.some(({ name }) => /^hx-(vals|include)$/.test(name)) ||
+    element.attrs.some(({ name }) => /^(data-)?hx-(vals|include)$/.test(name)) ||
     pieces.some((one, i) => one.kind === "hole" && one.raw && within(starts[i]!));
   const multipart =
     mayBeMultipart(attributeOf(element, "enctype") ?? computedAttribute(element)) ||
