@@ -265,9 +265,9 @@ const cases: Record<string, Case> = {
     view: `<% if (message) { %><form method="post"><% } else { %><form method="post" action="/item/1"><% } %>
       <% if (form.error("a")) { %>!<% } %><% if (message) { %><input name="a"><% } else { %><input name="size"><% } %></form>`,
   },
-  "a button with another action": {
+  "a second button with another action": {
     run: reading("a: z.string()"),
-    view: post('<input name="a"><button formaction="/item/1">'),
+    view: post('<input name="a"><button></button><button formaction="/item/1">'),
   },
   "a second form that tells the command what to do": {
     run: reading("a: z.string()", 'if (request.getParam("clear")) return OK;'),
