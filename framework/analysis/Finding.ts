@@ -46,6 +46,7 @@ export const severities = {
   "unescaped-output": "warning",
   "unused-view": "warning",
   "never-saved": "warning",
+  "never-sent": "warning",
   "unhandled-refusal": "note",
   "fallback-link": "note",
   unchecked: "note",

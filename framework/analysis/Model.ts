@@ -73,6 +73,9 @@ export interface Inputs {
   /** Set if it may read more than `names`. */
   open: boolean;
   readonly schemas: { readonly source: "body" | "query"; readonly schema: Value }[];
+  /** The names that `requireInt` and `addError` are given as constants, by the argument. */
+  readonly demanded: Map<ts.Node, Set<string>>;
+  readonly blamed: Map<ts.Node, Set<string>>;
 }
 
 /** One way that a command can end. */

@@ -1,6 +1,7 @@
 import type { ApplicationResources } from "../controller/ApplicationResources";
 import { buildModel, type AppPlace } from "./buildModel";
 import { checkCommands } from "./checks/checkCommands";
+import { checkDemands } from "./checks/checkDemands";
 import { checkEscaping } from "./checks/checkEscaping";
 import { checkFormNames } from "./checks/checkFormNames";
 import { checkJson } from "./checks/checkJson";
@@ -29,6 +30,7 @@ const checks = [
   checkWiring,
   checkCommands,
   checkSavedNames,
+  checkDemands,
   checkServices,
   checkStatuses,
   checkRedirects,

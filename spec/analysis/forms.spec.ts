@@ -9,6 +9,9 @@ const upload = '<input type="file" name="a">';
 const file = reading("a: z.file().optional()");
 const text = reading("a: z.string()");
 const misfit = ["field-type"];
+const blaming = (field: string) =>
+  `const form = await request.readForm(z.object({ email: z.string() })); form.addError("${field}", "Taken"); return ERROR;`;
+const withId = "[/self/:id]parameters = int id";
 const getOnly = 'static methods = ["GET"];';
 
 const cases: Record<string, Case> = {
@@ -162,6 +165,42 @@ const cases: Record<string, Case> = {
     view: '<form id="chat"><input name="say"></form>',
     finds: ["unchecked"],
   },
+  "an error for a misspelt field": {
+    run: blaming("emial"),
+    view: post('<input name="email">'),
+    finds: ["unknown-field"],
+  },
+  "an error for a field": { run: blaming("email"), view: post('<input name="email">') },
+  "an error for the whole form": { run: blaming(""), view: post('<input name="email">') },
+  "an error under a name that the view asks for": {
+    run: blaming("emails"),
+    view: post('<input name="email"><%= form.error("emails") %>'),
+  },
+
+  "a required number that the route calls otherwise": {
+    route: withId,
+    run: 'request.requireInt("roomId"); return OK;',
+    finds: ["never-sent"],
+  },
+  "a required number from the route": {
+    route: withId,
+    run: 'request.requireInt("id"); return OK;',
+  },
+  "a required number from a form": {
+    route: withId,
+    run: 'request.requireInt("booking"); return OK;',
+    view: post('<input name="booking">'),
+  },
+  "a required number from a link": {
+    route: withId,
+    run: 'request.requireInt("page"); return OK;',
+    view: '<a href="<%= url("Self", { id: 1, page: 2 }) %>"></a>',
+  },
+  "a required number that only an outside link sends": {
+    route: withId,
+    run: 'request.requireInt("id"); request.requireInt("code"); return OK;',
+  },
+
   "a form that no script looks up": { view: '<form id="cha"></form>', finds: ["lost-cmd"] },
 };
 

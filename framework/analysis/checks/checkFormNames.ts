@@ -5,8 +5,8 @@ import type { Remark } from "../Finding";
 import type { Model } from "../Model";
 
 /**
- * `form.value()` or a sibling misspells a field. Only a near miss counts, because `initial` and
- * `addError` may use names that the schema lacks.
+ * `addError`, `form.value()` or a sibling misspells a field. Only a near miss counts, because a
+ * command and its view may agree on names that the schema lacks.
  */
 export function* checkFormNames({ pages, sources, siteOf }: Model): Iterable<Remark> {
   const suspects = new Map<ts.Node, Map<string, string | undefined>>();
@@ -15,12 +15,16 @@ export function* checkFormNames({ pages, sources, siteOf }: Model): Iterable<Rem
       command?.inputs.schemas.flatMap(({ schema }) => Schema.of(schema, sources) ?? []) ?? [];
     // A field that is misspelt too is reported as that.
     const fields = links.flatMap(({ form }) => form?.fields.map(({ name }) => name) ?? []);
-    for (const [node, names] of schemas.length > 0 ? formNames : []) {
+    const blamed = [...(command?.inputs.blamed ?? [])];
+    const asked = [...formNames.values()].flat();
+    const agreed = asked.filter((name) => blamed.some(([, names]) => names.has(name)));
+    for (const [node, names] of schemas.length > 0 ? [...formNames, ...blamed] : []) {
       const verdicts = suspects.get(node) ?? new Map<string, string | undefined>();
       suspects.set(node, verdicts);
       for (const name of names) {
         const lacks = schemas.map((schema) => schema.lacks(name));
-        if (lacks.includes(undefined) || fields.includes(name)) verdicts.set(name, undefined);
+        if (lacks.includes(undefined) || [...fields, ...agreed].includes(name))
+          verdicts.set(name, undefined);
         const near = didYouMean(
           lacks[0]?.part ?? name,
           lacks.flatMap((one) => one?.known ?? []),

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import type { CommandModel, Seen } from "../Model";
+import type { CommandModel, Inputs, Seen } from "../Model";
 import { instanceOf, requestKey } from "../walk/calls";
 import { current, digestOf, escapedSlot, then, withFact, withSlot } from "../walk/paths";
 import { isAbsent, spellOut } from "../walk/tests";
@@ -16,6 +16,16 @@ export interface Visit {
   depth: number;
 }
 
+export function noInputs(open: boolean): Inputs {
+  return { names: new Set(), open, schemas: [], demanded: new Map(), blamed: new Map() };
+}
+
+function keepName(names: Map<ts.Node, Set<string>>, { args, node }: Call): void {
+  const name = stringOf(args[0]);
+  const at = args[0]?.node ?? node;
+  if (name) names.set(at, (names.get(at) ?? new Set<string>()).add(name));
+}
+
 /** `url(…)`: its arguments are kept, to be looked at where it is printed. */
 export function describeUrl(seen: Seen): Value {
   return native("url", {
@@ -30,7 +40,7 @@ export function describeUrl(seen: Seen): Value {
 
 /** What the methods of `RequestHelper` do, as far as a check needs to know. */
 export function describeRequest(visit: Visit, seen: Seen): Value {
-  const inputs = visit.command?.inputs ?? { names: new Set(), open: false, schemas: [] };
+  const inputs = visit.command?.inputs ?? noInputs(false);
   const none = (path: Path): Result[] => [{ value: constant(undefined), path }];
   const ask = (method: string, { args, path }: Call): Result[] => [
     { value: unknown(`request.${method}(${args.map(digestOf).join()})`), path },
@@ -51,14 +61,20 @@ export function describeRequest(visit: Visit, seen: Seen): Value {
     inputs.open = true;
     return opaque(call);
   };
+  const addError = native("form.addError", {
+    call(call) {
+      keepName(inputs.blamed, call);
+      return none(call.path);
+    },
+  });
   const readSchema = (source: "body" | "query") => (call: Call) => {
     const { path, frame, args } = call;
     const receives = source === "query" || visit.depth <= 1;
     if (args[0] && receives) inputs.schemas.push({ source, schema: args[0] });
     frame.walk.thrown?.push(path);
     const form = (submitted: boolean, valid: boolean, on = path): Result => {
-      const members = Object.entries({ submitted: constant(submitted), valid: constant(valid) });
-      return { value: record(keyAt(call), members, true), path: on };
+      const members = { submitted: constant(submitted), valid: constant(valid), addError };
+      return { value: record(keyAt(call), Object.entries(members), true), path: on };
     };
     if (!receives) return [form(false, false)];
     const sent = [form(true, true), form(true, false)];
@@ -115,10 +131,12 @@ export function describeRequest(visit: Visit, seen: Seen): Value {
     setMessage: ({ path }) => none(path),
     getParam: readParameter("getParam"),
     getInt: readParameter("getInt"),
-    requireInt: (call) =>
-      then(readParameter("getInt")(call), (value, path) =>
+    requireInt(call) {
+      keepName(inputs.demanded, call);
+      return then(readParameter("getInt")(call), (value, path) =>
         isAbsent(value, path).flatMap((one) => (one.holds ? [] : { value, path: one.path })),
-      ),
+      );
+    },
     getParamList: readParameter("getParamList"),
     getParams: readAll,
     getRawBody: readAll,

@@ -9,6 +9,7 @@ import { withinLimit } from "../walk/createWalk";
 import { start, thinnedSlot } from "../walk/paths";
 import { unknown, type Value } from "../walk/Value";
 import type { CommandWalker } from "./CommandWalker";
+import { noInputs } from "./describeRequest";
 import { findClass } from "./findClass";
 import type { InitCalls } from "./InitCalls";
 import { stackOn } from "./requestState";
@@ -69,7 +70,7 @@ function modelCommand(
     guarded: false,
     filtered: new Set(),
     executes: new Set(),
-    inputs: { names: new Set(), open: !context.tabular, schemas: [] },
+    inputs: noInputs(!context.tabular),
   };
   // A class that the start refuses has no methods, and has been reported.
   if (abstract || methods.length === 0) command.complete = false;
