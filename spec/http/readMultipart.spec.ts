@@ -213,7 +213,8 @@ describe("uploads", () => {
 
   test("arrive unchanged, although their chunks are freed on the way", async () => {
     const { url } = await album();
-    const content = `${randomBytes(30_000).toString("hex")}${"\r\n--lin".repeat(99)}`.repeat(80);
+    // Without the dot, a random "e" would complete the boundary.
+    const content = `${randomBytes(30_000).toString("hex")}${"\r\n--lin".repeat(99)}.`.repeat(80);
     const others = `${part("a[]", "x".repeat(900))}${part("b", "", "")}`.repeat(500);
     const body = others + part("photo", content, "me.png") + others + end;
     expect((await ask(url, "/", { headers, body })).text === content).toBe(true);
