@@ -1,6 +1,7 @@
 // Shows that replaceKeywords takes linear time: the cost of a megabyte stays level as pages grow.
 // Run `npm run prepare` first, since this loads the built package.
 import { replaceKeywords } from "qframe/iterators";
+import { summary } from "./harness/measure.mjs";
 
 const MB = 1_000_000;
 const sizes = [0.25, 1, 4];
@@ -22,7 +23,7 @@ async function medianMs(page) {
     await replaceKeywords(page, { list: (name) => name });
     times.push(performance.now() - start);
   }
-  return times.sort((a, b) => a - b)[4];
+  return summary(times).median;
 }
 
 const table = {};

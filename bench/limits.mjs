@@ -8,6 +8,7 @@ import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { launchFixture } from "../spec/production/fixtures/launch.cjs";
+import { summary } from "./harness/measure.mjs";
 
 const library = fileURLToPath(new URL("..", import.meta.url));
 const MB = 1_000_000;
@@ -19,7 +20,7 @@ const types = {
   multipart: "multipart/form-data; boundary=b",
 };
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (values) => summary(values).median;
 const rounded = (value) => Number(value.toFixed(1));
 const many = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const partHead = (name, file = "") =>

@@ -18,13 +18,13 @@ export function* checkFormNames({ pages, sources, siteOf }: Model): Iterable<Rem
     const blamed = [...(command?.inputs.blamed ?? [])];
     const asked = [...formNames.values()].flat();
     const agreed = asked.filter((name) => blamed.some(([, names]) => names.has(name)));
+    const excused = [...fields, ...agreed];
     for (const [node, names] of schemas.length > 0 ? [...formNames, ...blamed] : []) {
       const verdicts = suspects.get(node) ?? new Map<string, string | undefined>();
       suspects.set(node, verdicts);
       for (const name of names) {
         const lacks = schemas.map((schema) => schema.lacks(name));
-        if (lacks.includes(undefined) || [...fields, ...agreed].includes(name))
-          verdicts.set(name, undefined);
+        if (lacks.includes(undefined) || excused.includes(name)) verdicts.set(name, undefined);
         const near = didYouMean(
           lacks[0]?.part ?? name,
           lacks.flatMap((one) => one?.known ?? []),

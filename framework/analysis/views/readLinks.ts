@@ -138,14 +138,15 @@ function readField(element: Element, siteAt: (offset: number) => Site): Field {
   const { tagName } = element;
   const get = (name: string): string | undefined => attributeOf(element, name);
   const type = (get("type") ?? computedAttribute(element) ?? "").trim().toLowerCase();
+  const custom = tagName.includes("-");
   return {
     site: siteAt(startOf(element, "name")),
     name: get("name") ?? "",
     value: get("value"),
     button: tagName === "button" || /^(submit|image|button|reset)$/.test(type),
-    file: isComputed(type) || tagName.includes("-") ? undefined : type === "file",
+    file: isComputed(type) || custom ? undefined : type === "file",
     disabled: isDisabled(element),
-    custom: tagName.includes("-"),
+    custom,
   };
 }
 
