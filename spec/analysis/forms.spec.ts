@@ -116,6 +116,14 @@ const cases: Record<string, Case> = {
     run: text,
     view: post('<input name="a"><input name="title"><button></button><button formaction="/save">'),
   },
+  "a command that takes a list": {
+    route: "[/tag]",
+    run: 'request.getParamList("tags[]"); return OK;',
+  },
+  "a list for the second button's command": {
+    run: text,
+    view: post('<input name="a"><input name="tags[]"><button></button><button formaction="/tag">'),
+  },
   "a field for no button's command": {
     view: post('<input name="titel"><button formaction="/save">'),
     finds: ["unknown-field"],

@@ -2,7 +2,7 @@ import { didYouMean } from "../../errors";
 import { partsOf, Schema } from "../commands/Schema";
 import type { Remark } from "../Finding";
 import { parametersOf, patternOf, hole } from "../links/samples";
-import type { CommandModel, Field, Link, Model, Page } from "../Model";
+import type { CommandModel, Field, Inputs, Link, Model, Page } from "../Model";
 import { siteKey } from "../source/siteKey";
 import { isComputed, placeholder } from "../views/documentsOf";
 
@@ -33,10 +33,14 @@ export function* checkForms(model: Model): Iterable<Remark> {
   }
 }
 
+function readsByName({ names }: Inputs, name: string): boolean {
+  return names.has(name) || names.has(name.replace(/\[\]$/, ""));
+}
+
 function takes({ inputs }: CommandModel, name: string, { sources }: Model): boolean {
   return (
     inputs.open ||
-    inputs.names.has(name.replace(/\[\]$/, "")) ||
+    readsByName(inputs, name) ||
     inputs.schemas.some(({ schema }) => !Schema.of(schema, sources)?.lacks(name))
   );
 }
@@ -106,11 +110,7 @@ function* checkDelivery(
   const routes = [command.name, ...onward].flatMap((name) => model.wiring.router.routesOf(name));
   const routed = parametersOf(routes).map(({ name }) => name);
   const isRead = (name: string): boolean =>
-    name === "cmd" ||
-    name === "_charset_" ||
-    routed.includes(name) ||
-    inputs.names.has(name) ||
-    inputs.names.has(name.replace(/\[\]$/, ""));
+    name === "cmd" || name === "_charset_" || routed.includes(name) || readsByName(inputs, name);
   const inSchema = (name: string): boolean => schemas.some((schema) => !schema.lacks(name));
   const isSent = (wanted: string, among = fields): boolean =>
     among.some(({ name }) => {
