@@ -1,4 +1,5 @@
 import { HttpError } from "../errors";
+import { isSafe } from "../http/messages";
 import { stateOf, type RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
 import { isStatus, type Status } from "../request/Status";
@@ -38,7 +39,9 @@ export abstract class Command {
     if (trail.primary === this && trail.phase === "before") return this.#run(request, state, true);
 
     const { name } = this.constructor;
-    const running = nest(name, trail.running, () => this.#run(request, state, false));
+    const start = () => nest(name, trail.running, () => this.#run(request, state, false));
+    // Only a write has a form to submit, so only a write pays for knowing who reads it.
+    const running = isSafe(state.http.method) ? start() : trail.follow(start);
     // A caller that forgets `await` must not bring the process down.
     running.catch((error) => {
       if (trail.phase !== "done" || error instanceof Refusal) return;

@@ -1,6 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
-import { Command, redirect, type RequestHelper } from "qframe";
+import { Command, json, redirect, type RequestHelper } from "qframe";
 import * as v from "valibot";
 import { z } from "zod";
 import type { FormState } from "../../framework/request/Form";
@@ -348,6 +349,58 @@ describe("what counts as submitted", () => {
     const Inner = command("Inner", async (r) => void ({ submitted } = await r.readForm(A)));
     await probe((request) => new Inner().execute(request), "/", { body: "a=1" });
     expect(submitted).toBe(false);
+  });
+
+  test("the primary command's form is, while others run beside it, and theirs are not", async () => {
+    const submitted: Record<string, boolean> = {};
+    const Beside = command("Beside", async (request) => {
+      await sleep(1);
+      submitted.beside = (await request.readForm(A)).submitted;
+      await new Below().execute(request);
+    });
+    const Below = command("Below", async (request) => {
+      await sleep(1);
+      submitted.below = (await request.readForm(A)).submitted;
+    });
+    await probe(
+      async (request) => {
+        const beside = new Beside().execute(request);
+        submitted.atOnce = (await request.readForm(A)).submitted;
+        submitted.later = (await request.readForm(A)).submitted;
+        await beside;
+        submitted.afterwards = (await request.readForm(A)).submitted;
+      },
+      "/",
+      { body: "a=1" },
+    );
+    expect(submitted).toEqual({
+      atOnce: true,
+      later: true,
+      afterwards: true,
+      beside: false,
+      below: false,
+    });
+  });
+
+  test("a command that ends in one request changes nothing for those of another", async () => {
+    const Slow = command("Slow", async (request) => {
+      await sleep(request.getInt("wait"));
+      request.saveVar("inner", (await request.readForm(A)).submitted);
+    });
+    const app = await startApp({
+      commands: [
+        command("Outer", async (request) => {
+          const [, form] = await Promise.all([new Slow().execute(request), request.readForm(A)]);
+          request.saveVar("outer", form.submitted);
+        }),
+      ],
+      init: ({ dispatcher }) => dispatcher.addCondition("Outer", json("outer", "inner")),
+    });
+    const waits = [0, 20, 5, 10];
+    const pages = await Promise.all(waits.map((wait) => app.post(`/?wait=${wait}`, "a=1")));
+    expect(pages.map(({ text }) => JSON.parse(text))).toEqual(
+      waits.map(() => ({ outer: true, inner: false })),
+    );
   });
 
   test("readQuery always does, with only the query", async () => {
