@@ -110,6 +110,8 @@ export interface ViewModel {
   readonly code: ViewCode | undefined;
   readonly fault: Remark | undefined;
   reached: boolean;
+  /** It is included under a test or by a computed name, which may go by the kind of its data. */
+  chosen: boolean;
   /** Each `include` and `layout` call, with why any view that it names cannot be found. */
   readonly includes: Map<ts.Node, Set<string>>;
   /** The values that each variable has, over all pages. */

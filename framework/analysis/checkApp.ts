@@ -9,6 +9,7 @@ import { checkForms } from "./checks/checkForms";
 import { checkLinks } from "./checks/checkLinks";
 import { checkMethods } from "./checks/checkMethods";
 import { checkPrinted } from "./checks/checkPrinted";
+import { checkPromises } from "./checks/checkPromises";
 import { checkRedirects } from "./checks/checkRedirects";
 import { checkSavedNames } from "./checks/checkSavedNames";
 import { checkSchemas } from "./checks/checkSchemas";
@@ -38,6 +39,7 @@ const checks = [
   checkVariables,
   checkTypes,
   checkPrinted,
+  checkPromises,
   checkUrlValues,
   checkEscaping,
   checkLinks,

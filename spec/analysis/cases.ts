@@ -9,6 +9,8 @@ export interface Case {
   above?: string;
   base?: string;
   view?: string;
+  /** Views in the folder `Self`, by name. */
+  partials?: Record<string, string>;
   /** Its conditions, each a target and maybe a status. `$` is its view. Default: a backstop to it. */
   on?: string[];
   route?: string;
@@ -43,6 +45,8 @@ export function testCases(
         `${one.run ?? "return OK;"}\n}\n}\n`,
     );
     files[`views/${name}.ejs`] = own(one.view ?? "");
+    for (const [partial, text] of Object.entries(one.partials ?? {}))
+      files[`views/${name}/${partial}.ejs`] = own(text);
     if (one.route) routes += own(one.route.replace("]", "]\ncontroller = Self\n")) + "\n";
     const conditions = (one.on ?? ["$"]).map(
       (each) => `add("Self", ${each.replace("$", '"Self"')});`,

@@ -21,6 +21,20 @@ const cases: Record<string, Case> = {
     view: '<form method="post"><% const all = ["a", "b", "c"]; for (let i = 0; i < all.length; ++i) { %><input name="<%= all[i] %>"><% } %></form>',
     finds: ["unknown-field"],
   },
+  "retries that end in a throw": {
+    above: "const tries = 3;",
+    run: `for (let i = 0; i < tries; i++) try { await fetch("/"); ${save} break; } catch (e) { if (i === tries - 1) throw e; } return OK;`,
+    view,
+  },
+  "retries that are counted from one": {
+    run: `for (let n = 1; n <= 3; n += 1) try { await fetch("/"); ${save} break; } catch (e) { if (n >= 3) throw e; } return OK;`,
+    view,
+  },
+  "retries that run out": {
+    run: `for (let i = 0; i < 3; i++) try { await fetch("/"); ${save} break; } catch (e) { if (i === 3) throw e; } return OK;`,
+    view,
+    finds: unsaved,
+  },
   "a loop that ends by break": {
     run: `while (true) if (${p}) { ${save} break; } return OK;`,
     view,
@@ -73,6 +87,12 @@ const cases: Record<string, Case> = {
     run: `if (${p}) ${save} if (!("x" in request.getVars())) ${save} return OK;`,
     view,
   },
+  "a status behind a flag that is off": {
+    above: "const features = { open: true };",
+    run: 'if (!features.open) return "closed"; return OK;',
+    on: ["$, 200", '$, "closed"', '$, "full"'],
+    finds: ["unchecked", "unused-condition"],
+  },
   "a test for the only method": {
     members: 'static methods = ["POST"];',
     run: 'return request.getMethod() === "POST" ? OK : ERROR;',
@@ -116,11 +136,6 @@ const cases: Record<string, Case> = {
     run: saving("counts", `const counts = { total: 0 }; counts[${p}] = 1;`),
     view: "<%= x.other %>",
     finds: unchecked,
-  },
-  "a variable that changes its type": {
-    run: saving("text", "let text = { a: 1 }; text = JSON.stringify(text);"),
-    view: "<%= x %><%= x.length %>",
-    finds: [...unchecked, ...unchecked],
   },
   "a view's variable that changes its type": {
     run: saving("[{ a: 1 }]"),

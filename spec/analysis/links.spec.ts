@@ -71,6 +71,15 @@ const cases: Record<string, Case> = {
     view: '<link rel="stylesheet" href="a b.txt">',
     finds: broken,
   },
+  "a language before a computed path": {
+    view: '<a href="/en<%= message %>">',
+    finds: ["unchecked"],
+  },
+  "a route's start before a computed path": {
+    route: "[/self/a/b]",
+    view: '<a href="/self<%= message %>"><a href="/nowhere<%= message %>">',
+    finds: ["unchecked", "broken-link"],
+  },
   "a language that is not configured": {
     view: '<% for (const language of ["en", "fr"]) { %><%= url("Self", {}, { language }) %><% } %>',
     finds: broken,

@@ -140,7 +140,8 @@ function* checkDelivery(
     for (const one of lack.known) if (near.includes(`"${one}"`)) misspelt.add(one);
     // A disabled field shows a value, and sends none.
     if (disabled && !near) continue;
-    if (near || (schemas.length > 0 && !inputs.open && !custom)) {
+    const open = inputs.open || schemas.some((schema) => schema.lacks(name)?.open);
+    if (near || (schemas.length > 0 && !open && !custom)) {
       const fault =
         schemas.length > 0
           ? `is not in the schema that ${command.name} reads`
@@ -181,7 +182,7 @@ function* checkDelivery(
     names.some((name) => inputs.names.has(name) && !routed.includes(name));
   for (const name of missing) {
     if (partsOf(name).some((part) => misspelt.has(part))) continue;
-    yield delivery.open || diverts
+    yield delivery.open || diverts || schemas.some((schema) => schema.mayFill(name))
       ? {
           site,
           code: "unchecked",

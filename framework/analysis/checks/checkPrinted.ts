@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
 import type { Remark } from "../Finding";
 import type { Model } from "../Model";
-import { conditionsOf } from "../source/conditionsOf";
 import { descendants } from "../source/descendants";
+import { isRetyped } from "../source/isRetyped";
 import { mayHaveChanged } from "../source/mayHaveChanged";
 import { isObject, membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import type { Sources } from "../walk/Value";
+import { mayBeToldApart } from "./mayBeToldApart";
 import { quote } from "./wording";
 
 /** A view turns into text what has no text: an object, a promise or a function. */
@@ -27,8 +28,9 @@ export function* checkPrinted({ views, sources, siteOf }: Model): Iterable<Remar
         (sources.changedNames.has("toString") ||
           !(type.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ObjectLiteral)));
       const site = siteOf(node);
-      const toldApart = faulty.length < members.length && conditionsOf(node).length > 0;
-      if (disguised || toldApart || mayHaveChanged(node, type, sources)) {
+      const toldApart = faulty.length < members.length && mayBeToldApart(node, view, sources);
+      const changed = isRetyped(node, sources) || mayHaveChanged(node, type, sources);
+      if (disguised || toldApart || changed) {
         const message = `Whether ${quote(node, "this")} prints as text could not be worked out.`;
         yield { site, code: "unchecked", message };
       } else

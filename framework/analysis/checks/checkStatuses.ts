@@ -4,6 +4,8 @@ import { isStatus, notAStatus, statusName, type Status } from "../../request/Sta
 import type { CommandName } from "../../routing/CommandName";
 import type { Remark, Verdict } from "../Finding";
 import type { CommandModel, Model, Outcome } from "../Model";
+import { descendants } from "../source/descendants";
+import { membersOf } from "../source/typeOf";
 import { listOf } from "./wording";
 
 /** A status has no condition or only a backstop, or a condition's status is never returned. */
@@ -111,7 +113,8 @@ function isOwn(status: Status): boolean {
   return !statusName(status).startsWith("CMD_");
 }
 
-function judgeCondition(name: CommandName, status: Status, { commands, wiring }: Model): Verdict {
+function judgeCondition(name: CommandName, status: Status, model: Model): Verdict {
+  const { commands, wiring } = model;
   // "*" with one of qframe's statuses is a fair precaution.
   if (name === "*" && !isOwn(status)) return undefined;
   const own = commands.get(wiring.commands.get(name)?.name ?? "");
@@ -122,6 +125,10 @@ function judgeCondition(name: CommandName, status: Status, { commands, wiring }:
     .flatMap(({ outcomes }) => outcomes.map((one) => one.status))
     .filter(isStatus);
   if (statuses.includes(status)) return undefined;
+  if (own && isSwitchedOff(own, status, model)) {
+    const message = `${own.name} returns ${statusName(status)} only in a branch that no request takes, so this page is unchecked.`;
+    return { code: "unchecked", message };
+  }
   const near = typeof status === "string" && didYouMean(status, statuses.map(String));
   const others =
     own && statuses.length > 0 ? ` It returns ${listOf(statuses.map(statusName), "or", 6)}.` : "";
@@ -130,4 +137,16 @@ function judgeCondition(name: CommandName, status: Status, { commands, wiring }:
     code: "unused-condition",
     message: `${subject} ${statusName(status)}.${near || others}`,
   };
+}
+
+/** Whether the command's file does return a status that no walk came to, as behind a constant flag. */
+function isSwitchedOff({ site }: CommandModel, status: Status, { sources }: Model): boolean {
+  const file = sources.program.getSourceFile(site.file);
+  return (file ? descendants(file, ts.isReturnStatement) : []).some(
+    ({ expression }) =>
+      expression &&
+      membersOf(sources.checker.getTypeAtLocation(expression)).some(
+        (type) => type.isLiteral() && type.value === status,
+      ),
+  );
 }

@@ -1,13 +1,16 @@
 import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
 import type { Remark, Verdict } from "../Finding";
-import type { Model } from "../Model";
-import { conditionsOf } from "../source/conditionsOf";
+import type { Model, ViewModel } from "../Model";
 import { descendants } from "../source/descendants";
+import { isRetyped } from "../source/isRetyped";
+import { isViewVariable } from "../source/isViewVariable";
 import { mayHaveChanged } from "../source/mayHaveChanged";
-import { isScript, membersOf } from "../source/typeOf";
+import { isScript } from "../source/isScript";
+import { membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import { judgeAbsence } from "./judgeAbsence";
+import { mayBeToldApart } from "./mayBeToldApart";
 import { listOf, quote } from "./wording";
 
 // The compiler's complaints that mean a broken page. JavaScript forgives the others.
@@ -28,7 +31,7 @@ export function* checkTypes(model: Model): Iterable<Remark> {
       const node = nodeAt(file, start, start + length);
       const text = typeof messageText === "string" ? messageText : messageText.messageText;
       let verdict: Verdict;
-      if (noProperty.has(code)) verdict = judgeProperty(node, model);
+      if (noProperty.has(code)) verdict = judgeProperty(node, view, model);
       else if (maybeAbsent.has(code)) verdict = judgeAbsence(node, view, model.sources);
       else if (misuse.has(code)) verdict = judgeUse(node, code, text, model);
       else if (code === wrongArgument) verdict = judgeArgument(node, text, model);
@@ -44,7 +47,7 @@ function nodeAt(node: ts.Node, start: number, end: number): ts.Node {
   return child ? nodeAt(child, start, end) : node;
 }
 
-function judgeProperty(node: ts.Node, model: Model): Verdict {
+function judgeProperty(node: ts.Node, view: ViewModel, model: Model): Verdict {
   const { checker } = model.sources;
   const read = ts.isElementAccessExpression(node) ? node : node.parent;
   const label = ts.isElementAccessExpression(node) ? node.argumentExpression : node;
@@ -67,10 +70,18 @@ function judgeProperty(node: ts.Node, model: Model): Verdict {
     code: "unchecked" as const,
     message: `Whether ${subject("this")} has "${name}" here could not be worked out.`,
   };
+  if (isRetyped(owner, model.sources) || whole.symbol?.name === "Object") return unsure;
   if (lacking.length < members.length) {
     if (isTested(read)) return undefined;
-    if (conditionsOf(read).length > 0) return unsure;
+    if (mayBeToldApart(owner, view, model.sources)) return unsure;
     if (lacking.every(isLiteral) && !isUsed(read)) return undefined;
+    const truthy = membersOf(whole).filter((type) => !isFalsy(type, checker));
+    const onlyFalsy = !truthy.some((type) => lacking.includes(checker.getApparentType(type)));
+    const given = isViewVariable(checker.getSymbolAtLocation(owner)?.valueDeclaration);
+    // Reading from what `a && b` leaves of `a` does no harm, and from a list it may be filtered out.
+    if (onlyFalsy && !(given && isUsed(read))) return unsure;
+    // Data such as JSON can have any shape.
+    if (!known.includes(name)) return unsure;
     const message = `${subject()} can be of type ${shown}, which has no property "${name}". Test for it first.`;
     return { code: "view-type", message };
   }
@@ -108,6 +119,7 @@ function judgeUse(node: ts.Node, code: number, text: string, { sources }: Model)
       ? { code: "view-type", message: `${subject.getText()}: ${text}` }
       : undefined;
   }
+  if (isRetyped(subject, sources)) return undefined;
   const vague = type.getNonNullableType().isUnion() && !(type.flags & ts.TypeFlags.Boolean);
   const nullable = type !== type.getNonNullableType();
   if (vague || nullable || type.flags & (ts.TypeFlags.Never | ts.TypeFlags.Unknown))
@@ -133,6 +145,10 @@ function judgeArgument(node: ts.Node, text: string, { sources }: Model): Verdict
   const given = kindsOf(checker.getTypeAtLocation(node));
   const fits = given.some((kind) => kindsOf(wanted).includes(kind));
   return fits ? undefined : { code: "view-type", message: text };
+}
+
+function isFalsy(type: ts.Type, checker: ts.TypeChecker): boolean {
+  return /^(false|0|"")$/.test(checker.typeToString(type));
 }
 
 function isLiteral(type: ts.Type): boolean {

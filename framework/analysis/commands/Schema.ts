@@ -47,11 +47,42 @@ export class Schema {
     return found;
   }
 
-  /** Nothing if it has the field. Otherwise the part that it lacks, and what it has in its place. */
-  lacks(name: string): { part: string; known: string[] } | undefined {
+  /**
+   * Nothing if it has the field. Otherwise the part that it lacks, and what it has in its place.
+   * If `open`, it has computed fields there, which its type leaves out.
+   */
+  lacks(name: string): { part: string; known: string[]; open: boolean } | undefined {
     const { part, types } = this.#follow(name);
     if (!part || isComputed(part)) return undefined;
-    return { part, known: types.flatMap(namesOf) };
+    const open = Boolean(this.input.getStringIndexType()) || types.some(this.#hasComputed, this);
+    return { part, known: types.flatMap(namesOf), open };
+  }
+
+  #hasComputed(type: ts.Type): boolean {
+    const spreads = type
+      .getProperties()
+      .flatMap(({ declarations = [] }) => declarations.map(({ parent }) => parent))
+      .filter(ts.isObjectLiteralExpression)
+      .flatMap(({ properties }) => properties.filter(ts.isSpreadAssignment));
+    return spreads.some(({ expression }) => {
+      const spread = this.checker.getTypeAtLocation(expression);
+      return spread.getProperties().length === 0 || spread.getStringIndexType();
+    });
+  }
+
+  /** Whether a function sees the field before the schema does, and so may fill it in. */
+  mayFill(name: string): boolean {
+    const { checker } = this;
+    const [last, ...above] = partsOf(name).reverse();
+    const owner = above.reduceRight<ts.Type | undefined>(
+      (type, part) => type && fieldType(checker, type, part),
+      this.input,
+    );
+    return (owner?.getProperty(last!)?.declarations ?? []).some((one) =>
+      /^Zod(Preprocess|Pipe<ZodTransform)/.test(
+        checker.typeToString(checker.getTypeAtLocation(one)),
+      ),
+    );
   }
 
   /** What a field takes, if that is only files or only text. A name that ends in `[]` sends a list. */

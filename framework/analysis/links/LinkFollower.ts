@@ -148,6 +148,9 @@ export class LinkFollower {
       if (request.kind === "asset" && url.pathname.includes(hole)) {
         return [remark("unchecked", `No public file is like ${shown} yet, so it is unchecked.`)];
       }
+      if (this.#paths.mayGoOn(segments)) {
+        return [remark("unchecked", `The rest of ${shown} is computed, so it is unchecked.`)];
+      }
       const short = this.#paths.shortOf(segments);
       if (short) {
         const message = `${shown} lacks "${short.name}", which [${short.route.pattern}] requires. Use url("${short.route.command}", { ${short.name} }).`;

@@ -84,6 +84,23 @@ export class PathMatcher {
     return found.length > 0 ? found : plain;
   }
 
+  /** Whether a computed end, as in `/de<%= path %>`, may hold the segments that a route goes on with. */
+  mayGoOn(segments: readonly string[]): boolean {
+    const last = segments.at(-1) ?? "";
+    if (last === hole || !last.endsWith(hole)) return false;
+    const stem = [...segments.slice(0, -1), last.slice(0, -hole.length)].map(patternOf);
+    const starts = [
+      ...this.languages.map((language) => [language]),
+      ...this.router.routes.map((route) => route.segments),
+    ];
+    return starts.some((parts) =>
+      stem.every((pattern, i) => {
+        const part = parts[i];
+        return part !== undefined && (typeof part !== "string" || pattern.test(part));
+      }),
+    );
+  }
+
   /** The route that the path would match, had it not left out a parameter. */
   shortOf(segments: readonly string[]): { route: Route; name: string } | undefined {
     const given = segments.filter((segment) => segment !== "");

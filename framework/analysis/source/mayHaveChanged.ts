@@ -1,10 +1,14 @@
 import { ts } from "ts-morph";
 import type { Sources } from "../walk/Value";
 import { descendants } from "./descendants";
-import { isScript } from "./typeOf";
+import { isScript } from "./isScript";
 
 /** Whether a view's expression may be other than `type`. JavaScript infers only what it started as. */
-export function mayHaveChanged(node: ts.Node, type: ts.Type, { changedNames }: Sources): boolean {
+export function mayHaveChanged(
+  node: ts.Node,
+  type: ts.Type,
+  { changedNames, checker }: Sources,
+): boolean {
   const text = node.getText();
   const assigned = descendants(node.getSourceFile(), ts.isBinaryExpression).some(
     ({ left, operatorToken }) =>
@@ -16,9 +20,17 @@ export function mayHaveChanged(node: ts.Node, type: ts.Type, { changedNames }: S
     declarations.some((one) => {
       if (ts.isClassLike(one))
         return /(assign|defineProperty)\(\s*this\b|\bthis\[/.test(one.getText());
-      const holder =
-        ts.isObjectLiteralExpression(one) && ts.getNameOfDeclaration(one.parent as ts.Declaration);
+      if (!ts.isObjectLiteralExpression(one)) return false;
+      if (one.properties.some((property) => spreadsParameter(property, checker))) return true;
+      const holder = ts.getNameOfDeclaration(one.parent as ts.Declaration);
       return holder && changedNames.has(holder.getText());
     })
   );
+}
+
+/** The type of a parameter is that of its default, such as `{}`. */
+function spreadsParameter(property: ts.Node, checker: ts.TypeChecker): boolean {
+  const symbol =
+    ts.isSpreadAssignment(property) && checker.getSymbolAtLocation(property.expression);
+  return Boolean(symbol && symbol.declarations?.some(ts.isParameter));
 }

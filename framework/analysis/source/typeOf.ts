@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Primitive, Sources, Value } from "../walk/Value";
+import { isRetyped } from "./isRetyped";
 
 const { Any, Unknown, Never, NonPrimitive, Instantiable, Undefined, Null } = ts.TypeFlags;
 
@@ -12,10 +13,6 @@ export function isObject(type: ts.Type): boolean {
   return type.isIntersection()
     ? type.types.every(isObject)
     : Boolean(type.flags & ts.TypeFlags.Object);
-}
-
-export function isScript(node: ts.Node): boolean {
-  return /\.[cm]?js$/.test(node.getSourceFile().fileName);
 }
 
 /** The expressions and declarations that a value came through, latest first. */
@@ -35,7 +32,7 @@ export function typeOf(value: Value, sources: Sources): ts.Type | undefined {
   for (let step: Value | undefined = value; step; step = step.from) {
     const { node } = step;
     awaited ||= step.awaited === true;
-    if (!node) continue;
+    if (!node || isRetyped(node, sources)) continue;
     awaited ||= ts.isAwaitExpression(node);
     if ((ts.isExpression(node) || ts.isFunctionDeclaration(node)) && (!best || widened)) {
       const declared = checker.getTypeAtLocation(node);

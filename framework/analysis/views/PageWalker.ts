@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { Site } from "../../errors";
 import { describeUrl } from "../commands/describeRequest";
 import type { Model, Page, ViewModel } from "../Model";
+import { conditionsOf } from "../source/conditionsOf";
 import { trailOf } from "../source/typeOf";
 import { current, either, start, thin, thinnedSlot, withSlot } from "../walk/paths";
 import { runStatements } from "../walk/runStatements";
@@ -229,6 +230,7 @@ export class PageWalker {
     const texts = (names ?? [])
       .flatMap((one) => this.views.include(from, node, one, this.#page.language))
       .map((view): Text => {
+        view.chosen ||= this.#includes.some(isChoice);
         const text = this.#render(view, { variables, open }, path, inner);
         if (!body || !losesBody(view, text, unread)) return text;
         view.bodiless = true;
@@ -237,4 +239,9 @@ export class PageWalker {
     this.#includes.pop();
     return texts.reduce<Text | undefined>(either, undefined) ?? unread;
   }
+}
+
+function isChoice(include: ts.Node): boolean {
+  const [name] = (include as ts.CallExpression).arguments;
+  return !name || !ts.isStringLiteralLike(name) || conditionsOf(include).length > 0;
 }

@@ -118,6 +118,7 @@ function read(file: string, name: string): ViewModel {
     code: fault ? undefined : translateView(text),
     fault,
     reached: false,
+    chosen: false,
     includes: new Map(),
     variables: new Map(),
     parameters: new Map(),

@@ -56,6 +56,11 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
     if (answers) return verdicts(answers, operator[0] === "!", node);
     if (operator === "<") return [{ value: isLess(a, b, node), path }];
     if (operator === ">") return [{ value: isLess(b, a, node), path }];
+    // As in `attempt === tries - 1`. A sum that is kept may grow in turns that are not walked.
+    const [x, y] = values.map(numberOf);
+    if (/^[-+]$/.test(operator) && x !== undefined && y !== undefined && isCompared(node)) {
+      return [{ value: constant(operator === "+" ? x + y : x - y, node), path }];
+    }
     const isText = (value: Value): boolean =>
       value.shape.kind === "text" || stringOf(value) !== undefined;
     const value =
@@ -75,9 +80,8 @@ function compare(
 ): Answer[] | undefined {
   const { path, frame } = at;
   const order = Object.hasOwn(orders, operator) ? orders[operator] : undefined;
-  const [x, y] = [a, b].map(({ shape }) => (shape.kind === "constant" ? shape.value : undefined));
-  if (order && typeof x === "number" && typeof y === "number")
-    return [{ holds: order(x, y), path }];
+  const [x, y] = [a, b].map(numberOf);
+  if (order && x !== undefined && y !== undefined) return [{ holds: order(x, y), path }];
   // All the ways to ask whether a list is empty are one test.
   if (
     /\.(length|size)$/.test(a.shape.key) &&
@@ -108,6 +112,14 @@ function compare(
   if (shape.kind !== "native") return undefined;
   const found = shape.member?.(name, at);
   return found && isAbsent(found, path).map((answer) => ({ ...answer, holds: !answer.holds }));
+}
+
+function numberOf({ shape }: Value): number | undefined {
+  return shape.kind === "constant" && typeof shape.value === "number" ? shape.value : undefined;
+}
+
+function isCompared({ parent }: ts.Node): boolean {
+  return ts.isBinaryExpression(parent) && /^([!=]==?|[<>]=?)$/.test(parent.operatorToken.getText());
 }
 
 function isLess(low: Value, high: Value, node: ts.Node): Value {

@@ -185,11 +185,11 @@ function runLoop(node: ts.IterationStatement, path: Path, frame: Frame): Exit[] 
   const counted = ts.isForStatement(node) && countOf(node, path, frame);
   if (counted) {
     let paths = [path];
-    for (let index = 0; index < counted.count; index++) {
+    for (let index = counted.first; index < counted.end; index++) {
       const entered = paths.map((one) => withSlot(one, counted.counter, constant(index)));
       paths = turn(entered, frameOf(index));
     }
-    done.push(...paths.map((one) => next(withSlot(one, counted.counter, constant(counted.count)))));
+    done.push(...paths.map((one) => next(withSlot(one, counted.counter, constant(counted.end)))));
   } else if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const target = ts.isVariableDeclarationList(initializer) && initializer.declarations[0];
