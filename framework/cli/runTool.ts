@@ -17,6 +17,8 @@ const modules = {
 
 export type Tool = keyof typeof modules;
 
+const analysing: readonly Tool[] = ["build", "check", "flow", "make"];
+
 type Run = (app: App, options: object) => Promise<number>;
 
 let hooks: Promise<void> | undefined;
@@ -26,6 +28,8 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   const root = process.cwd();
   const app = tool === "start" ? findBuild(root) : findApp(root);
   Object.assign(process.env, readEnv(root));
+  // Once the hooks are there they search each module for imports, which doubles this one's cost.
+  if (analysing.includes(tool)) require("ts-morph");
   if (tool !== "start") await enableTypeScript();
   if (tool !== "start" && tool !== "serve") {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
