@@ -115,6 +115,13 @@ const typed: Record<string, Case> = {
     view: form(),
     finds: unchecked,
   },
+  "a nested field that is preprocessed": {
+    run: reading(
+      'z.object({ a: z.object({ b: z.preprocess((v) => v ?? "", z.string()), c: z.string() }) })',
+    ),
+    view: form(),
+    finds: [...unchecked, "missing-field"],
+  },
   "a field that is coerced": {
     run: reading("z.object({ day: z.coerce.date() })"),
     view: form(),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Remark } from "../Finding";
 import type { Model } from "../Model";
 import { descendants } from "../source/descendants";
-import { membersOf } from "../source/typeOf";
+import { isPromise, membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import { quote } from "./wording";
 
@@ -12,7 +12,7 @@ export function* checkPromises({ views, sources, siteOf }: Model): Iterable<Rema
     const file = codeOfView(view, sources);
     for (const node of file ? descendants(file, isCondition) : []) {
       const types = membersOf(sources.checker.getTypeAtLocation(node).getNonNullableType());
-      if (!types.some(({ symbol }) => symbol?.name === "Promise")) continue;
+      if (!types.some(isPromise)) continue;
       const message = `${quote(node)} is a promise, which always counts as true. Await it before saving it.`;
       yield { site: siteOf(node), code: "view-type", message };
     }

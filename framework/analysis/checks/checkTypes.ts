@@ -7,7 +7,7 @@ import { isRetyped } from "../source/isRetyped";
 import { isViewVariable } from "../source/isViewVariable";
 import { mayHaveChanged } from "../source/mayHaveChanged";
 import { isScript } from "../source/isScript";
-import { membersOf } from "../source/typeOf";
+import { isPromise, membersOf } from "../source/typeOf";
 import { codeOfView } from "../views/Views";
 import { judgeAbsence } from "./judgeAbsence";
 import { mayBeToldApart } from "./mayBeToldApart";
@@ -75,11 +75,7 @@ function judgeProperty(node: ts.Node, view: ViewModel, model: Model): Verdict {
     if (isTested(read)) return undefined;
     if (mayBeToldApart(owner, view, model.sources)) return unsure;
     if (lacking.every(isLiteral) && !isUsed(read)) return undefined;
-    const truthy = membersOf(whole).filter((type) => !isFalsy(type, checker));
-    const onlyFalsy = !truthy.some((type) => lacking.includes(checker.getApparentType(type)));
-    const given = isViewVariable(checker.getSymbolAtLocation(owner)?.valueDeclaration);
-    // Reading from what `a && b` leaves of `a` does no harm, and from a list it may be filtered out.
-    if (onlyFalsy && !(given && isUsed(read))) return unsure;
+    if (isHarmlessLeftover(read, owner, lacking, checker)) return unsure;
     // Data such as JSON can have any shape.
     if (!known.includes(name)) return unsure;
     const message = `${subject()} can be of type ${shown}, which has no property "${name}". Test for it first.`;
@@ -93,15 +89,14 @@ function judgeProperty(node: ts.Node, view: ViewModel, model: Model): Verdict {
     if (node.getSourceFile().text.includes(`.${name} =`)) return undefined;
     if (isWritten(name, model.sources)) return unsure;
   }
-  const fix =
-    whole.symbol?.name === "Promise"
-      ? " Await it before saving it."
-      : near ||
-        ` It has ${listOf(
-          known.filter((one) => /^[a-z]/i.test(one)),
-          "and",
-          8,
-        )}.`;
+  const fix = isPromise(whole)
+    ? " Await it before saving it."
+    : near ||
+      ` It has ${listOf(
+        known.filter((one) => /^[a-z]/i.test(one)),
+        "and",
+        8,
+      )}.`;
   return {
     code: "view-type",
     message: `${subject()} has no property "${name}": its type is ${shown}.${fix}`,
@@ -125,7 +120,7 @@ function judgeUse(node: ts.Node, code: number, text: string, { sources }: Model)
   if (vague || nullable || type.flags & (ts.TypeFlags.Never | ts.TypeFlags.Unknown))
     return undefined;
   const fault = code === 2488 || code === 2495 ? "looped over" : "called";
-  const fix = type.symbol?.name === "Promise" ? " Await it before saving it." : "";
+  const fix = isPromise(type) ? " Await it before saving it." : "";
   const message = `${subject.getText()} cannot be ${fault}: its type is ${checker.typeToString(type)}.${fix}`;
   return { code: "view-type", message };
 }
@@ -147,8 +142,18 @@ function judgeArgument(node: ts.Node, text: string, { sources }: Model): Verdict
   return fits ? undefined : { code: "view-type", message: text };
 }
 
-function isFalsy(type: ts.Type, checker: ts.TypeChecker): boolean {
-  return /^(false|0|"")$/.test(checker.typeToString(type));
+/** Reading from what `a && b` leaves of `a` does no harm, and from a list it may be filtered out. */
+function isHarmlessLeftover(
+  read: ts.Node,
+  owner: ts.Node,
+  lacking: readonly ts.Type[],
+  checker: ts.TypeChecker,
+): boolean {
+  const onlyFalsy = membersOf(checker.getTypeAtLocation(owner).getNonNullableType())
+    .filter((type) => lacking.includes(checker.getApparentType(type)))
+    .every((type) => /^(false|0|"")$/.test(checker.typeToString(type)));
+  const given = isViewVariable(checker.getSymbolAtLocation(owner)?.valueDeclaration);
+  return onlyFalsy && !(given && isUsed(read));
 }
 
 function isLiteral(type: ts.Type): boolean {

@@ -52,7 +52,7 @@ export class Schema {
    * If `open`, it has computed fields there, which its type leaves out.
    */
   lacks(name: string): { part: string; known: string[]; open: boolean } | undefined {
-    const { part, types } = this.#follow(name);
+    const { part, types } = this.#follow(partsOf(name));
     if (!part || isComputed(part)) return undefined;
     const open = Boolean(this.input.getStringIndexType()) || types.some(this.#hasComputed, this);
     return { part, known: types.flatMap(namesOf), open };
@@ -73,12 +73,12 @@ export class Schema {
   /** Whether a function sees the field before the schema does, and so may fill it in. */
   mayFill(name: string): boolean {
     const { checker } = this;
-    const [last, ...above] = partsOf(name).reverse();
-    const owner = above.reduceRight<ts.Type | undefined>(
-      (type, part) => type && fieldType(checker, type, part),
-      this.input,
+    const parts = partsOf(name);
+    const { types } = this.#follow(parts.slice(0, -1));
+    const declarations = types.flatMap(
+      (type) => type.getProperty(parts.at(-1)!)?.declarations ?? [],
     );
-    return (owner?.getProperty(last!)?.declarations ?? []).some((one) =>
+    return declarations.some((one) =>
       /^Zod(Preprocess|Pipe<ZodTransform)/.test(
         checker.typeToString(checker.getTypeAtLocation(one)),
       ),
@@ -87,7 +87,7 @@ export class Schema {
 
   /** What a field takes, if that is only files or only text. A name that ends in `[]` sends a list. */
   takes(name: string): "file" | "text" | "one value" | undefined {
-    const { part, types } = this.#follow(name);
+    const { part, types } = this.#follow(partsOf(name));
     const items = types.flatMap((type) => this.#itemsOf(type));
     const isText = ({ flags }: ts.Type): boolean => Boolean(flags & (StringLike | NumberLike));
     if (items.length === 0 || part) return undefined;
@@ -111,11 +111,11 @@ export class Schema {
     });
   }
 
-  /** The types that a name leads to, or the part that leads nowhere and the types before it. */
-  #follow(name: string): { part?: string; types: readonly ts.Type[] } {
+  /** The types that a name's parts lead to, or the part that leads nowhere and the types before it. */
+  #follow(parts: readonly string[]): { part?: string; types: readonly ts.Type[] } {
     const { checker } = this;
     let types = membersOf(this.input);
-    for (const part of partsOf(name)) {
+    for (const part of parts) {
       const below = types.flatMap((type) => {
         if (type.flags & (Any | Unknown)) return [type];
         const listed = checker.isArrayLikeType(type);

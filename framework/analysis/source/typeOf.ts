@@ -15,6 +15,10 @@ export function isObject(type: ts.Type): boolean {
     : Boolean(type.flags & ts.TypeFlags.Object);
 }
 
+export function isPromise(type: ts.Type): boolean {
+  return type.symbol?.name === "Promise";
+}
+
 /** The expressions and declarations that a value came through, latest first. */
 export function trailOf(value: Value | undefined): ts.Node[] {
   const nodes: ts.Node[] = [];
