@@ -14,8 +14,13 @@ const core = [
   "command",
   "view",
   "request",
+  "forms",
+  "session",
+  "log",
   "routing",
   "http",
+  "rules",
+  "internal.ts",
   "errors.ts",
 ];
 const outer = ["database", "iterators", "testing", "analysis", "cli"];

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { Wiring } from "../controller/wire";
 import type { Site } from "../errors";
 import type { Condition, StackCondition } from "../dispatch/Conditions";
-import type { Status } from "../request/Status";
+import type { Status } from "../rules/Status";
 import type { InitCalls } from "./commands/InitCalls";
 import type { Code, Remark } from "./Finding";
 import type { Piece } from "./views/documentsOf";

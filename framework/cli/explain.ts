@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { codeOf, messageOf, sitesIn, type Site } from "../errors";
-import { hideSecrets } from "../request/Logger";
+import { hideSecrets } from "../log/Logger";
 import { packageRoot } from "./packageRoot";
 
 /** How esbuild names the place of a syntax error. Its columns count from 0. */

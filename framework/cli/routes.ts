@@ -1,6 +1,6 @@
 import type { Wiring } from "../controller/wire";
 import type { OpenTarget } from "../dispatch/targets";
-import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../request/Status";
+import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../rules/Status";
 import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
 import type { App } from "./findApp";
 import { paint } from "./paint";

@@ -1,11 +1,11 @@
 import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { isatty } from "node:tty";
-import { registryOf } from "../controller/ApplicationResources";
 import { Controller } from "../controller/Controller";
 import { resolveSettings } from "../controller/resolveSettings";
 import type { ListenOptions } from "../http/listenOn";
-import { safeLogger } from "../request/Logger";
+import { internal } from "../internal";
+import { safeLogger } from "../log/Logger";
 import { changedSource } from "./build/manifest";
 import type { App } from "./findApp";
 import { loadApp } from "./loadApp";
@@ -20,7 +20,7 @@ export async function start(build: App, options: ListenOptions): Promise<number>
   const resources = await loadApp(build);
   const controller = await Controller.create(resources, { root: build.root });
 
-  const { logger, limits } = resolveSettings(registryOf(resources).layers, []);
+  const { logger, limits } = resolveSettings(resources[internal].layers, []);
 
   let code = 0;
   const fail = (err: unknown, message: string): void => {

@@ -1,8 +1,9 @@
 import { HttpError } from "../errors";
 import { isSafe } from "../http/messages";
-import { stateOf, type RequestHelper } from "../request/RequestHelper";
+import { internal } from "../internal";
+import type { RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
-import { isStatus, type Status } from "../request/Status";
+import { isStatus, type Status } from "../rules/Status";
 import { nest } from "./nest";
 import { checkInstance, rulesOf, type Guard } from "./rulesOf";
 
@@ -34,7 +35,7 @@ export abstract class Command {
 
   /** Runs the guards and `doExecute`, and records the status. Do not override it. */
   execute(request: RequestHelper): Promise<Status> {
-    const state = stateOf(request);
+    const state = request[internal];
     const { trail } = state;
     if (trail.primary === this && trail.phase === "before") return this.#run(request, state, true);
 

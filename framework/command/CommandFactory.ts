@@ -1,18 +1,17 @@
 import { callerOf, type Site } from "../errors";
+import { internal } from "../internal";
 import { nameOf, type CommandName } from "../routing/CommandName";
 import type { Command } from "./Command";
 import { checkNotFrozen } from "./freeze";
-
-/** Where the default command was set. */
-export let defaultSiteOf: (factory: CommandFactory) => Site | undefined;
 
 /** Knows an app's commands, and makes one for each request. */
 export abstract class CommandFactory {
   #default: string | undefined;
   #defaultSite: (() => Site | undefined) | undefined;
 
-  static {
-    defaultSiteOf = (factory) => factory.#defaultSite?.();
+  /** @internal */
+  get [internal](): { readonly defaultSite: () => Site | undefined } {
+    return { defaultSite: () => this.#defaultSite?.() };
   }
 
   /** Names the command that answers at the front door when nothing else does. */

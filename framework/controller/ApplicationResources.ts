@@ -2,6 +2,7 @@ import type { CommandFactory } from "../command/CommandFactory";
 import { checkNotFrozen } from "../command/freeze";
 import type { Dispatcher } from "../dispatch/Dispatcher";
 import { callerOf, QframeError, type Site } from "../errors";
+import { internal } from "../internal";
 import type { RequestHelper, ServiceClass } from "../request/RequestHelper";
 import type { Settings, SettingsLayer } from "./Settings";
 
@@ -19,8 +20,6 @@ export interface Registry {
   opened: boolean;
 }
 
-export let registryOf: (resources: ApplicationResources) => Registry;
-
 /** An app: its commands, its dispatcher, its settings and its services. */
 export abstract class ApplicationResources {
   readonly #registry: Registry = {
@@ -32,8 +31,9 @@ export abstract class ApplicationResources {
     opened: false,
   };
 
-  static {
-    registryOf = (resources) => resources.#registry;
+  /** @internal */
+  get [internal](): Registry {
+    return this.#registry;
   }
 
   /** Wires the app. It is synchronous and does no I/O, because tools call it too. */

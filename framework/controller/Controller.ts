@@ -1,25 +1,18 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { QframeError } from "../errors";
 import type { ListenOptions } from "../http/listenOn";
-import type { HttpRequest, HttpResponse } from "../http/messages";
 import { nodeHandler, type NodeHandler } from "../http/nodeAdapter";
 import { Server } from "../http/Server";
+import { internal } from "../internal";
 import { apps } from "../request/DataStore";
-import { safeLogger, type Logger } from "../request/Logger";
+import { safeLogger, type Logger } from "../log/Logger";
 import type { ApplicationResources } from "./ApplicationResources";
-import { Responder, type Observer } from "./Responder";
+import { Responder } from "./Responder";
 import { startupError } from "./startupError";
 import { wire, type ControllerOptions, type Wiring } from "./wire";
 
 /** Requests that were cut at shutdown get this long to remove their uploads. */
 const tidyMs = 500;
-
-/** Hands a plain request to a controller's core. */
-export let handleWith: (
-  controller: Controller,
-  request: HttpRequest,
-  observe?: Observer,
-) => Promise<HttpResponse | undefined>;
 
 /** A running app. `Responder.handle` is the life of each of its requests. */
 export class Controller {
@@ -41,8 +34,9 @@ export class Controller {
   readonly #servers: Server[] = [];
   #closing: Promise<void> | undefined;
 
-  static {
-    handleWith = (controller, request, observe) => controller.#responder.handle(request, observe);
+  /** @internal */
+  get [internal](): Responder {
+    return this.#responder;
   }
 
   private constructor(wiring: Wiring) {

@@ -2,22 +2,22 @@ import { resolve } from "node:path";
 import type { Command } from "../command/Command";
 import { errorPage } from "../dispatch/errorPage";
 import type { Draft } from "../dispatch/Reply";
-import { codeOf, HttpError, QframeError } from "../errors";
+import { codeOf, HttpError } from "../errors";
 import { Deadlines } from "../http/Deadlines";
 import { putHeaders, standardHeaders } from "../http/headers";
 import { isCrossSite } from "../http/isCrossSite";
 import { isSafe, type HttpRequest, type HttpResponse } from "../http/messages";
-import { Proxies } from "../http/Proxies";
 import { PublicFolder } from "../http/PublicFolder";
 import { readBody } from "../http/readBody";
-import { helperFor, type RequestHelper } from "../request/RequestHelper";
+import { internal } from "../internal";
+import { runFor } from "../request/currentRequest";
+import { RequestHelper } from "../request/RequestHelper";
 import { RequestState, type RequestOptions } from "../request/RequestState";
-import { Sessions } from "../request/Sessions";
 import { isFallback } from "../routing/Route";
 import type { Match } from "../routing/Router";
 import { chooseCommand } from "./chooseCommand";
 import { finishResponse } from "./finishResponse";
-import { keepState } from "./keepState";
+import { requestOptionsOf } from "./requestOptionsOf";
 import { runFilters } from "./runFilters";
 import { Running } from "./Running";
 import type { Wiring } from "./wire";
@@ -30,10 +30,10 @@ const stopping = (): HttpError => new HttpError(503, "The site is stopping. Plea
 /** The core: one function from a plain request to a plain response. */
 export class Responder {
   readonly running: Running;
+  readonly options: RequestOptions;
   /** Once the services are closing, requests get the 503 page. */
   closed = false;
   readonly #wiring: Wiring;
-  readonly #options: RequestOptions;
   readonly #headers: readonly string[];
   readonly #files: PublicFolder;
   readonly #deadlines: Deadlines;
@@ -41,75 +41,61 @@ export class Responder {
   #cut = false;
 
   constructor(wiring: Wiring) {
-    const { root, dev, settings, urls, registry } = wiring;
-    const { basePath, languages, limits, logger } = settings;
-    const proxies = new Proxies(settings.trustProxy);
-    const sessions = new Sessions(settings.session);
-    const { services } = registry;
+    const { root, settings } = wiring;
     this.#wiring = wiring;
-    this.#options = {
-      root,
-      dev,
-      basePath,
-      languages,
-      limits,
-      logger,
-      proxies,
-      sessions,
-      services,
-      urls,
-    };
+    this.options = requestOptionsOf(wiring);
     this.#headers = standardHeaders(settings.headers);
     this.#files = new PublicFolder(resolve(root, settings.publicDir));
-    this.#deadlines = new Deadlines(limits.commandMs);
-    this.#stalls = new Deadlines(limits.stallMs);
+    this.#deadlines = new Deadlines(settings.limits.commandMs);
+    this.#stalls = new Deadlines(settings.limits.stallMs);
     this.running = new Running(settings.accessLog);
   }
 
   /** The life of a request. It resolves to nothing if the request is the host's to answer. */
   async handle(http: HttpRequest, observe?: Observer): Promise<HttpResponse | undefined> {
     const { router, settings } = this.#wiring;
-    const state = new RequestState(http, this.#options);
-    const request = helperFor(state);
+    const state = new RequestState(http, this.options);
+    const request = RequestHelper[internal](state);
     const { address, parameters } = state;
     const began = this.running.begin();
-    let file: Draft | undefined;
-    let draft: Draft | undefined;
+    let view: string | undefined;
     let response: HttpResponse | undefined;
-    try {
-      try {
-        // 1. A file in public/ is served as it is.
-        const match = address.fault ? undefined : router.match(address.segments);
-        if (this.#mayBeFile(state, match)) {
-          draft = file = await this.#files.serve(http, address.fileSegments, state.url);
-        }
-        if (!draft) {
-          // 2. The path is matched. At the front door, a body may yet name a command.
-          if (!match || (!match.command && isSafe(http.method) && !parameters.last("cmd"))) {
-            if (http.canPass) return undefined;
-            throw new HttpError(address.fault ?? 404);
-          }
-          if (this.closed) throw stopping();
-
-          // 3. A cross-site write is refused before its body is read.
-          if (!isSafe(http.method)) {
-            if (isCrossSite(http, settings.trustedOrigins, this.#options.proxies)) {
-              throw new HttpError(403, "This form was sent from another site.");
-            }
-            parameters.body = await readBody(http, settings.limits, this.#stalls);
-          }
-
-          // 4 and 5. Filters, guards and commands run, and the dispatcher makes the response.
-          const command = chooseCommand(match, state, this.#wiring);
-          draft = await this.#inTime(state, this.#run(command, request, state));
-        }
-      } catch (error) {
-        draft = await this.#fail(error, request, state);
-      }
+    const respondWith = (draft: Draft): HttpResponse => {
       observe?.(request, draft);
-      return (response = finishResponse(state, draft, this.#headers, file !== undefined));
+      view = draft.view;
+      return (response = finishResponse(state, draft, this.#headers));
+    };
+
+    try {
+      // 1. A file in public/ is served as it is.
+      const match = address.fault ? undefined : router.match(address.segments);
+      if (this.#mayBeFile(state, match)) {
+        const file = await this.#files.serve(http, address.fileSegments, state.url);
+        if (file) return respondWith({ ...file, isFile: true });
+      }
+
+      // 2. The path is matched. At the front door, a body may yet name a command.
+      if (!match || (!match.command && isSafe(http.method) && !parameters.last("cmd"))) {
+        if (http.canPass) return undefined;
+        throw new HttpError(address.fault ?? 404);
+      }
+      if (this.closed) throw stopping();
+
+      // 3. A cross-site write is refused before its body is read.
+      if (!isSafe(http.method)) {
+        if (isCrossSite(http, settings.trustedOrigins, this.options.proxies)) {
+          throw new HttpError(403, "This form was sent from another site.");
+        }
+        parameters.body = await readBody(http, settings.limits, this.#stalls);
+      }
+
+      // 4. The app's own code runs, against the deadline.
+      const command = chooseCommand(match, state, this.#wiring);
+      return respondWith(await this.#inTime(state, () => this.#run(command, request)));
+    } catch (error) {
+      return respondWith(await this.#fail(error, request));
     } finally {
-      this.running.end(state, began, response, draft?.view);
+      this.running.end(state, began, response, view);
     }
   }
 
@@ -119,48 +105,46 @@ export class Responder {
     this.#deadlines.expireAll();
   }
 
-  async #run(command: Command, request: RequestHelper, state: RequestState): Promise<Draft> {
+  /** Filters, guards and the command run, the dispatcher makes the response, and the session is saved. */
+  async #run(command: Command, request: RequestHelper): Promise<Draft> {
+    const { deadline, session } = request[internal];
     // In a host's server, a body may finish arriving after the services have closed.
     if (this.#cut) throw stopping();
-    const preparing = this.#prepare(request, state);
-    if (preparing) await preparing;
-    if (state.expired) throw state.abortReason;
+    const filtering = runFilters(this.#wiring.registry.filters, request);
+    if (filtering) await filtering;
+    deadline.check();
     await command.execute(request);
-    if (state.expired) throw state.abortReason;
-    const draft = (await this.#wiring.dispatcher.dispatch(request)) as unknown as Draft;
-    const saving = state.expired ? undefined : keepState(state, draft);
-    if (saving) await saving;
-    if (state.expired && typeof draft.body !== "string") draft.body.destroy();
-    return draft;
-  }
+    deadline.check();
 
-  /** Fetches the message from before a redirect, and runs the filters. Once for each request. */
-  #prepare(request: RequestHelper, state: RequestState): Promise<void> | undefined {
-    if (state.prepared || (this.closed && !state.command)) return undefined;
-    state.prepared = true;
-    const { sessions } = this.#options;
-    const { filters } = this.#wiring.registry;
-    const hasMessage = sessions.hasMessage(state.http);
-    if (!hasMessage && filters.length === 0) return undefined;
-    return (async () => {
-      if (hasMessage) state.carriedMessage = await sessions.readMessage(state);
-      await runFilters(filters, request, state);
-    })();
+    const draft = (await this.#wiring.dispatcher.dispatch(request))[internal];
+    try {
+      deadline.check();
+      const saving = session.save(
+        draft.status >= 300 && draft.status < 400 && draft.status !== 304,
+      );
+      if (saving) await saving;
+      deadline.check();
+      return draft;
+    } catch (error) {
+      if (typeof draft.body !== "string") draft.body.destroy();
+      throw error;
+    }
   }
 
   /** The error page for what was thrown. What the command meant for its own response is dropped. */
-  async #fail(thrown: unknown, request: RequestHelper, state: RequestState): Promise<Draft> {
+  async #fail(thrown: unknown, request: RequestHelper): Promise<Draft> {
+    const state = request[internal];
     const refusal = thrown instanceof HttpError ? thrown : undefined;
     if (!refusal) state.report(thrown, "The request failed");
-    const preparing = this.#prepare(request, state);
-    if (preparing) {
-      await this.#inTime(state, preparing).catch((error) => {
-        if (!(error instanceof HttpError))
-          state.report(error, "A filter failed before an error page");
+    if (!this.closed || state.trail.command) {
+      const filter = async (): Promise<void> => runFilters(this.#wiring.registry.filters, request);
+      await this.#inTime(state, filter).catch((error) => {
+        if (error instanceof HttpError) return;
+        state.report(error, "A filter failed before an error page");
       });
     }
-    state.headers = state.fromFilters?.headers;
-    state.store.setMessage(state.fromFilters?.message ?? "");
+    state.response.rollBack();
+    state.session.rollBackMessage();
     const status = refusal?.status ?? (codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
     const failure = refusal ? { detail: refusal.message } : { thrown: thrown ?? String(thrown) };
     const draft = errorPage(state, this.closed ? undefined : this.#wiring.views, status, failure);
@@ -169,24 +153,22 @@ export class Responder {
   }
 
   /** Settles as `work` does, unless the deadline comes first. */
-  #inTime<T>(state: RequestState, work: Promise<T>): Promise<T> {
+  #inTime<T>(state: RequestState, work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      const deadline = this.#deadlines.add(() => {
+      let late = false;
+      const timer = this.#deadlines.add(() => {
         const fault = this.#cut
           ? "was still running at shutdown (limits.shutdownMs)"
           : `took over ${this.#deadlines.ms} ms (limits.commandMs)`;
-        const message = `${state.command || "A filter"} ${fault}.`;
-        state.expired = true;
-        reject(new QframeError("QF_DEADLINE", message));
-        state.abort(new DOMException(message, "TimeoutError"));
+        late = true;
+        reject(state.deadline.pass(`${state.trail.command || "A filter"} ${fault}.`));
       });
-      work.then(
-        (result) => (deadline.cancel(), resolve(result)),
+      runFor(state, work).then(
+        (result) => (timer.cancel(), resolve(result)),
         (error) => {
-          deadline.cancel();
-          if (!state.expired) reject(error);
-          else if (!(error instanceof HttpError))
-            state.report(error, "A command failed after its deadline");
+          timer.cancel();
+          if (late) state.reportLate(error);
+          else reject(error);
         },
       );
     });

@@ -3,7 +3,7 @@ import { finished } from "node:stream";
 import { codeOf } from "../errors";
 import type { HttpResponse } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
-import { statusName } from "../request/Status";
+import { statusName } from "../rules/Status";
 
 /** Counts the requests that are running, and tidies up after each. */
 export class Running {

@@ -1,7 +1,7 @@
 import type { Site } from "../errors";
 import type { Limits } from "../http/limits";
-import type { Logger } from "../request/Logger";
-import type { SessionOptions } from "../request/Session";
+import type { Logger } from "../log/Logger";
+import type { SessionOptions } from "../session/Session";
 
 /** What `configure` takes. Calls merge by key, also inside `headers`, `session` and `limits`. */
 export interface Settings {

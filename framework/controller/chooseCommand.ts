@@ -23,7 +23,7 @@ export function chooseCommand(match: Match, state: RequestState, wiring: Wiring)
     (name) => parameters.under(name),
   );
   if (!admitted) throw new HttpError(404);
-  state.command = entry.name;
+  state.trail.command = entry.name;
   if (!entry.methods.includes(state.http.method)) {
     throw new HttpError(405, "", ["allow", entry.methods.join(", ")]);
   }

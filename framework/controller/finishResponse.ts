@@ -9,21 +9,19 @@ export function finishResponse(
   state: RequestState,
   draft: Draft,
   standardHeaders: Readonly<HeaderList>,
-  isFile: boolean,
 ): HttpResponse {
-  const { status } = draft;
-  const { languages, sessions } = state.app;
+  const { status, isFile } = draft;
+  const { languages } = state.app;
   const headers = standardHeaders.slice();
   if (languages.length > 0 && !isFile) {
     putHeader(headers, "content-language", state.language);
     if (languages.length > 1 && !state.prefix) putHeader(headers, "vary", "Accept-Language");
   }
   putHeaders(headers, draft.headers);
-  const usedMessage = state.carriedMessage !== undefined && state.messageShown;
-  if (usedMessage) sessions.dropMessage(state);
-  if (state.headers) putHeaders(headers, state.headers);
-  if (state.session || state.carriedMessage || state.headers?.includes("set-cookie"))
-    makePrivate(headers);
+  state.session.dropShownMessage();
+  const own = state.response.headers;
+  if (own) putHeaders(headers, own);
+  if (state.session.isPersonal || own?.includes("set-cookie")) makePrivate(headers);
 
   let { body } = draft;
   const bodiless = status === 204 || status === 205 || status === 304;
@@ -34,7 +32,7 @@ export function finishResponse(
   ) {
     putHeader(headers, "content-length", String(body.length));
   }
-  if (state.headers) removeHeader(headers, "transfer-encoding");
+  if (own) removeHeader(headers, "transfer-encoding");
   if (bodiless || state.http.method === "HEAD") {
     if (typeof body !== "string") body.destroy();
     body = "";

@@ -2,8 +2,8 @@ import { didYouMean, type Problem } from "../errors";
 import { isHeaderName } from "../http/headers";
 import { defaultLimits } from "../http/limits";
 import { Proxies } from "../http/Proxies";
-import { defaultLogger } from "../request/Logger";
-import { minSecretLength, secretsOf } from "../request/Sessions";
+import { defaultLogger } from "../log/Logger";
+import { minSecretLength, secretsOf } from "../session/Sessions";
 import { encodeUrl, parseAddress } from "../routing/Address";
 import type { ResolvedSettings, SettingsLayer } from "./Settings";
 

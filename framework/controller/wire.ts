@@ -1,19 +1,20 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { CommandFactory, defaultSiteOf } from "../command/CommandFactory";
+import { CommandFactory } from "../command/CommandFactory";
 import { CommandTable } from "../command/CommandTable";
 import { freeze } from "../command/freeze";
 import { checkDispatcher } from "../dispatch/checkDispatcher";
 import type { Conditions } from "../dispatch/Conditions";
-import { Dispatcher, viewsOf } from "../dispatch/Dispatcher";
-import { conditionsOf, SimpleDispatcher } from "../dispatch/SimpleDispatcher";
+import { Dispatcher } from "../dispatch/Dispatcher";
+import { SimpleDispatcher } from "../dispatch/SimpleDispatcher";
 import { didYouMean, QframeError, type Problem } from "../errors";
+import { internal } from "../internal";
 import { languageNamed } from "../routing/Address";
 import type { Route } from "../routing/Route";
 import { Router } from "../routing/Router";
 import { UrlBuilder } from "../routing/UrlBuilder";
 import type { ViewFolder } from "../view/ViewFolder";
-import { ApplicationResources, registryOf, type Registry } from "./ApplicationResources";
+import { ApplicationResources, type Registry } from "./ApplicationResources";
 import { resolveSettings } from "./resolveSettings";
 import type { ResolvedSettings, Settings } from "./Settings";
 
@@ -62,7 +63,7 @@ export async function wire(
   const commands = await CommandTable.of(factory, root);
   problems.push(...commands.problems);
   const defaultName = factory.getDefaultCommand();
-  if (defaultName) problems.push(...commands.check(defaultName, () => defaultSiteOf(factory)));
+  if (defaultName) problems.push(...commands.check(defaultName, factory[internal].defaultSite));
 
   const routes = readRoutes(root, settings, problems).map((route) => {
     problems.push(...commands.check(route.command, () => route.commandSite));
@@ -72,8 +73,9 @@ export async function wire(
   problems.push(...router.problems);
   const urls = new UrlBuilder(router, commands.entries, languages);
 
-  const conditions = dispatcher instanceof SimpleDispatcher ? conditionsOf(dispatcher) : undefined;
-  const views = viewsOf(dispatcher, { root, dev, languages });
+  const conditions =
+    dispatcher instanceof SimpleDispatcher ? dispatcher[internal].conditions : undefined;
+  const views = dispatcher[internal].views({ root, dev, languages });
   problems.push(...checkDispatcher({ dispatcher, conditions, commands, views, languages }));
   for (const { filter, site } of registry.filters) {
     if (typeof filter === "function") continue;
@@ -110,7 +112,7 @@ function initialise(
         : "Pass an instance of the app's ApplicationResources class: new App(), not App.",
     );
   }
-  const registry = registryOf(resources);
+  const registry = resources[internal];
   if (registry.taken) throw misuse("This ApplicationResources has been used. Make a new one.");
   registry.taken = true;
 

@@ -1,5 +1,5 @@
 import type { Site } from "../errors";
-import type { Status } from "../request/Status";
+import type { Status } from "../rules/Status";
 import type { CommandResult } from "../request/Trail";
 import { commandKey, type CommandName } from "../routing/CommandName";
 import type { OpenTarget } from "./targets";

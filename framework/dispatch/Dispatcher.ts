@@ -1,28 +1,38 @@
 import { DispatchException } from "../errors";
-import { stateOf, type RequestHelper } from "../request/RequestHelper";
-import { statusName } from "../request/Status";
+import { internal } from "../internal";
+import type { RequestHelper } from "../request/RequestHelper";
+import { statusName } from "../rules/Status";
 import { ViewFolder, type ViewOptions } from "../view/ViewFolder";
+import { Conditions } from "./Conditions";
 import { errorPage } from "./errorPage";
 import { httpCodeOf, makeResponse } from "./makeResponse";
-import type { Draft, Reply } from "./Reply";
+import { Reply, type Draft } from "./Reply";
 import { isTarget, notATarget, type Target } from "./targets";
 
-/** A dispatcher's views. The first call says which app they belong to. */
-export let viewsOf: (dispatcher: Dispatcher, options: ViewOptions) => ViewFolder;
+/** What the framework sees of a dispatcher. */
+interface DispatcherParts {
+  /** The first call says which app the views belong to. */
+  readonly views: (options: ViewOptions) => ViewFolder;
+  /** Only a `SimpleDispatcher` adds any. */
+  readonly conditions: Conditions;
+}
 
 /** Chooses what answers a request once its commands have run. Subclasses write `getNext`. */
 export abstract class Dispatcher {
-  readonly #folder: string;
-  #views: ViewFolder | undefined;
+  readonly #parts: DispatcherParts;
 
-  static {
-    viewsOf = (dispatcher, options) =>
-      (dispatcher.#views ??= new ViewFolder(dispatcher.#folder, options));
+  /** @internal */
+  get [internal](): DispatcherParts {
+    return this.#parts;
   }
 
   /** `views` is the folder of views, from the app's root. */
   constructor(views: string = "views") {
-    this.#folder = views;
+    let folder: ViewFolder | undefined;
+    this.#parts = {
+      views: (options) => (folder ??= new ViewFolder(views, options)),
+      conditions: new Conditions(),
+    };
   }
 
   /** The target for this request. Without one a refusal gets the error page, and the rest fail. */
@@ -35,23 +45,25 @@ export abstract class Dispatcher {
 
   /** Makes the response from the target that `getNext` returns. */
   async dispatch(request: RequestHelper): Promise<Reply> {
-    const state = stateOf(request);
-    const views = viewsOf(this, state.app);
+    const state = request[internal];
+    const views = this.#parts.views(state.app);
     const next = this.getNext(request);
     const target = typeof next === "object" && next !== null && "then" in next ? await next : next;
 
     let draft: Draft | Promise<Draft>;
     if (isTarget(target)) draft = makeResponse(target, request, views);
     else if (target !== undefined && target !== null) {
-      throw new DispatchException(`What getNext() returned for ${state.command} ${notATarget}`);
+      throw new DispatchException(
+        `What getNext() returned for ${state.trail.command} ${notATarget}`,
+      );
     } else if (state.trail.refused)
-      draft = errorPage(state, views, state.httpStatus ?? httpCodeOf(state));
+      draft = errorPage(state, views, state.response.status ?? httpCodeOf(state));
     else {
       const [name, status] = request.getPrimaryCommand();
       throw new DispatchException(
         `No target for ${name} with ${statusName(status)}. Add a condition.`,
       );
     }
-    return draft as unknown as Reply;
+    return new Reply("then" in draft ? await draft : draft);
   }
 }

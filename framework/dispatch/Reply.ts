@@ -1,4 +1,5 @@
 import type { HttpResponse } from "../http/messages";
+import { internal } from "../internal";
 
 /** A response before the headers that every response gets. */
 export interface Draft extends HttpResponse {
@@ -6,13 +7,23 @@ export interface Draft extends HttpResponse {
   view?: string | undefined;
   /** What was thrown, if that led to this error page. */
   thrown?: unknown;
+  /** Whether it is a file of the public folder. */
+  isFile?: boolean;
 }
 
-declare const opaque: unique symbol;
-
 /** What `Dispatcher.dispatch` makes. Only the controller looks inside. */
-export interface Reply {
-  readonly [opaque]: true;
+export class Reply {
+  readonly #draft: Draft;
+
+  /** @internal */
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  /** @internal */
+  get [internal](): Draft {
+    return this.#draft;
+  }
 }
 
 export const htmlType = "text/html; charset=utf-8";

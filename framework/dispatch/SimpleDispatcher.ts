@@ -1,22 +1,14 @@
 import { checkNotFrozen } from "../command/freeze";
 import { callerOf } from "../errors";
-import { stateOf, type RequestHelper } from "../request/RequestHelper";
-import type { Status } from "../request/Status";
+import { internal } from "../internal";
+import type { RequestHelper } from "../request/RequestHelper";
+import type { Status } from "../rules/Status";
 import { nameOf, type CommandName } from "../routing/CommandName";
-import { Conditions } from "./Conditions";
 import { Dispatcher } from "./Dispatcher";
 import type { OpenTarget, Target } from "./targets";
 
-export let conditionsOf: (dispatcher: SimpleDispatcher) => Conditions;
-
 /** Maps the primary command and its status to a target. */
 export class SimpleDispatcher extends Dispatcher {
-  readonly #conditions = new Conditions();
-
-  static {
-    conditionsOf = (dispatcher) => dispatcher.#conditions;
-  }
-
   /**
    * Says what answers when `command` (or `"*"`, any command) ends with `status`. Without a status
    * it is the backstop for all but refusals. A later condition replaces an earlier.
@@ -24,17 +16,23 @@ export class SimpleDispatcher extends Dispatcher {
   addCondition(command: CommandName, target: Target, status?: Status): void {
     checkNotFrozen(this, "addCondition");
     const site = callerOf(SimpleDispatcher.prototype.addCondition);
-    this.#conditions.add({ command: nameOf(command), target: target as OpenTarget, status, site });
+    this[internal].conditions.add({
+      command: nameOf(command),
+      target: target as OpenTarget,
+      status,
+      site,
+    });
   }
 
   /** Tries the command's own status, its backstop, `"*"` with that status, then the `"*"` backstop. */
   getNext(request: RequestHelper): Target | undefined | Promise<Target | undefined> {
     const [command, status] = request.getPrimaryCommand();
-    return this.#conditions.find(command, status, stateOf(request).trail.refused)?.target;
+    return this[internal].conditions.find(command, status, request[internal].trail.refused)?.target;
   }
 
   /** The target of every condition. */
   override getTargets(): readonly Target[] {
-    return [...this.#conditions.stack, ...this.#conditions.all].map(({ target }) => target);
+    const { stack, all } = this[internal].conditions;
+    return [...stack, ...all].map(({ target }) => target);
   }
 }

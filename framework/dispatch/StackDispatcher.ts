@@ -1,8 +1,9 @@
 import { checkNotFrozen } from "../command/freeze";
 import { callerOf } from "../errors";
-import { stateOf, type RequestHelper } from "../request/RequestHelper";
+import { internal } from "../internal";
+import type { RequestHelper } from "../request/RequestHelper";
 import type { StackEntry } from "./Conditions";
-import { conditionsOf, SimpleDispatcher } from "./SimpleDispatcher";
+import { SimpleDispatcher } from "./SimpleDispatcher";
 import type { OpenTarget, Target } from "./targets";
 
 /** A `SimpleDispatcher` that can also look at the commands that the primary one ran. */
@@ -11,7 +12,7 @@ export class StackDispatcher extends SimpleDispatcher {
   addStackCondition(commands: readonly StackEntry[], target: Target): void {
     checkNotFrozen(this, "addStackCondition");
     const site = callerOf(StackDispatcher.prototype.addStackCondition);
-    conditionsOf(this).stack.push({
+    this[internal].conditions.stack.push({
       entries: copyOf(commands),
       target: target as OpenTarget,
       site,
@@ -20,8 +21,8 @@ export class StackDispatcher extends SimpleDispatcher {
 
   /** Tries the stack conditions in order, unless the primary command ended in a refusal. */
   override getNext(request: RequestHelper): Target | undefined | Promise<Target | undefined> {
-    const { trail } = stateOf(request);
-    const found = trail.refused ? undefined : conditionsOf(this).findStack(trail.finished);
+    const { trail } = request[internal];
+    const found = trail.refused ? undefined : this[internal].conditions.findStack(trail.finished);
     return found ? found.target : super.getNext(request);
   }
 }

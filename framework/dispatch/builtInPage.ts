@@ -3,9 +3,9 @@ import { dirname, relative, sep } from "node:path";
 import { escapeXML as escape } from "ejs";
 import { messageOf, sitesIn, type Site } from "../errors";
 import { toByteString, type ByteString } from "../http/messages";
-import { hideSecrets } from "../request/Logger";
+import { hideSecrets } from "../log/Logger";
 import type { RequestState } from "../request/RequestState";
-import { statusName } from "../request/Status";
+import { statusName } from "../rules/Status";
 import { decodeText } from "../routing/decodeText";
 import { ViewError } from "../view/ViewError";
 
@@ -65,9 +65,9 @@ export function stackOf(thrown: unknown): string {
   return hideSecrets(stacks.join("\n\nCaused by "));
 }
 
-function diagnosis(thrown: unknown, { trail, command, app }: RequestState): string {
+function diagnosis(thrown: unknown, { trail, app }: RequestState): string {
   const steps = trail.finished.map(([name, status]) => `${name}: ${statusName(status)}`);
-  if (trail.phase === "running") steps.push(`${command}: did not finish`);
+  if (trail.phase === "running") steps.push(`${trail.command}: did not finish`);
   return `<p><strong>${escape(hideSecrets(messageOf(thrown)))}</strong></p>
 ${sourceFrame(thrown instanceof ViewError ? thrown.site : appSite(thrown), app.root)}
 <h2>Commands</h2><pre>${escape(steps.join("\n") || "None ran.")}</pre>

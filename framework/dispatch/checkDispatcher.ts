@@ -1,7 +1,7 @@
 import type { CommandTable } from "../command/CommandTable";
 import type { Problem, Site } from "../errors";
 import { isReservedName } from "../request/RequestHelper";
-import { isStatus, notAStatus, type Status } from "../request/Status";
+import { isStatus, notAStatus, type Status } from "../rules/Status";
 import type { CommandName } from "../routing/CommandName";
 import type { Template } from "../view/Template";
 import { ViewError } from "../view/ViewError";

@@ -1,5 +1,4 @@
 import { STATUS_CODES } from "node:http";
-import { removeHeader } from "../http/headers";
 import { headerOf, toByteString } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
 import { renderView } from "../view/renderView";
@@ -47,7 +46,7 @@ export function errorPage(
     detail: failure.detail || (details[status] ?? "The request was refused."),
     requestId: state.id,
   };
-  if (state.headers) for (const name of headersOfPage) removeHeader(state.headers, name);
+  state.response.removeHeaders(headersOfPage);
   let { thrown } = failure;
   const draft = (type: string, body: string, view?: string): Draft => ({
     status,
@@ -72,7 +71,7 @@ export function errorPage(
     if (views && template) {
       const scope = new DataScope({ error }, new RequestScope(state));
       const body = renderView(views, template, state.language, scope);
-      state.messageShown = true;
+      state.session.markMessageShown();
       return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body, name);
     }
   } catch (viewFailure) {

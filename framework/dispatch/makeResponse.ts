@@ -1,9 +1,10 @@
 import { QframeError } from "../errors";
 import { headerValue } from "../http/headers";
 import { isSafe, toByteString } from "../http/messages";
-import { stateOf, type RequestHelper } from "../request/RequestHelper";
+import { internal } from "../internal";
+import type { RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
-import { CMD_ERROR, CMD_FORBIDDEN, CMD_NOT_FOUND } from "../request/Status";
+import { CMD_ERROR, CMD_FORBIDDEN, CMD_NOT_FOUND } from "../rules/Status";
 import { encodeUrl } from "../routing/Address";
 import { renderView } from "../view/renderView";
 import { RequestScope } from "../view/Scope";
@@ -18,28 +19,28 @@ export function makeResponse(
   request: RequestHelper,
   views: ViewFolder,
 ): Draft | Promise<Draft> {
-  const state = stateOf(request);
+  const state = request[internal];
   if (typeof target === "string") return page(state, views, target, undefined, htmlType);
   if (target.kind === "view") {
     return page(state, views, target.name, target.status, withCharset(target.contentType));
   }
   if (target.kind !== "json") return leave(target, request, state);
 
-  const entries = target.names.map((name) => [name, state.store.getVar(name)]);
+  const entries = target.names.map((name) => [name, state.variables.get(name)]);
   const text = JSON.stringify(Object.fromEntries(entries), (_, value: unknown) =>
     typeof value === "bigint" ? String(value) : value,
   );
-  const status = state.httpStatus ?? httpCodeOf(state);
+  const status = state.response.status ?? httpCodeOf(state);
   return { status, headers: ["content-type", jsonType], body: toByteString(text) };
 }
 
 /** The HTTP code that goes with the primary command's status. */
-export function httpCodeOf({ trail, http, queryWasInvalid }: RequestState): number {
+export function httpCodeOf({ trail, http, forms }: RequestState): number {
   if (trail.guardStatus !== undefined) return 403;
   const status = trail.finished.at(-1)?.[1];
   if (status === CMD_FORBIDDEN || status === CMD_NOT_FOUND) return status;
   if (status !== CMD_ERROR) return 200;
-  return !isSafe(http.method) ? 422 : queryWasInvalid ? 400 : 500;
+  return !isSafe(http.method) ? 422 : forms.queryWasInvalid ? 400 : 500;
 }
 
 function page(
@@ -52,8 +53,8 @@ function page(
   views.refresh();
   const { language } = state;
   const body = renderView(views, views.get(name, language), language, new RequestScope(state));
-  state.messageShown = isPage(contentType);
-  const status = state.httpStatus ?? ownStatus ?? httpCodeOf(state);
+  if (isPage(contentType)) state.session.markMessageShown();
+  const status = state.response.status ?? ownStatus ?? httpCodeOf(state);
   return { status, headers: ["content-type", contentType], body, view: name };
 }
 
@@ -79,26 +80,26 @@ async function leave(
       response.bodyUsed ||
       response.status < 200
     ) {
-      const message = `respond() of ${state.command} must return a new web Response each time.`;
+      const message = `respond() of ${state.trail.command} must return a new web Response each time.`;
       throw new QframeError("QF_BAD_RESPONSE", message);
     }
     const adapter = require("../http/fetchAdapter") as typeof import("../http/fetchAdapter");
     const draft = adapter.fromWebResponse(response);
-    state.messageShown = isPage(response.headers.get("content-type") ?? "");
-    return { ...draft, status: state.httpStatus ?? draft.status };
+    if (isPage(response.headers.get("content-type") ?? "")) state.session.markMessageShown();
+    return { ...draft, status: state.response.status ?? draft.status };
   }
 
   let location: string;
   if (target.kind === "redirect") {
     const params = await valueOf(target.params, request);
     const supply = (name: string): unknown =>
-      state.store.getVar(name) ?? state.parameters.last(name);
+      state.variables.get(name) ?? state.parameters.last(name);
     location = state.app.urls.build(state, target.command, params, undefined, supply);
   } else {
     const url = String((await valueOf(target.url, request)) ?? "");
     location = target.external && url !== "" ? externalUrl(url) : localUrl(url, state);
   }
-  return { status: state.httpStatus ?? 303, headers: ["location", location], body: "" };
+  return { status: state.response.status ?? 303, headers: ["location", location], body: "" };
 }
 
 /** Parsing turns a host name in another script into the form that DNS knows. */

@@ -1,4 +1,5 @@
-import { checkHttpStatus, type RequestHelper } from "../request/RequestHelper";
+import type { RequestHelper } from "../request/RequestHelper";
+import { checkHttpStatus } from "../request/ResponseChanges";
 import { nameOf, type CommandName } from "../routing/CommandName";
 import type { UrlParams } from "../routing/UrlBuilder";
 

@@ -5,17 +5,10 @@ export const apps = { starting: 0, serving: 0 };
 
 let shared: DataStore | undefined;
 
-/** The store's own map, without the copy that `getVars` makes. */
-export let variablesOf: (store: DataStore) => ReadonlyMap<string, unknown>;
-
-/** Named values and a message. Each request has its own. */
+/** Named values and a message. */
 export class DataStore {
   readonly #variables = new Map<string, unknown>();
   #message = "";
-
-  static {
-    variablesOf = (store) => store.#variables;
-  }
 
   /** The process-wide store, for settings. It is read-only while an app serves; views never see it. */
   static getInstance(): DataStore {

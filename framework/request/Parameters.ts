@@ -1,8 +1,8 @@
 import { decodeUrlencoded } from "../http/decodeUrlencoded";
 import type { Limits } from "../http/limits";
 import { emptyBody, unsupportedBody, type Body } from "../http/readBody";
-import { Fields, withoutBrackets } from "./Fields";
-import { ParamTree, type Params } from "./ParamTree";
+import { Fields, withoutBrackets } from "../forms/Fields";
+import { ParamTree, type Params } from "../forms/ParamTree";
 
 /** A request's parameters. Path beats body beats query. Nothing is decoded before it is asked for. */
 export class Parameters {

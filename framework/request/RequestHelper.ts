@@ -1,17 +1,16 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { didYouMean, HttpError, QframeError } from "../errors";
 import type { CookieOptions } from "../http/cookies";
-import { headerName, headerValue, putHeader } from "../http/headers";
 import { headerOf } from "../http/messages";
+import { internal } from "../internal";
 import type { CommandName } from "../routing/CommandName";
 import type { UrlOptions, UrlParams } from "../routing/UrlBuilder";
-import type { Form } from "./Form";
-import type { Logger } from "./Logger";
-import type { Params } from "./ParamTree";
-import { readForm, readQuery } from "./readForm";
+import type { Form } from "../forms/Form";
+import type { Logger } from "../log/Logger";
+import type { Params } from "../forms/ParamTree";
 import type { RequestState } from "./RequestState";
-import type { Session } from "./Session";
-import { isStatus, notAStatus, type Status } from "./Status";
+import type { Session } from "../session/Session";
+import { isStatus, notAStatus, type Status } from "../rules/Status";
 import type { CommandResult } from "./Trail";
 
 /** A class whose instance is a service. It may be abstract, or have a private constructor. */
@@ -31,16 +30,18 @@ export function isReservedName(name: string): boolean {
   return reservedNames.has(name) || name.startsWith("__");
 }
 
-export let helperFor: (state: RequestState) => RequestHelper;
-export let stateOf: (request: RequestHelper) => RequestState;
-
 /** One request: what was sent, what commands have saved and how they ended. */
 export class RequestHelper {
   readonly #state: RequestState;
 
-  static {
-    helperFor = (state) => new RequestHelper(state);
-    stateOf = (request) => request.#state;
+  /** @internal */
+  static [internal](state: RequestState): RequestHelper {
+    return new RequestHelper(state);
+  }
+
+  /** @internal */
+  get [internal](): RequestState {
+    return this.#state;
   }
 
   private constructor(state: RequestState) {
@@ -49,7 +50,7 @@ export class RequestHelper {
 
   /** The class name of the command that the request asked for. Empty if it reached none. */
   getCommand(): string {
-    return this.#state.command;
+    return this.#state.trail.command;
   }
 
   /** The last value of a parameter, by its name as sent. Path beats body beats query. */
@@ -88,12 +89,14 @@ export class RequestHelper {
 
   /** Validates the body of a write to the primary command. Until then views show `initial`. */
   readForm<T>(schema: StandardSchemaV1<unknown, T>, initial?: object | null): Promise<Form<T>> {
-    return readForm(this.#state, schema, initial) as Promise<Form<T>>;
+    const { forms, trail } = this.#state;
+    return forms.readForm(schema, initial, trail.inPrimary) as Promise<Form<T>>;
   }
 
   /** Validates the query. */
   readQuery<T>(schema: StandardSchemaV1<unknown, T>): Promise<Form<T>> {
-    return readQuery(this.#state, schema) as Promise<Form<T>>;
+    const { forms, trail } = this.#state;
+    return forms.readQuery(schema, trail.inPrimary) as Promise<Form<T>>;
   }
 
   /** Saves a variable for the view, and for commands that run later. */
@@ -102,27 +105,27 @@ export class RequestHelper {
       const hint = name === "message" ? "Use setMessage()." : "Choose another name.";
       throw new QframeError("QF_RESERVED_NAME", `Views have "${name}" already. ${hint}`);
     }
-    this.#state.store.setVar(name, value);
+    this.#state.variables.set(name, value);
   }
 
   /** A saved variable, if there is one. */
   getVar<T = unknown>(name: string): T | undefined {
-    return this.#state.store.getVar<T>(name);
+    return this.#state.variables.get(name) as T | undefined;
   }
 
   /** A copy of all saved variables. */
   getVars(): Record<string, unknown> {
-    return this.#state.store.getVars();
+    return Object.fromEntries(this.#state.variables);
   }
 
-  /** Sets the view's `message`. Set before a redirect, it shows once on the next page. */
-  setMessage(message: string): void {
-    this.#state.store.setMessage(message);
+  /** Sets the view's `message` and `messageKind`. Set before a redirect, it shows once on the next page. */
+  setMessage(message: string, kind?: string): void {
+    this.#state.session.setMessage(message, kind);
   }
 
   /** The message from before a redirect, else this request's, else empty text. */
   getMessage(): string {
-    return this.#state.message;
+    return this.#state.session.message.text;
   }
 
   /** Records how a command, given by name or instance, ended. `Command.execute` calls it. */
@@ -196,12 +199,12 @@ export class RequestHelper {
 
   /** Sets the HTTP code, in place of the target's or the status's own. */
   setHttpStatus(code: number): void {
-    this.#state.httpStatus = checkHttpStatus(code);
+    this.#state.response.setStatus(code);
   }
 
   /** Sets a response header. What a header cannot hold is percent-encoded. */
   setHeader(name: string, value: string | number): void {
-    putHeader((this.#state.headers ??= []), headerName(name), headerValue(String(value)));
+    this.#state.response.setHeader(name, String(value));
   }
 
   /** Sets a cookie: HttpOnly, SameSite=Lax and Secure on HTTPS, unless the options say otherwise. */
@@ -211,7 +214,7 @@ export class RequestHelper {
 
   /** The visitor's session. Changes are saved before the response leaves. */
   getSession(): Promise<Session> {
-    return (this.#state.session ??= this.#state.app.sessions.open(this.#state));
+    return this.#state.session.open();
   }
 
   /** The instance that `addService` registered for this class. */
@@ -238,16 +241,11 @@ export class RequestHelper {
 
   /** Aborts when the client leaves or the deadline passes. */
   get signal(): AbortSignal {
-    return this.#state.signal;
+    return this.#state.deadline.signal;
   }
 
   /** Filters see every request, so one that looks for a parameter must not refuse a raw body. */
   #checkBody(): void {
     if (this.#state.trail.phase === "running") this.#state.parameters.checkBodyIsReadable();
   }
-}
-
-export function checkHttpStatus(code: number): number {
-  if (Number.isInteger(code) && code >= 200 && code <= 599) return code;
-  throw new QframeError("QF_BAD_RESPONSE", `An HTTP code is from 200 to 599, not ${String(code)}.`);
 }

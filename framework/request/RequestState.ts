@@ -1,17 +1,18 @@
+import { HttpError } from "../errors";
 import { parseCookies, serializeCookie, type CookieOptions } from "../http/cookies";
-import { putHeader } from "../http/headers";
 import type { Limits } from "../http/limits";
-import { headerOf, type HeaderList, type HttpRequest } from "../http/messages";
+import { headerOf, type HttpRequest } from "../http/messages";
 import type { Proxies } from "../http/Proxies";
 import { encodeUrl, escapeBytes, parseAddress, type Address } from "../routing/Address";
 import { chooseLanguage } from "../routing/chooseLanguage";
 import type { UrlBuilder, UrlContext } from "../routing/UrlBuilder";
-import { DataStore } from "./DataStore";
-import type { FormState } from "./Form";
-import { safeLogger, type Logger } from "./Logger";
+import { safeLogger, type Logger } from "../log/Logger";
+import { RequestSession } from "../session/RequestSession";
 import { Parameters } from "./Parameters";
-import type { OpenSession } from "./Session";
-import type { CookieJar, Sessions } from "./Sessions";
+import type { CookieJar, Sessions } from "../session/Sessions";
+import { RequestDeadline } from "./RequestDeadline";
+import { RequestForms } from "./RequestForms";
+import { ResponseChanges } from "./ResponseChanges";
 import { Trail } from "./Trail";
 
 /** What all requests of one app share. */
@@ -28,38 +29,18 @@ export interface RequestOptions {
   readonly logger: Logger;
 }
 
-/** Everything known about one request. `RequestHelper` is its public face. */
+/** The parts of one request, each of which keeps its own state. `RequestHelper` is their public face. */
 export class RequestState implements UrlContext, CookieJar {
   readonly basePath: string;
   readonly address: Address;
   readonly parameters: Parameters;
-  readonly store = new DataStore();
+  /** What filters and commands have saved. */
+  readonly variables = new Map<string, unknown>();
   readonly trail = new Trail();
-  /** The name of the primary command, once it is known. */
-  command = "";
-
-  /** The form that views get, and how good its claim to that is. */
-  form: FormState | undefined;
-  formRank = 0;
-  queryWasInvalid = false;
-
-  session: Promise<OpenSession> | undefined;
-  /** The message from before a redirect, and whether a view has had it. */
-  carriedMessage: string | undefined;
-  messageShown = false;
-
-  httpStatus: number | undefined;
-  headers: HeaderList | undefined;
-  /** What the filters have set. The page for a throw keeps this, and drops what a command set. */
-  fromFilters: { readonly headers: HeaderList | undefined; readonly message: string } | undefined;
-  /** Whether the filters have been started. */
-  prepared = false;
-  /** Whether the deadline has passed, so that the visitor has had the 503 page. */
-  expired = false;
-
-  /** Why nobody waits for the result any more. */
-  abortReason: Error | undefined;
-  #abort: AbortController | undefined;
+  readonly response = new ResponseChanges();
+  readonly forms: RequestForms;
+  readonly session: RequestSession;
+  readonly deadline: RequestDeadline;
   #language: string | undefined;
   #cookies: Record<string, string | undefined> | undefined;
   #id: string | undefined;
@@ -73,6 +54,9 @@ export class RequestState implements UrlContext, CookieJar {
       http.mountPath === "" ? app.basePath : basePathUnder(http.mountPath, app.basePath);
     this.address = parseAddress(http.url, this.basePath, app.languages);
     this.parameters = new Parameters(this.address.search, app.limits);
+    this.forms = new RequestForms(this);
+    this.session = new RequestSession(app.sessions, this);
+    this.deadline = new RequestDeadline(http);
   }
 
   get prefix(): string | undefined {
@@ -96,10 +80,6 @@ export class RequestState implements UrlContext, CookieJar {
     return `${this.basePath}/${this.prefix ? `${this.prefix}/` : ""}`;
   }
 
-  get message(): string {
-    return this.carriedMessage || this.store.getMessage();
-  }
-
   get id(): string {
     return (this.#id ??= crypto.randomUUID());
   }
@@ -113,26 +93,16 @@ export class RequestState implements UrlContext, CookieJar {
     }));
   }
 
-  get signal(): AbortSignal {
-    if (!this.#abort) {
-      this.#abort = new AbortController();
-      if (this.abortReason) this.#abort.abort(this.abortReason);
-      else this.http.onLeave(() => this.abort(new DOMException("The client left.", "AbortError")));
-    }
-    return this.#abort.signal;
-  }
-
-  abort(reason: Error): void {
-    this.abortReason ??= reason;
-    this.#abort?.abort(this.abortReason);
-  }
-
   /** Logs a failure, unless it only says that the request was aborted. */
   report(error: unknown, message: string): void {
-    const { name, cause } = Object(error) as Partial<Error>;
-    const reason = this.abortReason;
-    if (reason && (error === reason || cause === reason || name === "AbortError")) return;
-    this.log.error({ err: error, command: this.command || undefined }, message);
+    if (this.deadline.isAbort(error)) return;
+    this.log.error({ err: error, command: this.trail.command || undefined }, message);
+  }
+
+  /** Logs a failure that came after the 503 page, unless it only says so. */
+  reportLate(error: unknown): void {
+    if (error instanceof HttpError || error === this.deadline.error) return;
+    this.report(error, "A command failed after its deadline");
   }
 
   getCookie(name: string): string | undefined {
@@ -149,7 +119,7 @@ export class RequestState implements UrlContext, CookieJar {
       sameSite: options.sameSite ?? "lax",
       secure: options.secure ?? this.app.proxies.isSecure(this.http),
     });
-    putHeader((this.headers ??= []), "set-cookie", header);
+    this.response.setHeader("set-cookie", header);
   }
 }
 

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { CMD_FORBIDDEN, CMD_NOT_FOUND, type Status } from "./Status";
+import { CMD_FORBIDDEN, CMD_NOT_FOUND, type Status } from "../rules/Status";
 
 /** A command's name and the status that it ended with. */
 export type CommandResult = readonly [name: string, status: Status];
@@ -12,6 +12,8 @@ let followed = 0;
 /** The commands of one request: those that are running, and those that have finished. */
 export class Trail {
   readonly finished: CommandResult[] = [];
+  /** The name of the primary command, once it is known. */
+  command = "";
   /** The instance that the request asked for. */
   primary: object | undefined;
   /** Where the primary command is. Once it is done, nothing can take its place as the last. */
@@ -20,6 +22,7 @@ export class Trail {
   /** The status with which a guard refused, at any depth. */
   guardStatus: Status | undefined;
   #follows = false;
+  #filtered = false;
 
   /** Whether the code that is running now is the primary command's own. */
   get inPrimary(): boolean {
@@ -45,6 +48,11 @@ export class Trail {
     } finally {
       if (--followed === 0) inside.disable();
     }
+  }
+
+  /** Whether the filters are still to run. From now on they are not. */
+  startFilters(): boolean {
+    return !this.#filtered && (this.#filtered = true);
   }
 
   record(name: string, status: Status): void {

@@ -1,5 +1,5 @@
 import { didYouMean, messageOf } from "../errors";
-import { hideSecrets } from "../request/Logger";
+import { hideSecrets } from "../log/Logger";
 import type { CommandResult } from "../request/Trail";
 import { chooseSubmission } from "./chooseSubmission";
 import { collapse, Element } from "./Element";

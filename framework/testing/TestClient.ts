@@ -1,10 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { text } from "node:stream/consumers";
 import type { ApplicationResources } from "../controller/ApplicationResources";
-import { Controller, handleWith } from "../controller/Controller";
+import { Controller } from "../controller/Controller";
 import type { ControllerOptions } from "../controller/wire";
 import { fromWebRequest, toWebResponse } from "../http/fetchAdapter";
-import { secretsOf } from "../request/Sessions";
+import { internal } from "../internal";
+import { secretsOf } from "../session/Sessions";
 import type { Entry } from "./Control";
 import { CookieJar } from "./CookieJar";
 import { encodeForm, type EncodedBody } from "./encodeForm";
@@ -52,7 +53,7 @@ export async function createTestClient(
     const socket = { ...request.socket, remoteAddress: "127.0.0.1" };
     let seen: Pick<Page, "view" | "commands" | "vars"> | undefined;
     let thrown: unknown;
-    const answer = await handleWith(controller, { ...request, socket }, (helper, draft) => {
+    const answer = await controller[internal].handle({ ...request, socket }, (helper, draft) => {
       seen = { view: draft.view, commands: helper.getCommandStack(), vars: helper.getVars() };
       thrown = draft.thrown;
     });

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { didYouMean, messageOf } from "../errors";
-import { withoutBrackets } from "../request/Fields";
+import { withoutBrackets } from "../forms/Fields";
 import { Control, type Entry } from "./Control";
 import { collapse, type Element } from "./Element";
 import { fillIn, type FieldValues } from "./fillIn";

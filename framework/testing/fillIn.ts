@@ -1,4 +1,4 @@
-import { withoutBrackets } from "../request/Fields";
+import { withoutBrackets } from "../forms/Fields";
 import { canHold, type Choice, type Control } from "./Control";
 import { listed, testError } from "./testError";
 

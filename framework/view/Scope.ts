@@ -1,5 +1,3 @@
-import { variablesOf } from "../request/DataStore";
-import { FormState } from "../request/Form";
 import type { RequestState } from "../request/RequestState";
 import type { CommandName } from "../routing/CommandName";
 import type { UrlOptions, UrlParams } from "../routing/UrlBuilder";
@@ -19,14 +17,14 @@ export class RequestScope implements Scope {
 
   get(name: string): unknown {
     const { state } = this;
-    const saved = variablesOf(state.store);
+    const saved = state.variables;
     const value = saved.get(name);
     if (value !== undefined) return value;
     switch (name) {
       case "message":
-        return state.message;
+        return state.session.message.text;
       case "form":
-        return (state.form ??= new FormState());
+        return state.forms.shown;
       case "language":
         return state.language;
       case "url":
@@ -38,7 +36,7 @@ export class RequestScope implements Scope {
   }
 
   names(): Iterable<string> {
-    return [...variablesOf(this.state.store).keys(), "message", "form", "language", "url"];
+    return [...this.state.variables.keys(), "message", "form", "language", "url"];
   }
 }
 

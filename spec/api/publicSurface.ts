@@ -10,7 +10,7 @@ const entryPoints = {
 };
 
 /** No entry point leads to these, but views are written against them: `form` and `error`. */
-const viewTypes = { "request/Form": "FormView", "dispatch/errorPage": "ErrorDetails" };
+const viewTypes = { "forms/Form": "FormView", "dispatch/errorPage": "ErrorDetails" };
 
 /** The declaration files as the package ships them. */
 function declarationsProject() {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
-import { isStatus, notAStatus, statusName, type Status } from "../../request/Status";
+import { isStatus, notAStatus, statusName, type Status } from "../../rules/Status";
 import type { CommandName } from "../../routing/CommandName";
 import type { Remark, Verdict } from "../Finding";
 import type { CommandModel, Model, Outcome } from "../Model";

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { statusName } from "../../request/Status";
+import { statusName } from "../../rules/Status";
 import type { CommandModel, Outcome } from "../Model";
 
 export function describeOutcome({ name }: CommandModel, { status, known }: Outcome): string {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { Command } from "../../command/Command";
-import type { Status } from "../../request/Status";
+import type { Status } from "../../rules/Status";
 import type { CommandModel, Outcome, Seen } from "../Model";
 import { trailOf } from "../source/typeOf";
 import { instantiate } from "../walk/calls";

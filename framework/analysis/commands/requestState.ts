@@ -1,4 +1,4 @@
-import type { Status } from "../../request/Status";
+import type { Status } from "../../rules/Status";
 import { current, withSlot } from "../walk/paths";
 import { constant, list, type Path, type Value } from "../walk/Value";
 

@@ -1,5 +1,5 @@
 import type { OpenTarget } from "../../dispatch/targets";
-import { statusName } from "../../request/Status";
+import { statusName } from "../../rules/Status";
 import type { CommandModel, Model } from "../Model";
 
 export interface GraphNode {

@@ -154,7 +154,7 @@ export interface Sources {
 /** Where qframe declares the types that the analysis needs. */
 export const libraryTypes = {
   RequestHelper: "request/RequestHelper",
-  FormView: "request/Form",
+  FormView: "forms/Form",
   ErrorDetails: "dispatch/errorPage",
 };
 

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import type { Logger, LogMethod } from "../../request/Logger";
+import type { Logger, LogMethod } from "../../log/Logger";
 import { explain } from "../explain";
 import { paint } from "../paint";
 

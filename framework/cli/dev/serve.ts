@@ -3,9 +3,9 @@ import { createServer } from "node:http";
 import type { Socket } from "node:net";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { registryOf } from "../../controller/ApplicationResources";
 import { Controller } from "../../controller/Controller";
 import { resolveSettings } from "../../controller/resolveSettings";
+import { internal } from "../../internal";
 import type { App } from "../findApp";
 import { loadApp } from "../loadApp";
 import type { Report } from "./AppProcess";
@@ -35,7 +35,7 @@ export async function serve(app: App): Promise<number> {
   });
 
   if (process.connected) {
-    const { basePath, publicDir, routesFile } = resolveSettings(registryOf(resources).layers, []);
+    const { basePath, publicDir, routesFile } = resolveSettings(resources[internal].layers, []);
     const ready = {
       basePath,
       publicDir: resolve(root, publicDir),

@@ -1,6 +1,6 @@
 import { MemoryStore } from "express-session";
 import type { RequestHelper, Settings } from "qframe";
-import { startProbe } from "./probe";
+import { startProbe } from "../request/probe";
 
 // What release 0.1.0 wrote. Every later one must read it, so add samples and change none.
 const secret = "the secret that sealed the stored sample";

@@ -4,9 +4,9 @@ import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { Command, json, redirect, type RequestHelper } from "qframe";
 import * as v from "valibot";
 import { z } from "zod";
-import type { FormState } from "../../framework/request/Form";
+import type { FormState } from "../../framework/forms/Form";
 import { command, startApp } from "../support/app";
-import { jsonBody, multipartBody, startProbe, type Probe } from "./probe";
+import { jsonBody, multipartBody, startProbe, type Probe } from "../request/probe";
 
 let probe: Probe;
 beforeAll(async () => void (probe = await startProbe()));

@@ -10,6 +10,14 @@ export interface CookieJar {
   setCookie(name: string, value: string, options?: CookieOptions): void;
 }
 
+/** What views get as `message` and `messageKind`. */
+export interface Message {
+  readonly text: string;
+  readonly kind: string;
+}
+
+export const noMessage: Message = { text: "", kind: "" };
+
 export const minSecretLength = 32;
 const dayMs = 24 * 3_600_000;
 /** Browsers keep no cookie longer. */
@@ -18,6 +26,7 @@ const maxCookieLifeMs = 400 * dayMs;
 const messageLifeMs = 5 * 60_000;
 /** Sealed, this much JSON stays well within a cookie. */
 const maxMessageBytes = 2000;
+const maxKindBytes = 200;
 
 /** The secrets in force, newest first. */
 export function secretsOf(options: SessionOptions): string[] {
@@ -45,9 +54,10 @@ export class Sessions {
     this.#secrets = secretsOf(options);
   }
 
-  async open(jar: CookieJar): Promise<OpenSession> {
+  async open(jar: CookieJar, onNewIdentity: () => void): Promise<OpenSession> {
     const token = jar.getCookie(this.#name);
-    return new OpenSession(this.#shelf, token, token ? await this.#shelf.read(token) : undefined);
+    const record = token ? await this.#shelf.read(token) : undefined;
+    return new OpenSession(this.#shelf, token, record, onNewIdentity);
   }
 
   async save(jar: CookieJar, session: OpenSession): Promise<void> {
@@ -64,14 +74,18 @@ export class Sessions {
     );
   }
 
-  async readMessage(jar: CookieJar): Promise<string> {
+  async readMessage(jar: CookieJar): Promise<Message> {
     const sealed = jar.getCookie(this.#messageName);
-    const message = sealed && (await this.#sealer.open("message", sealed));
-    return typeof message === "string" ? message : "";
+    const content = sealed && (await this.#sealer.open("message", sealed));
+    const [text = "", kind = ""] = [content].flat() as (string | undefined)[];
+    return { text, kind };
   }
 
-  async keepMessage(jar: CookieJar, message: string): Promise<void> {
-    const sealed = await this.#sealer.seal("message", shorten(message), messageLifeMs);
+  /** The cookie holds the text alone, or a list of text and kind. */
+  async carryMessage(jar: CookieJar, message: Message): Promise<void> {
+    const text = shorten(message.text, maxMessageBytes);
+    const content = message.kind ? [text, shorten(message.kind, maxKindBytes)] : text;
+    const sealed = await this.#sealer.seal("message", content, messageLifeMs);
     this.#setCookie(jar, this.#messageName, sealed, messageLifeMs);
   }
 
@@ -104,13 +118,13 @@ export class Sessions {
   }
 }
 
-function shorten(message: string): string {
+function shorten(message: string, maxBytes: number): string {
   let text = "";
   let bytes = 0;
   for (const character of message) {
     // The sealer writes JSON inside JSON, which puts six bytes of quotes around the whole.
     bytes += Buffer.byteLength(JSON.stringify(JSON.stringify(character))) - 6;
-    if (bytes > maxMessageBytes) return `${text}…`;
+    if (bytes > maxBytes) return `${text}…`;
     text += character;
   }
   return text;

@@ -61,10 +61,17 @@ export class OpenSession implements Session {
   /** The values as they were read, to tell whether anything changed, also inside one of them. */
   readonly #before: string;
   readonly #writtenAt: number | undefined;
+  readonly #onNewIdentity: () => void;
   #token: string | undefined;
   #retired: string | undefined;
 
-  constructor(shelf: SessionShelf, token: string | undefined, record: SessionRecord | undefined) {
+  constructor(
+    shelf: SessionShelf,
+    token: string | undefined,
+    record: SessionRecord | undefined,
+    onNewIdentity: () => void,
+  ) {
+    this.#onNewIdentity = onNewIdentity;
     this.#shelf = shelf;
     this.#before = JSON.stringify(record?.data ?? {});
     // A store may hand out the very object that it keeps.
@@ -89,6 +96,7 @@ export class OpenSession implements Session {
   async regenerate(): Promise<void> {
     this.#retired ??= this.#token;
     this.#token = undefined;
+    this.#onNewIdentity();
   }
 
   async destroy(): Promise<void> {

@@ -4,10 +4,10 @@ import { HttpError } from "../../framework/errors";
 import { decodeUrlencoded } from "../../framework/http/decodeUrlencoded";
 import { defaultLimits } from "../../framework/http/limits";
 import { toByteString } from "../../framework/http/messages";
-import { Fields } from "../../framework/request/Fields";
-import { FormState } from "../../framework/request/Form";
-import { ParamTree } from "../../framework/request/ParamTree";
-import { validateForm } from "../../framework/request/validateForm";
+import { Fields } from "../../framework/forms/Fields";
+import { FormState } from "../../framework/forms/Form";
+import { ParamTree } from "../../framework/forms/ParamTree";
+import { validateForm } from "../../framework/forms/validateForm";
 import { fuzz, fuzzTimeout } from "../support/fuzz";
 
 const limits = { ...defaultLimits, fields: 6, nesting: 4 };

@@ -7,11 +7,11 @@ import { MemoryStore } from "express-session";
 import { json, redirect, type RequestHelper, type Session, type Settings } from "qframe";
 import { createClient } from "redis";
 import ts from "typescript";
-import { Sealer } from "../../framework/request/Sealer";
+import { Sealer } from "../../framework/session/Sealer";
 import { command, folderWith } from "../support/app";
 import { describeWith, findProgram, freePort, waitFor } from "../support/programs";
 import { openClient } from "../testing/openClient";
-import { startProbe } from "./probe";
+import { startProbe } from "../request/probe";
 
 type Options = NonNullable<Settings["session"]>;
 const dayMs = 24 * 3_600_000;

@@ -1,7 +1,7 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
 import { QframeError } from "../errors";
 import type { FormState } from "./Form";
-import type { Logger } from "./Logger";
+import type { Logger } from "../log/Logger";
 import type { ParamTree } from "./ParamTree";
 import { Shape } from "./Shape";
 import { Shaper } from "./Shaper";

@@ -1,0 +1,47 @@
+import { QframeError } from "../errors";
+import { headerName, headerValue, putHeader, removeHeader } from "../http/headers";
+import type { HeaderList } from "../http/messages";
+
+/** The HTTP code and headers that an app has set for a request's response. */
+export class ResponseChanges {
+  #status: number | undefined;
+  #headers: HeaderList | undefined;
+  #kept: HeaderList | undefined;
+
+  get status(): number | undefined {
+    return this.#status;
+  }
+
+  /** Nothing, until a header is set. */
+  get headers(): Readonly<HeaderList> | undefined {
+    return this.#headers;
+  }
+
+  setStatus(code: number): void {
+    this.#status = checkHttpStatus(code);
+  }
+
+  /** What a header cannot hold is percent-encoded. */
+  setHeader(name: string, value: string): void {
+    putHeader((this.#headers ??= []), headerName(name), headerValue(value));
+  }
+
+  removeHeaders(names: readonly string[]): void {
+    if (this.#headers) for (const name of names) removeHeader(this.#headers, name);
+  }
+
+  /** Marks the headers so far as ones that the page for a throw gets too. */
+  keep(): void {
+    this.#kept = this.#headers?.slice();
+  }
+
+  /** Drops the headers that were set since `keep`. */
+  rollBack(): void {
+    this.#headers = this.#kept;
+  }
+}
+
+export function checkHttpStatus(code: number): number {
+  if (Number.isInteger(code) && code >= 200 && code <= 599) return code;
+  throw new QframeError("QF_BAD_RESPONSE", `An HTTP code is from 200 to 599, not ${String(code)}.`);
+}

@@ -1,0 +1,82 @@
+import type { OpenSession } from "./Session";
+import { noMessage, type CookieJar, type Message, type Sessions } from "./Sessions";
+
+/** What one request knows of its visitor: the session, and the message for the next page. */
+export class RequestSession {
+  readonly #sessions: Sessions;
+  readonly #jar: CookieJar;
+  #opened: Promise<OpenSession> | undefined;
+  #identity = 0;
+  #ownMessage = noMessage;
+  #keptMessage = noMessage;
+  /** The message from before a redirect, if the request came with its cookie. */
+  #carriedMessage: Message | undefined;
+  #messageShown = false;
+
+  constructor(sessions: Sessions, jar: CookieJar) {
+    this.#sessions = sessions;
+    this.#jar = jar;
+  }
+
+  /** A number that changes whenever the session is regenerated or destroyed. */
+  get identity(): number {
+    return this.#identity;
+  }
+
+  /** The message from before a redirect, else this request's own. */
+  get message(): Message {
+    return this.#carriedMessage?.text ? this.#carriedMessage : this.#ownMessage;
+  }
+
+  /** Whether the response may be meant for this visitor alone. */
+  get isPersonal(): boolean {
+    return this.#opened !== undefined || Boolean(this.#carriedMessage?.text);
+  }
+
+  open(): Promise<OpenSession> {
+    return (this.#opened ??= this.#sessions.open(this.#jar, () => this.#identity++));
+  }
+
+  setMessage(text: string, kind?: string): void {
+    this.#ownMessage = { text: String(text ?? ""), kind: String(kind ?? "") };
+  }
+
+  /** Marks the message so far as one that the page for a throw gets too. */
+  keepMessage(): void {
+    this.#keptMessage = this.#ownMessage;
+  }
+
+  /** Drops a message that was set since `keepMessage`. */
+  rollBackMessage(): void {
+    this.#ownMessage = this.#keptMessage;
+  }
+
+  async readCarriedMessage(): Promise<void> {
+    this.#carriedMessage = await this.#sessions.readMessage(this.#jar);
+  }
+
+  /** Says that the response is the page which the message waited for. */
+  markMessageShown(): void {
+    this.#messageShown = true;
+  }
+
+  /** Saves the session, and carries the message over a redirect. Most requests have neither. */
+  save(redirects: boolean): Promise<void> | undefined {
+    const carries = redirects && this.#ownMessage.text !== "";
+    return carries || this.#opened ? this.#save(carries) : undefined;
+  }
+
+  /** Deletes the cookie of a carried message that has been shown. */
+  dropShownMessage(): void {
+    if (this.#carriedMessage && this.#messageShown) this.#sessions.dropMessage(this.#jar);
+  }
+
+  async #save(carriesMessage: boolean): Promise<void> {
+    // A command may have caught the failure to read the session, and answered without it.
+    const session = await this.#opened?.catch(() => undefined);
+    if (session) await this.#sessions.save(this.#jar, session);
+    if (!carriesMessage) return;
+    await this.#sessions.carryMessage(this.#jar, this.#ownMessage);
+    this.#messageShown = false;
+  }
+}
