@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { QframeError } from "../errors";
+import { maxCommandDepth } from "../rules/nesting";
 
-const maxDepth = 32;
 /** A command that runs itself twice at once would fill the memory long before it is too deep. */
 const maxRunning = 10_000;
 /** Following a chain of calls slows every promise of the process, so it starts only here. */
@@ -16,8 +16,8 @@ const depths = new AsyncLocalStorage<number>();
 export function nest<T>(name: string, running: number, start: () => Promise<T>): Promise<T> {
   if (running < untracked) return start();
   const depth = depths.getStore() ?? untracked;
-  if (depth < maxDepth && running < maxRunning) return depths.run(depth + 1, start);
-  const place = depth < maxDepth ? `beside ${maxRunning}` : `inside ${maxDepth}`;
+  if (depth < maxCommandDepth && running < maxRunning) return depths.run(depth + 1, start);
+  const place = depth < maxCommandDepth ? `beside ${maxRunning}` : `inside ${maxCommandDepth}`;
   const message = `${name} would run ${place} other commands. Does it call itself?`;
   return Promise.reject(new QframeError("QF_NESTING", message));
 }

@@ -1,4 +1,5 @@
 import type { Site } from "../errors";
+import { findCondition } from "../rules/findCondition";
 import type { Status } from "../rules/Status";
 import type { CommandResult } from "../request/Trail";
 import { commandKey, type CommandName } from "../routing/CommandName";
@@ -39,17 +40,14 @@ export class Conditions {
     this.#byCommand.set(key, byStatus.set(condition.status, condition));
   }
 
-  /** A refusal skips both backstops, so that a protected view never shows by default. */
   find(command: string, status: Status, refused: boolean): Condition | undefined {
     const own = this.#byCommand.get(commandKey(command));
-    const found = own?.get(status) ?? (refused ? undefined : own?.get(undefined));
-    if (found) return found;
-    const any = this.#byCommand.get("*");
-    return any?.get(status) ?? (refused ? undefined : any?.get(undefined));
+    return findCondition(own, this.#byCommand.get("*"), status, refused);
   }
 
-  /** The first stack condition all of whose commands have run. */
-  findStack(finished: readonly CommandResult[]): StackCondition | undefined {
+  /** The first stack condition all of whose commands have run. None answers a refusal. */
+  findStack(finished: readonly CommandResult[], refused: boolean): StackCondition | undefined {
+    if (refused) return undefined;
     const hasRun = ([command, status]: StackEntry): boolean =>
       finished.some(
         ([name, ended]) =>

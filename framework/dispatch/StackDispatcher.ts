@@ -22,7 +22,7 @@ export class StackDispatcher extends SimpleDispatcher {
   /** Tries the stack conditions in order, unless the primary command ended in a refusal. */
   override getNext(request: RequestHelper): Target | undefined | Promise<Target | undefined> {
     const { trail } = request[internal];
-    const found = trail.refused ? undefined : this[internal].conditions.findStack(trail.finished);
+    const found = this[internal].conditions.findStack(trail.finished, trail.refused);
     return found ? found.target : super.getNext(request);
   }
 }

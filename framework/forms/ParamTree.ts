@@ -1,3 +1,4 @@
+import { fieldKeys } from "../rules/fieldKeys";
 import type { Field } from "../http/decodeUrlencoded";
 
 /** Parameters, nested by the brackets in their names. */
@@ -33,7 +34,7 @@ export class ParamTree {
       if (name === "") continue;
       let node = root;
       if (name.indexOf("[") < 1) node = root.#child(name);
-      else for (const key of keysOf(name)) node = node.#child(key);
+      else for (const key of fieldKeys(name)) node = node.#child(key);
       node.values.push(value);
       node.endsInValue = true;
     }
@@ -89,14 +90,4 @@ export class ParamTree {
     }
     return child;
   }
-}
-
-/** `a[b][]` is a, b and an empty key. As in PHP, what follows the last pair of brackets is dropped. */
-function keysOf(name: string): string[] {
-  let open = name.indexOf("[");
-  const keys = [name.slice(0, open)];
-  for (let close; name[open] === "[" && (close = name.indexOf("]", open)) > 0; open = close + 1) {
-    keys.push(name.slice(open + 1, close));
-  }
-  return keys.length > 1 ? keys : [name];
 }

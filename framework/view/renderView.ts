@@ -1,11 +1,9 @@
 import { fromByteString, type ByteString } from "../http/messages";
+import { maxViewDepth } from "../rules/nesting";
 import { Output, Rendered } from "./Output";
 import { DataScope, type Scope } from "./Scope";
 import type { Host, Template } from "./Template";
 import type { ViewFolder } from "./ViewFolder";
-
-/** Deeper than any tree that a page shows, and well short of the stack's end. */
-const maxDepth = 200;
 
 /** The whole page, or an error: nothing of a view that fails halfway is kept. */
 export function renderView(
@@ -35,8 +33,10 @@ class Page implements Host {
   ) {}
 
   render(template: Template, scope: Scope): void {
-    if (this.#depth === maxDepth) {
-      throw new Error(`Views nest more than ${maxDepth} deep. Does one include or wrap itself?`);
+    if (this.#depth === maxViewDepth) {
+      throw new Error(
+        `Views nest more than ${maxViewDepth} deep. Does one include or wrap itself?`,
+      );
     }
     const start = this.output.length;
     const outerLayout = this.#layout;

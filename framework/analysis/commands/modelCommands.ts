@@ -103,7 +103,7 @@ function conditionOf(
   const own = conditions.find(command.name, status, refusal);
   // A dispatcher's own `getNext` may take what would fall to a backstop.
   if (!tabular) return own?.status === undefined ? undefined : own;
-  return (refusal ? undefined : conditions.findStack(stackOn(path))) ?? own;
+  return conditions.findStack(stackOn(path), refusal) ?? own;
 }
 
 /** Walks the function that a target holds, since it too reads the request. */
