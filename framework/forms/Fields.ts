@@ -1,4 +1,6 @@
+import { types } from "node:util";
 import type { Field } from "../http/decodeUrlencoded";
+import { showDate } from "./dates";
 
 /** `a` and `a[]` are one name. */
 export function withoutBrackets(name: string): string {
@@ -7,10 +9,7 @@ export function withoutBrackets(name: string): string {
     : name;
 }
 
-/** Whether a checkbox with this value is ticked. A hidden input before it often sends the others. */
-export function isTicked(text: string): boolean {
-  return !/^(|0|false|off|no)$/i.test(text.trim());
-}
+type DateText = (date: Date, name: string) => string;
 
 /** Looking through this many fields is quicker than indexing them. */
 const maxScanned = 16;
@@ -23,10 +22,11 @@ export class Fields {
   constructor(readonly all: readonly Field[]) {}
 
   /** Names the parts of a value as a form would: `rows[2][qty]`, and `tags[]` as well as `tags[0]`. */
-  static of(value: unknown): Fields {
+  static of(value: unknown, dateText: DateText = (date) => showDate(date)): Fields {
     const fields: Field[] = [];
     if (Object(value) === value) {
-      for (const [key, item] of Object.entries(value as object)) flatten(key, item, fields, []);
+      for (const [key, item] of Object.entries(value as object))
+        flatten(key, item, fields, [], dateText);
     }
     return new Fields(fields);
   }
@@ -76,32 +76,31 @@ function isCalled({ name, value }: Field, key: string): boolean {
   return typeof value !== "object" && withoutBrackets(name) === key;
 }
 
-function flatten(name: string, value: unknown, into: Field[], above: readonly unknown[]): void {
+function flatten(
+  name: string,
+  value: unknown,
+  into: Field[],
+  above: readonly unknown[],
+  dateText: DateText,
+): void {
   if (value === null || value === undefined || typeof value === "function") return;
   if (typeof value === "boolean") into.push({ name, value });
   else if (typeof value !== "object") into.push({ name, value: String(value) });
-  else if (isDate(value)) into.push({ name, value: dateText(value) });
+  else if (types.isDate(value)) into.push({ name, value: dateText(value, name) });
   else if (!above.includes(value) && !ArrayBuffer.isView(value)) {
     const path = [...above, value];
     // A URL, or a library's decimal, says this way what it is as text.
     const { toJSON } = value as { toJSON?: unknown };
-    if (typeof toJSON === "function") return flatten(name, toJSON.call(value), into, path);
-    for (const [key, item] of Object.entries(value)) {
+    if (typeof toJSON === "function")
+      return flatten(name, toJSON.call(value), into, path, dateText);
+    const items = types.isSet(value) ? [...value] : value;
+    for (const [key, item] of Object.entries(items)) {
       const itemName = `${name}[${key}]`;
-      flatten(itemName, item, into, path);
+      flatten(itemName, item, into, path, dateText);
       const last = into.at(-1);
-      if (Array.isArray(value) && last?.name === itemName) {
+      if (Array.isArray(items) && last?.name === itemName) {
         into.push({ name: `${name}[]`, value: last.value });
       }
     }
   }
-}
-
-function isDate(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === "[object Date]";
-}
-
-/** As `<input type="date">` wants it, or `datetime-local` if it has a time. In UTC. */
-function dateText(date: Date): string {
-  return (date.toJSON() ?? "").replace(/(T00:00)?:00\.000Z$|(\.000)?Z$/, "");
 }

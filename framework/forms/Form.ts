@@ -1,4 +1,5 @@
-import { Fields, isTicked, withoutBrackets } from "./Fields";
+import { isTicked } from "../rules/shapeText";
+import { Fields, withoutBrackets } from "./Fields";
 
 /** What views see as `form`. Names are as sent, such as `rows[2][qty]`; `a` and `a[]` are one. */
 export interface FormView {

@@ -9,7 +9,8 @@ export interface Params {
 /** One parameter: text, a list, or more parameters. */
 export type Param = string | Param[] | Params;
 
-export type Leaf = Field["value"] | null;
+/** Beside what a request can hold, a preprocess may return any value. */
+export type Leaf = unknown;
 
 /**
  * Fields nested as PHP nests them. Where PHP keeps the last of `a=1&a=2`, the tree keeps both,
@@ -24,11 +25,14 @@ export class ParamTree {
   appended = false;
   /** What JSON said it is. A form cannot say. */
   kind: "list" | "object" | undefined;
+  /** Whether it is the whole of a form or query. */
+  isRoot = false;
   #nextIndex = 0;
 
   static ofFields(fields: readonly Field[]): ParamTree {
     const root = new ParamTree();
     root.kind = "object";
+    root.isRoot = true;
     for (const { name, value } of fields) {
       // PHP drops a field without a name too.
       if (name === "") continue;
@@ -41,13 +45,16 @@ export class ParamTree {
     return root;
   }
 
-  static ofJson(value: unknown): ParamTree {
+  static ofLeaf(value: Leaf): ParamTree {
     const node = new ParamTree();
-    if (typeof value !== "object" || value === null) {
-      node.values.push(value as Leaf);
-      node.endsInValue = true;
-      return node;
-    }
+    node.values.push(value);
+    node.endsInValue = true;
+    return node;
+  }
+
+  static ofJson(value: unknown): ParamTree {
+    if (!isListOrPlainObject(value)) return ParamTree.ofLeaf(value);
+    const node = new ParamTree();
     node.kind = Array.isArray(value) ? "list" : "object";
     node.children = new Map();
     for (const [key, item] of Object.entries(value)) {
@@ -90,4 +97,11 @@ export class ParamTree {
     }
     return child;
   }
+}
+
+function isListOrPlainObject(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  // Another realm, such as jest's, has an `Object.prototype` of its own.
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
 }

@@ -1,23 +1,4 @@
-/** The parts of JSON Schema that say how text should be shaped. */
-interface JsonSchema {
-  $ref?: string;
-  type?: string | string[];
-  const?: unknown;
-  enum?: unknown[];
-  anyOf?: Definition[];
-  oneOf?: Definition[];
-  allOf?: Definition[];
-  properties?: Record<string, Definition>;
-  required?: string[];
-  additionalProperties?: Definition;
-  patternProperties?: Record<string, Definition>;
-  items?: Definition;
-  prefixItems?: Definition[];
-  format?: string;
-  contentEncoding?: string;
-}
-
-type Definition = JsonSchema | boolean | undefined;
+import { optionsOf, type Definition, type JsonSchema } from "./JsonSchema";
 
 export interface ObjectShape {
   readonly properties: ReadonlyMap<string, Shape>;
@@ -29,6 +10,13 @@ export interface ListShape {
   readonly first: readonly Shape[];
   readonly others: Shape;
 }
+
+/** For a schema that names a format and gives no pattern. Judging the digits is its own job. */
+const formats = new Map([
+  ["date", /^\d{4}-\d\d-\d\d$/],
+  ["date-time", /^\d{4}-\d\d-\d\dT/],
+  ["time", /^\d\d:\d\d/],
+]);
 
 /** What a schema takes at one place, with its unions and references worked out. */
 export class Shape {
@@ -44,6 +32,18 @@ export class Shape {
   readonly objects: ObjectShape[] = [];
   list: ListShape | undefined;
 
+  hasDefault = false;
+  markedOptional = false;
+  /** Whether it takes `true` and not `false`, as a box that must be ticked does. */
+  onlyTrue = false;
+  /** Whether it takes text, and no rule that can be seen refuses empty text. */
+  emptyText = false;
+  /** What the validator converts the value to. */
+  converts: JsonSchema["x-converts"];
+  /** Where the app's own function gets the value first: the shape of what that must return. */
+  preprocess: Shape | undefined;
+  #pattern: string | RegExp | undefined;
+
   static of(schema: unknown): Shape {
     return Shape.#compile(schema as JsonSchema, schema as JsonSchema, new Map());
   }
@@ -54,32 +54,69 @@ export class Shape {
     return !structured || this.text || this.number || this.boolean || this.constants.length > 0;
   }
 
+  /** Whether the schema's pattern or format, if it has one, lets the text through. */
+  matches(text: string): boolean {
+    if (typeof this.#pattern === "string") this.#pattern = compilePattern(this.#pattern);
+    return this.#pattern?.test(text) ?? true;
+  }
+
+  /** The shape of a field or an item. */
+  child(key: PropertyKey): Shape {
+    const { objects, list } = this.preprocess ?? this;
+    const name = String(key);
+    const owner = objects.find(({ properties }) => properties.has(name));
+    if (owner) return owner.properties.get(name)!;
+    if (list) return (name !== "" && list.first[Number(name)]) || list.others;
+    return objects[0]?.others ?? Shape.unknown;
+  }
+
+  /** The shape of one value that is sent for a path. A list takes those as its items. */
+  at(path: readonly PropertyKey[]): Shape {
+    const shape = path.reduce<Shape>((above, key) => above.child(key), this);
+    return shape.list && !shape.takesValue ? shape.list.others : shape;
+  }
+
   static #compile(schema: Definition, root: JsonSchema, done: Map<JsonSchema, Shape>): Shape {
     if (typeof schema !== "object") return Shape.unknown;
     let shape = done.get(schema);
-    if (!shape) {
-      done.set(schema, (shape = new Shape()));
-      for (const option of optionsOf(schema, root, [])) {
-        shape.#allow(option, (inner) => Shape.#compile(inner, root, done));
-      }
+    if (shape) return shape;
+    done.set(schema, (shape = new Shape()));
+    // Where a preprocess is one of several ways, the others need their value shaped.
+    const ways = optionsOf(schema, root, false).filter((option) => !isConstant(option));
+    for (const option of optionsOf(schema, root, ways.length > 1)) {
+      shape.#allow(option, (inner) => Shape.#compile(inner, root, done));
     }
+    if (ways.length === 1) {
+      const { pattern, format = "" } = ways[0]!;
+      shape.#pattern = pattern ?? formats.get(format);
+    }
+    // A union tries its ways in order, and one that takes any text leaves nothing to convert.
+    shape.converts = ways.find((way) => way["x-converts"] || takesAnyText(way))?.["x-converts"];
     return shape;
   }
 
   #allow(schema: JsonSchema, compile: (inner: Definition) => Shape): void {
+    this.hasDefault ||= "default" in schema;
+    this.markedOptional ||= schema["x-optional"] === true;
+    if (schema["x-preprocess"]) this.preprocess = compile(schema["x-preprocess"]);
     const constants = "const" in schema ? [schema.const] : schema.enum;
     const types = [schema.type ?? (schema.properties ? "object" : [])].flat();
     if (constants) {
       this.constants.push(...constants.filter((constant) => constant !== null));
       this.null ||= constants.includes(null);
+      this.onlyTrue = constants.includes(false)
+        ? false
+        : this.onlyTrue || (!this.boolean && constants.includes(true));
       this.boolean ||= constants.some((constant) => typeof constant === "boolean");
       this.number ||= constants.some((constant) => typeof constant === "number");
       return;
     }
     const isFile = schema.format === "binary" || schema.contentEncoding === "binary";
     this.text ||= types.includes("string") && !isFile;
+    this.emptyText ||= takesAnyText(schema) && !schema["x-converts"];
     this.number ||= types.includes("number") || types.includes("integer");
     this.boolean ||= types.includes("boolean");
+    this.onlyTrue &&= !types.includes("boolean");
     this.null ||= types.includes("null");
     if (types.includes("array")) {
       this.list ??= {
@@ -100,30 +137,19 @@ export class Shape {
   }
 }
 
-/** The alternatives that a schema offers, each free of references, unions and intersections. */
-function optionsOf(schema: Definition, root: JsonSchema, above: Definition[]): JsonSchema[] {
-  if (typeof schema !== "object" || above.includes(schema)) return [{}];
-  const { $ref, anyOf, oneOf, allOf = [], ...own } = schema;
-  const expand = (inner: Definition): JsonSchema[] => optionsOf(inner, root, [...above, schema]);
-  const factors = allOf.map(expand);
-  if ($ref) factors.push(expand(follow($ref, root)));
-  for (const union of [anyOf, oneOf]) if (union) factors.push(union.flatMap(expand));
-  return factors.reduce(
-    (options, factor) => options.flatMap((a) => factor.map((b) => intersect(a, b))),
-    [own],
-  );
+function isConstant(option: JsonSchema): boolean {
+  return option.type === "null" || "const" in option || "enum" in option;
 }
 
-function intersect(a: JsonSchema, b: JsonSchema): JsonSchema {
-  const both = { ...a, ...b, required: [...(a.required ?? []), ...(b.required ?? [])] };
-  if (a.properties && b.properties) both.properties = { ...a.properties, ...b.properties };
-  return both;
+function takesAnyText({ type, format, pattern, minLength }: JsonSchema): boolean {
+  return [type].flat().includes("string") && !format && !pattern && !minLength;
 }
 
-function follow(reference: string, root: JsonSchema): Definition {
-  const keys = reference.split("/").slice(1);
-  return keys.reduce<unknown>(
-    (node, key) => (node as Record<string, unknown>)?.[key.replace(/~1/g, "/").replace(/~0/g, "~")],
-    root,
-  ) as Definition;
+/** JSON Schema drops a pattern's flags, and some patterns are not valid without them. */
+function compilePattern(source: string): RegExp | undefined {
+  try {
+    return new RegExp(source);
+  } catch {
+    return undefined;
+  }
 }

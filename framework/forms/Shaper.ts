@@ -1,4 +1,5 @@
-import { isTicked } from "./Fields";
+import { isTicked, shapeText } from "../rules/shapeText";
+import { completeTime, isClockTime } from "./dates";
 import { ParamTree, type Leaf } from "./ParamTree";
 import { Shape, type ListShape, type ObjectShape } from "./Shape";
 
@@ -18,30 +19,42 @@ export class Shaper {
   #sentKeys: Map<unknown, string[]> | undefined;
   #unsent = 0;
 
-  /** JSON can say `false` and `[]`, so there a missing field is just missing. */
-  constructor(private readonly isJson: boolean) {}
+  /** Whether any text has line ends or a time of day, or is a blank that could turn into 0. */
+  metDelicateText = false;
+
+  /**
+   * @param isJson JSON can say `false` and `[]`, so there a missing field is just missing.
+   * @param keepsEmptyText Schemas without Standard JSON Schema expect `""` for optional text.
+   */
+  constructor(
+    private readonly isJson: boolean,
+    private readonly keepsEmptyText: boolean,
+  ) {}
 
   /** `undefined` stands for absent. */
   shape(node: ParamTree | undefined, shape: Shape, required: boolean): unknown {
+    if (shape.preprocess) return this.#forPreprocess(node, shape, shape.preprocess);
     if (!node) return this.isJson ? undefined : this.#missing(shape, required);
     const object = shape.objects.length > 0 ? pick(shape.objects, node) : undefined;
     if (node.endsInValue) {
       const last = node.values.at(-1)!;
       const several = node.values.length > 1 || node.children !== undefined;
-      if (shape.list && last !== null && (several || !shape.takesValue)) {
-        return this.#list(node, shape.list, required);
+      if (shape.list && last !== null && last !== undefined && (several || !shape.takesValue)) {
+        return this.#list(node, shape, required);
       }
-      if (object && !shape.takesValue && last === "") return this.#missing(shape, required);
+      if (object && !shape.takesValue && last === "") {
+        return shape.null && !this.isJson ? blank(shape, required) : this.#missing(shape, required);
+      }
       return this.#value(last, shape, required);
     }
-    if (shape.list && (node.kind ? node.kind === "list" : isNumbered(node))) {
-      return this.#list(node, shape.list, required);
-    }
+    if (shape.list && holdsList(node)) return this.#list(node, shape, required);
     if (object && node.kind !== "list") {
-      const blank = !this.isJson && !node.kind && (!required || shape.null) && isBlank(node);
-      return blank ? (required ? null : undefined) : this.#object(node, object);
+      const mayLack = !this.isJson && !node.isRoot && (!required || shape.null);
+      if (!mayLack || !isBlank(node)) return this.#object(node, object);
+      const kept = this.keepsEmptyText && takesBlanks(object);
+      return kept ? this.#object(node, object) : blank(shape, required);
     }
-    return node.isList ? this.#list(node, anyList, true) : this.#object(node, anyObject);
+    return node.isList ? this.#list(node, Shape.unknown, true) : this.#object(node, anyObject);
   }
 
   /** The name as sent of the field at a path in `input`, which this shaper made. */
@@ -55,9 +68,38 @@ export class Shaper {
     return name;
   }
 
+  /** The app's function gets the text as sent, unless a wrapper around it answers for a blank. */
+  #forPreprocess(node: ParamTree | undefined, shape: Shape, inner: Shape): unknown {
+    const required = !shape.markedOptional;
+    if (this.isJson || node?.isRoot || (required && !shape.null)) {
+      return node && this.#asSent(node, inner);
+    }
+    if (!node) return required && !inner.boolean ? null : this.#missing(inner, required);
+    const isKept =
+      (inner.boolean && !shape.null) ||
+      shape.constants.includes("") ||
+      (this.keepsEmptyText && inner.emptyText);
+    return isBlank(node) && !isKept ? blank(shape, required) : this.#asSent(node, inner);
+  }
+
+  /** Text stays text. Only where the schema takes a list do repeated names and rows make one. */
+  #asSent(node: ParamTree, place: Shape): unknown {
+    const shape = place.preprocess ?? place;
+    if (node.endsInValue && !(shape.list && (node.values.length > 1 || node.children))) {
+      return this.#noted(node.values.at(-1)!);
+    }
+    if (shape.list ? holdsList(node) : shape.objects.length === 0 && node.isList) {
+      return this.#items(node, (item, index) => this.#asSent(item, shape.child(index)));
+    }
+    const fields = [...(node.children ?? [])].filter(([key]) => key !== "__proto__");
+    return Object.fromEntries(
+      fields.map(([key, one]) => [key, this.#asSent(one, shape.child(key))]),
+    );
+  }
+
   /** A browser sends nothing for an unticked box, or for a group of them. */
   #missing(shape: Shape, required: boolean): unknown {
-    if (shape.boolean) return false;
+    if (isBox(shape, required)) return false;
     if (!required) return undefined;
     if (shape.list) return [];
     if (shape.null) return null;
@@ -69,34 +111,59 @@ export class Shaper {
   }
 
   #value(value: Leaf, shape: Shape, required: boolean): unknown {
-    if (typeof value !== "string") return value;
-    if (shape.constants.includes(value)) return value;
-    if (shape.text ? value === "" : value.trim() === "") {
-      if (shape === Shape.unknown || (this.isJson && shape.text)) return value;
-      if (!required) return undefined;
-      if (shape.null) return null;
-      // Some validators would take empty text for the number 0.
-      return shape.text ? value : shape.boolean ? false : shape.number ? undefined : value;
+    // A validator that converts would take `null` for 0, or for the first day of 1970.
+    if (value === null && shape.converts && !shape.null) return undefined;
+    if (typeof value !== "string" || shape.constants.includes(value)) return value;
+    const isText = shape.text && !shape.converts;
+    if (isText ? value === "" : value.trim() === "")
+      return this.#blankValue(value, shape, required);
+    if (shape.text || shape.converts === "date") {
+      return this.#noted(this.isJson && !shape.converts ? value : completeTime(value, shape));
     }
-    if (shape.text) return value;
-    const number = shape.number ? toNumber(value) : undefined;
-    return number ?? (shape.boolean ? isTicked(value) : value);
+    return this.#noted(shapeText(value, shape));
   }
 
-  #list(node: ParamTree, { first, others }: ListShape, required: boolean): unknown[] | undefined {
-    // A lone blank, as from a hidden input before a group of boxes, is no item. One among others
-    // keeps its place, or lists that are sent side by side would slip against each other.
-    const values = node.values.length === 1 && node.values[0] === "" ? [] : node.values;
-    if (!required && values.length === 0 && !node.children) return undefined;
+  #blankValue(value: string, shape: Shape, required: boolean): unknown {
+    if (shape === Shape.unknown || (this.isJson && shape.text && !shape.converts)) return value;
+    if (this.keepsEmptyText && shape.emptyText) return value;
+    if (!this.isJson && !shape.text && !shape.null && isBox(shape, required)) return false;
+    if (!required || shape.null)
+      return this.isJson && !required ? undefined : blank(shape, required);
+    if (shape.text) {
+      this.metDelicateText ||= shape.converts === "number";
+      return value;
+    }
+    if (shape.boolean) return false;
+    // Some validators would take empty text for the number 0.
+    return shape.number || shape.converts === "number" ? undefined : value;
+  }
+
+  #noted(value: Leaf): Leaf {
+    this.metDelicateText ||=
+      typeof value === "string" && (value.includes("\r\n") || isClockTime(value));
+    return value;
+  }
+
+  #list(node: ParamTree, shape: Shape, required: boolean): unknown {
+    if (!required && !node.children && isLoneBlank(node)) {
+      return this.isJson ? undefined : blank(shape, required);
+    }
+    const { first, others } = shape.list ?? anyList;
+    return this.#items(node, (item, index) => this.shape(item, first[index] ?? others, true));
+  }
+
+  #items(node: ParamTree, shapeItem: (item: ParamTree, index: number) => unknown): unknown[] {
     const rows = [...(node.children ?? [])].sort(([a], [b]) => rank(a) - rank(b) || 0);
     const list: unknown[] = [];
     const keys: string[] = [];
-    for (const value of values) {
-      list.push(this.#value(value, first[list.length] ?? others, true));
+    // A lone blank, as from a hidden input before a group of boxes, is no item. One among others
+    // keeps its place, or lists that are sent side by side would slip against each other.
+    for (const value of isLoneBlank(node) ? [] : node.values) {
+      list.push(shapeItem(ParamTree.ofLeaf(value), list.length));
       keys.push("");
     }
     for (const [key, row] of rows) {
-      list.push(this.shape(row, first[list.length] ?? others, true));
+      list.push(shapeItem(row, list.length));
       keys.push(row.appended ? "" : key);
     }
     (this.#sentKeys ??= new Map()).set(list, keys);
@@ -138,8 +205,27 @@ function pick(objects: readonly ObjectShape[], node: ParamTree): ObjectShape {
   return objects[faults.indexOf(Math.min(...faults))]!;
 }
 
-function isNumbered(node: ParamTree): boolean {
+/** What stands for a blank. `null` comes before absent, so that an update can clear the field. */
+function blank(shape: Shape, required: boolean): null | undefined {
+  return shape.null && (required || !shape.hasDefault) ? null : undefined;
+}
+
+/** Whether nothing means `false`. It does not for an optional box that can only be ticked. */
+function isBox(shape: Shape, required: boolean): boolean {
+  return shape.boolean && (required || !shape.onlyTrue);
+}
+
+function takesBlanks({ properties, required }: ObjectShape): boolean {
+  return [...required].every((key) => properties.get(key)!.emptyText);
+}
+
+function holdsList(node: ParamTree): boolean {
+  if (node.kind) return node.kind === "list";
   return [...(node.children?.keys() ?? [])].every((key) => /^-?\d+$/.test(key));
+}
+
+function isLoneBlank({ values }: ParamTree): boolean {
+  return values.length === 1 && values[0] === "";
 }
 
 /** Pages give rows that are new a negative number. Those stay in the order sent, after the rest. */
@@ -152,13 +238,4 @@ function isBlank(node: ParamTree): boolean {
     node.values.every((value) => value === "") &&
     [...(node.children?.values() ?? [])].every(isBlank)
   );
-}
-
-/** Decimal notation only, and never a whole number that would lose digits. */
-function toNumber(text: string): number | undefined {
-  if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return undefined;
-  const number = Number(text);
-  return Math.abs(number) <= Number.MAX_SAFE_INTEGER || (/e/i.test(text) && isFinite(number))
-    ? number
-    : undefined;
 }

@@ -1,68 +1,126 @@
-import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
-import { QframeError } from "../errors";
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { isClockTime, moveToUtc } from "./dates";
 import type { FormState } from "./Form";
-import type { Logger } from "../log/Logger";
+import { FormSchema, type HasLog } from "./FormSchema";
 import type { ParamTree } from "./ParamTree";
-import { Shape } from "./Shape";
-import { Shaper } from "./Shaper";
+import type { Shape } from "./Shape";
+import type { Shaper } from "./Shaper";
+import { ShownValues } from "./ShownValues";
 
-/** A request makes its logger only when asked for it. */
-type HasLog = { readonly log: Logger };
-
-const shapes = new WeakMap<object, Shape>();
-
-/** Throws unless the value is a Standard Schema. */
-export function checkSchema(schema: StandardSchemaV1): void {
-  if (shapes.has(schema) || typeof schema?.["~standard"]?.validate === "function") return;
-  throw new QframeError(
-    "QF_BAD_SCHEMA",
-    "readForm and readQuery take a Standard Schema, such as z.object({ … }) from zod.",
-  );
+/** What bears on how a form is read, beside its schema. */
+interface Context {
+  readonly request?: HasLog;
+  readonly initial?: object | null | undefined;
+  /** Gives the message for an issue, or nothing to keep the validator's. */
+  readonly errorText?: ((issue: StandardSchemaV1.Issue) => string | undefined) | undefined;
 }
 
-/** The schema's input side as JSON Schema, if its validator offers that. */
-function jsonSchemaOf(schema: StandardSchemaV1, request: HasLog | undefined): unknown {
-  const { jsonSchema } = schema["~standard"] as Partial<StandardJSONSchemaV1.Props>;
-  try {
-    return jsonSchema?.input({
-      target: "draft-2020-12",
-      // How zod, valibot and ArkType are told to pass over a field that JSON Schema cannot describe.
-      libraryOptions: {
-        unrepresentable: "any",
-        errorMode: "ignore",
-        fallback: (context: { base: unknown }) => context.base,
-      },
-    });
-  } catch (err) {
-    request?.log.warn({ err }, "A form's schema gives no JSON Schema, so its fields stay text");
-    return undefined;
-  }
+type Path = readonly PropertyKey[];
+type Holder = Record<PropertyKey, unknown>;
+
+/** A piece of text in the validator's input. */
+interface Text {
+  readonly path: Path;
+  readonly name: string;
+  readonly value: string;
 }
 
 /** Shapes and validates what was sent, and puts the verdict in `form`. */
 export async function validateForm(
   form: FormState,
-  schema: StandardSchemaV1,
+  standardSchema: StandardSchemaV1,
   sent: ParamTree,
   isJson: boolean,
-  request?: HasLog,
+  { request, initial, errorText }: Context = {},
 ): Promise<FormState> {
-  let shape = shapes.get(schema);
-  if (!shape) shapes.set(schema, (shape = Shape.of(jsonSchemaOf(schema, request))));
+  const schema = FormSchema.of(standardSchema, request);
   sent.children?.delete("cmd");
-  const shaper = new Shaper(isJson);
-  const input = shaper.shape(sent, shape, true);
+  const shaper = schema.newShaper(isJson);
+  const input = shaper.shape(sent, schema.shape, true);
+  const texts = shaper.metDelicateText ? textsIn(input, shaper) : [];
+  const shown = initial && texts.length > 0 ? new ShownValues(initial) : undefined;
+  for (const { path, name, value } of texts) {
+    const unchanged = shown?.withOwnLineEnds(name, value);
+    if (unchanged !== undefined) put(input, path, unchanged);
+  }
 
-  const verdict = schema["~standard"].validate(input);
-  const result = "then" in verdict ? await verdict : verdict;
-  if (!result.issues) {
-    form.valid = true;
-    form.data = result.value;
+  const verdict = schema.validate(input, isJson);
+  let result = "then" in verdict ? await verdict : verdict;
+  if (texts.length > 0 && amend(input, texts, result.issues ?? [], schema, isJson)) {
+    result = await schema.validate(input, isJson);
+  }
+
+  if (result.issues) {
+    for (const issue of result.issues) {
+      const path = pathOf(issue);
+      // zod's locales name the type that was received, which its finished issues leave out.
+      const text = errorText?.(Object.assign({ input: valueAt(input, path) }, issue));
+      form.addError(shaper.nameOf(input, path), text ?? issue.message);
+    }
     return form;
   }
-  for (const { path = [], message } of result.issues) {
-    const keys = path.map((item) => (typeof item === "object" ? item.key : item));
-    form.addError(shaper.nameOf(input, keys), message);
+  for (const { path, name, value } of texts) {
+    // Some conversions cannot be given a zone, so their result is corrected.
+    const isUtc = schema.shape.at(path).converts === "date" || shown?.isDate(name);
+    if (isUtc && isClockTime(value)) moveToUtc(valueAt(result.value, path), value);
   }
+  form.valid = true;
+  form.data = result.value;
   return form;
+}
+
+/** Changes the texts whose verdict would surprise the visitor, and says whether there were any. */
+function amend(
+  input: unknown,
+  texts: readonly Text[],
+  issues: readonly StandardSchemaV1.Issue[],
+  { shape }: FormSchema,
+  isJson: boolean,
+): boolean {
+  const refused = new Set(issues.map((issue) => JSON.stringify(pathOf(issue))));
+  let amended = false;
+  for (const { path, value } of texts) {
+    const isRefused = refused.has(JSON.stringify(path));
+    if (isRefused && !isJson && value.includes("\r\n")) {
+      // A browser counts a line end as one character for `maxlength`, and sends two.
+      put(input, path, value.replaceAll("\r\n", "\n"));
+      amended = true;
+    } else if (!isRefused && value.trim() === "" && becomesZero(shape.at(path), value)) {
+      put(input, path, undefined);
+      amended = true;
+    }
+  }
+  return amended;
+}
+
+function becomesZero({ converts, constants }: Shape, blank: string): boolean {
+  return converts === "number" && !constants.includes(blank);
+}
+
+function textsIn(input: unknown, shaper: Shaper): Text[] {
+  const texts: Text[] = [];
+  const visit = (value: unknown, path: Path): void => {
+    if (typeof value === "string") {
+      if (path.length > 0) texts.push({ path, value, name: shaper.nameOf(input, path) });
+    } else if (Array.isArray(value)) value.forEach((item, index) => visit(item, [...path, index]));
+    else if (value && Object.getPrototypeOf(value) === Object.prototype) {
+      for (const [key, item] of Object.entries(value)) visit(item, [...path, key]);
+    }
+  };
+  visit(input, []);
+  return texts;
+}
+
+function pathOf({ path = [] }: StandardSchemaV1.Issue): Path {
+  return Array.from(path, (item) => (typeof item === "object" ? item.key : item));
+}
+
+function valueAt(value: unknown, path: Path): unknown {
+  return path.reduce((holder, key) => (holder as Holder | undefined)?.[key], value);
+}
+
+/** A preprocess may have taken the holder out of the input. */
+function put(input: unknown, path: Path, value: unknown): void {
+  const holder = valueAt(input, path.slice(0, -1));
+  if (typeof holder === "object" && holder) (holder as Holder)[path.at(-1)!] = value;
 }

@@ -1,11 +1,15 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { respellInstant, showDate } from "../forms/dates";
 import { Fields } from "../forms/Fields";
 import { FormState } from "../forms/Form";
+import { checkSchema, FormSchema } from "../forms/FormSchema";
 import { ParamTree } from "../forms/ParamTree";
-import { checkSchema, validateForm } from "../forms/validateForm";
+import { validateForm } from "../forms/validateForm";
+import type { Shape } from "../forms/Shape";
 import { isSafe, type HttpRequest } from "../http/messages";
-import { unsupportedBody } from "../http/readBody";
+import { emptyBody, unsupportedBody } from "../http/readBody";
 import type { Logger } from "../log/Logger";
+import { fieldKeys } from "../rules/fieldKeys";
 import type { Parameters } from "./Parameters";
 
 /** The part of a request that its forms are read from. */
@@ -48,25 +52,44 @@ export class RequestForms {
     const source = this.#source;
     const rank = inPrimary ? ranks.primaryForm : ranks.other;
     if (!inPrimary || isSafe(source.http.method)) {
-      return Promise.resolve(this.#offer(new FormState(false, Fields.of(initial)), rank));
+      const shown = Fields.of(initial, (date, name) => showDate(date, this.#shapeAt(schema, name)));
+      return Promise.resolve(this.#offer(new FormState(false, shown), rank));
     }
 
     const { body, bodyFields } = source.parameters;
     if (body.type === "other") throw unsupportedBody();
-    const form = this.#offer(new FormState(true, bodyFields), rank);
-    return body.type === "json"
-      ? validateForm(form, schema, ParamTree.ofJson(body.value), true, source)
-      : validateForm(form, schema, ParamTree.ofFields(body.fields), false, source);
+    // A DELETE is not meant to have a body, so htmx and others put its fields in the query.
+    const inQuery = body === emptyBody && source.http.method === "DELETE";
+    const fields = inQuery ? this.#queryFor(schema) : bodyFields;
+    const isJson = body.type === "json";
+    const sent = isJson ? ParamTree.ofJson(body.value) : ParamTree.ofFields(fields.all);
+    const form = this.#offer(new FormState(true, fields), rank);
+    return validateForm(form, schema, sent, isJson, { request: source, initial });
   }
 
   async readQuery(schema: StandardSchemaV1, inPrimary: boolean): Promise<FormState> {
     checkSchema(schema);
-    const { query } = this.#source.parameters;
+    const query = this.#queryFor(schema);
     const rank = inPrimary ? ranks.primaryQuery : ranks.other;
     const form = this.#offer(new FormState(true, query), rank);
-    await validateForm(form, schema, ParamTree.ofFields(query.all), false, this.#source);
+    const sent = ParamTree.ofFields(query.all);
+    await validateForm(form, schema, sent, false, { request: this.#source });
     if (!form.valid) this.#queryWasInvalid = true;
     return form;
+  }
+
+  /** The query, in which each date that `url()` wrote is spelt as its field takes it. */
+  #queryFor(schema: StandardSchemaV1): Fields {
+    const fields = this.#source.parameters.query.all.map((field) => {
+      const value = respellInstant(String(field.value), () => this.#shapeAt(schema, field.name));
+      return value === field.value ? field : { name: field.name, value };
+    });
+    return new Fields(fields);
+  }
+
+  #shapeAt(schema: StandardSchemaV1, name: string): Shape {
+    const shape = FormSchema.of(schema, this.#source).shape.at(fieldKeys(name));
+    return shape.preprocess ?? shape;
   }
 
   #offer(form: FormState, rank: number): FormState {

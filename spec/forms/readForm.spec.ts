@@ -6,25 +6,8 @@ import * as v from "valibot";
 import { z } from "zod";
 import type { FormState } from "../../framework/forms/Form";
 import { command, startApp } from "../support/app";
-import { jsonBody, multipartBody, startProbe, type Probe } from "../request/probe";
-
-let probe: Probe;
-beforeAll(async () => void (probe = await startProbe()));
-
-async function read(schema: StandardSchemaV1, sent: string | RequestInit, initial?: object) {
-  const init = typeof sent === "string" ? { body: sent } : sent;
-  const { value, status } = await probe((request) => request.readForm(schema, initial), "/", init);
-  expect(status).toBe(200);
-  return value as FormState;
-}
-
-/** The data, or the names of the fields that have errors. */
-async function outcome(schema: StandardSchemaV1, sent: string | RequestInit) {
-  const form = await read(schema, sent);
-  return form.valid ? form.data : errorsAt(...Object.keys(form.errors));
-}
-const errorsAt = (...names: string[]) => ({ errorsAt: names });
-const bad = errorsAt("a");
+import { jsonBody, multipartBody } from "../request/probe";
+import { bad, errorsAt, outcome, probe, read } from "./outcome";
 
 const zRow = z.object({ qty: z.number(), gift: z.boolean() });
 const vRow = v.object({ qty: v.number(), gift: v.boolean() });
@@ -239,7 +222,7 @@ describe("other schemas", () => {
     expect(await outcome(Tree, "n=1&kids[3][n]=2")).toEqual({ n: 1, kids: [{ n: 2, kids: [] }] });
   });
 
-  test("without JSON Schema, the validator gets text, nested as PHP nests it", async () => {
+  test("without JSON Schema, a validator that takes text gets it, also when it is empty", async () => {
     const number = v.pipe(v.string(), v.toNumber());
     const Plain = v.object({ n: number, tags: v.array(v.string()), note: v.optional(v.string()) });
     expect(await outcome(Plain, "n=1&tags[]=a&note=")).toEqual({ n: 1, tags: ["a"], note: "" });
@@ -334,9 +317,20 @@ describe("JSON", () => {
 describe("what counts as submitted", () => {
   const A = z.object({ a: z.string() });
 
-  test.each(["POST", "PUT", "PATCH", "DELETE"])("%s does, with only its body", async (method) => {
+  test.each(["POST", "PUT", "PATCH"])("%s does, with only its body", async (method) => {
     const { value } = await probe((request) => request.readForm(A), "/?a=query", { method });
     expect(value).toMatchObject({ submitted: true, valid: false });
+  });
+
+  test.each([
+    ["its query if it has no body", undefined, [4, 9]],
+    ["only its body if it has one", "ids=1", [1]],
+    ["only its body, even if that lacks the field", "other=1", []],
+  ])("DELETE does, with %s", async (_, body, ids) => {
+    const look = (request: RequestHelper) => request.readForm(z.object({ ids: z.array(z.int()) }));
+    const { value } = await probe(look, "/?cmd=Probe&ids=4&ids=9", { method: "DELETE", body });
+    expect(value).toMatchObject({ submitted: true, data: { ids } });
+    expect((value as FormState).values("ids")).toEqual(ids.map(String));
   });
 
   test("a link does not", async () => {
