@@ -13,10 +13,12 @@ export const errorCodes = [
   "QF_LIFECYCLE",
   "QF_LISTEN",
   "QF_SECRET",
+  "QF_NO_GUARD",
 
   "QF_BAD_STATUS",
   "QF_NESTING",
   "QF_FILTER_RESULT",
+  "QF_BAD_PROVIDER",
   "QF_UNKNOWN_SERVICE",
   "QF_RESERVED_NAME",
   "QF_BAD_SCHEMA",

@@ -1,5 +1,7 @@
+export { anyone } from "./command/anyone";
 export { Command } from "./command/Command";
 export { CommandFactory } from "./command/CommandFactory";
+export { provide } from "./command/provide";
 export { SimpleCommandFactory } from "./command/SimpleCommandFactory";
 export { ApplicationResources } from "./controller/ApplicationResources";
 export { Controller } from "./controller/Controller";
@@ -12,8 +14,9 @@ export { DataStore } from "./request/DataStore";
 export { RequestHelper } from "./request/RequestHelper";
 
 export type { CommandClass } from "./command/Command";
+export type { Provider } from "./command/provide";
 export type { Guard } from "./command/rulesOf";
-export type { Filter } from "./controller/ApplicationResources";
+export type { Filter, Wrapper } from "./controller/ApplicationResources";
 export type { Settings } from "./controller/Settings";
 export type { ControllerOptions } from "./controller/wire";
 export type { Target } from "./dispatch/targets";

@@ -1,17 +1,15 @@
-import { HttpError } from "../errors";
-import { isSafe } from "../http/messages";
+import { HttpError, QframeError } from "../errors";
 import { internal } from "../internal";
 import type { RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
-import { isStatus, type Status } from "../rules/Status";
+import { Ending } from "../request/Trail";
+import { isScript, mayRunInside } from "../rules/methods";
+import { refusalFor, type Status } from "../rules/Status";
 import { nest } from "./nest";
-import { checkInstance, rulesOf, type Guard } from "./rulesOf";
+import { checkInstance, rulesOf, type Guard, type Rules } from "./rulesOf";
 
 /** A command that can be made for a request. */
 export type CommandClass = new () => Command;
-
-/** Unwinds the commands that called one which a guard refused. */
-class Refusal extends Error {}
 
 /** One thing that a visitor can ask for. Subclasses write `doExecute`. */
 export abstract class Command {
@@ -26,7 +24,7 @@ export abstract class Command {
   /** What was asked for does not exist. */
   static readonly CMD_NOT_FOUND = 404 as const;
 
-  /** The HTTP methods that reach it. HEAD follows GET. */
+  /** The HTTP methods that reach it. HEAD follows GET. `["CLI"]` makes it a script. */
   static methods: readonly string[] = ["GET", "POST"];
   /** What must pass before it runs, after the guards of its parents. */
   static guards: readonly Guard[] = [];
@@ -37,61 +35,61 @@ export abstract class Command {
   execute(request: RequestHelper): Promise<Status> {
     const state = request[internal];
     const { trail } = state;
-    if (trail.primary === this && trail.phase === "before") return this.#run(request, state, true);
+    if (trail.isPrimary(this)) return this.#run(request, true);
 
     const { name } = this.constructor;
-    const start = () => nest(name, trail.running, () => this.#run(request, state, false));
-    // Only a write has a form to submit, so only a write pays for knowing who reads it.
-    const running = isSafe(state.http.method) ? start() : trail.follow(start);
-    // A caller that forgets `await` must not bring the process down.
-    running.catch((error) => {
-      if (trail.phase !== "done" || error instanceof Refusal) return;
-      state.report(error, `${name} failed, and its caller did not wait for it`);
-    });
-    return running;
+    const start = () => nest(name, trail.running, () => this.#run(request, false));
+    return state.watch(trail.runOtherCommand(start), name);
   }
 
   /** Does the work, and says how it went. */
   protected abstract doExecute(request: RequestHelper): Status | Promise<Status>;
 
-  async #run(
-    request: RequestHelper,
-    { trail, http }: RequestState,
-    isPrimary: boolean,
-  ): Promise<Status> {
-    const { name, methods, guards } = rulesOf(this.constructor);
+  async #run(request: RequestHelper, isPrimary: boolean): Promise<Status> {
+    const state = request[internal];
+    const { trail } = state;
+    const { refusal } = trail;
+    const rules = rulesOf(this.constructor);
     checkInstance(this);
-    if ((http.method === "GET" || http.method === "HEAD") && !methods.includes(http.method)) {
-      throw new HttpError(405, "", ["allow", methods.join(", ")]);
-    }
+    checkMayRun(rules, state);
+    if (trail.formStatus !== undefined) throw new Ending("requireForm() has ended the command.");
+    const guards = state.isScript ? rules.guards : state.app.guardsOf(this.constructor);
 
     let status: Status | undefined;
-    trail.running++;
-    if (isPrimary) trail.phase = "running";
+    trail.start(isPrimary);
     try {
-      for (let i = 0; i < guards.length && trail.guardStatus === undefined; i++) {
-        const verdict: unknown = await guards[i]!(request);
-        if (verdict !== true) trail.guardStatus ??= refusalFor(verdict);
+      for (let i = 0; i < guards.length && refusal.status === undefined; i++) {
+        const verdict = await (guards[i] as Guard)(request);
+        if (verdict !== true) refusal.record(refusalFor(verdict));
       }
-      if (trail.guardStatus === undefined) {
+      if (refusal.status === undefined) {
+        if (isPrimary) trail.passPrimaryGuards();
         const result = this.doExecute(request);
         status = typeof result === "object" ? await result : result;
       }
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      const endedByForm = isPrimary && trail.formStatus !== undefined;
+      if (!endedByForm && !(error instanceof Ending && refusal.status !== undefined)) throw error;
+      if (!(error instanceof Ending)) state.report(error, `${rules.name} failed after its end`);
     } finally {
-      trail.running--;
+      trail.stop();
     }
 
-    // A caller that caught the refusal and went on still ends with it.
-    status = trail.guardStatus ?? status!;
-    request.registerCommand(name, status);
-    if (isPrimary) trail.phase = "done";
-    else if (trail.guardStatus !== undefined) throw new Refusal(`A guard refused ${name}.`);
+    // A command that caught its ending and went on still ends with that status.
+    status = refusal.status ?? (isPrimary ? trail.formStatus : undefined) ?? status!;
+    request.registerCommand(rules.name, status);
+    if (isPrimary) trail.finishPrimary();
+    else if (refusal.status !== undefined) throw new Ending(`A guard refused ${rules.name}.`);
     return status;
   }
 }
 
-function refusalFor(verdict: unknown): Status {
-  return typeof verdict === "string" && isStatus(verdict) ? verdict : Command.CMD_FORBIDDEN;
+function checkMayRun({ name, methods }: Rules, state: RequestState): void {
+  if (isScript(methods) && !state.isScript) {
+    const message = `${name} is a script, so it cannot run during a request. Move the work that both need to a service.`;
+    throw new QframeError("QF_LIFECYCLE", message);
+  }
+  if (!mayRunInside(methods, state.http.method)) {
+    throw new HttpError(405, "", ["allow", methods.join(", ")]);
+  }
 }

@@ -1,13 +1,14 @@
-import { relative } from "node:path";
-import { didYouMean, messageOf, type Problem, type Site } from "../errors";
+import { relative, sep } from "node:path";
+import { didYouMean, messageOf, QframeError, type Problem, type Site } from "../errors";
 import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
 import { Command } from "./Command";
 import type { CommandFactory } from "./CommandFactory";
-import { rulesOf, type Rules } from "./rulesOf";
-import { anonymous, hasDoExecute, type Scan } from "./scanPackage";
-import { NotScanned } from "./SimpleCommandFactory";
+import { covers, type GuardedPackage } from "./GuardedPackage";
+import { rulesOf, type Guard, type Rules } from "./rulesOf";
+import { anonymous, hasDoExecute } from "./scanPackage";
+import { hearingPackages, NotScanned, type Packages } from "./SimpleCommandFactory";
 
-/** A command of an app. */
+/** A command of an app. Its `guards` begin with those of its packages. */
 export interface CommandEntry extends Rules {
   readonly class: abstract new (...args: never[]) => Command;
   /** Its file, if it came from a package. */
@@ -19,18 +20,48 @@ export class CommandTable {
   /** By `commandKey`. */
   readonly entries = new Map<string, CommandEntry>();
   readonly problems: Problem[] = [];
-  readonly #scans: Scan[] = [];
+  /** The calls of `guardPackage`, outer folders first. */
+  readonly guardedPackages: GuardedPackage[] = [];
+  readonly #scans: Packages[] = [];
+  readonly #guards = new WeakMap<object, readonly Guard[]>();
 
-  private constructor(private readonly root: string) {}
+  private constructor(
+    private readonly factory: CommandFactory,
+    private readonly root: string,
+  ) {}
 
   static async of(factory: CommandFactory, root: string): Promise<CommandTable> {
-    const table = new CommandTable(root);
-    for (const command of new Set(await table.#ask(factory))) table.#add(command);
+    const table = new CommandTable(factory, root);
+    const commands = new Set(await table.#ask());
+    const depthOf = ({ path }: GuardedPackage): number => path.split(sep).length;
+    const guarded = table.#scans.flatMap((scan) => scan.guarded);
+    table.guardedPackages.push(...guarded.sort((a, b) => depthOf(a) - depthOf(b)));
+    table.problems.push(...table.#scans.flatMap((scan) => scan.problems));
+    for (const command of commands) table.#add(command);
     return table;
   }
 
   get(command: CommandName): CommandEntry | undefined {
     return this.entries.get(commandKey(command));
+  }
+
+  /** A new instance of a command, from the app's factory. */
+  make({ name, class: listed }: CommandEntry): Command {
+    const command = this.factory.getCommand(name);
+    if (command instanceof listed) return command;
+    const message = `getCommand("${name}") must return a new ${name}, as getCommands() lists it.`;
+    throw new QframeError("QF_BAD_COMMAND", message);
+  }
+
+  /** All guards of a class in this app, in order. It need not be one of the factory's commands. */
+  guardsOf(command: { readonly name: string }): readonly Guard[] {
+    let guards = this.#guards.get(command);
+    if (!guards) {
+      const packages = this.guardedPackages.filter((each) => covers(each, command));
+      guards = [...new Set([...packages, rulesOf(command)].flatMap((each) => each.guards))];
+      this.#guards.set(command, guards);
+    }
+    return guards;
   }
 
   /** The problem with naming this command at `site`, if there is one. */
@@ -51,15 +82,16 @@ export class CommandTable {
     );
   }
 
-  async #ask(factory: CommandFactory): Promise<Iterable<CommandEntry["class"]>> {
+  async #ask(): Promise<Iterable<CommandEntry["class"]>> {
+    const hear = (scan: Packages): void => {
+      if (!this.#scans.includes(scan)) this.#scans.push(scan);
+    };
     try {
-      return [...factory.getCommands()];
+      return hearingPackages(hear, () => [...this.factory.getCommands()]);
     } catch (error) {
       if (!(error instanceof NotScanned)) throw error;
-      const scan = await error.scan(this.root);
-      this.#scans.push(scan);
-      this.problems.push(...scan.problems);
-      return this.#ask(factory);
+      hear(await error.scan(this.root));
+      return this.#ask();
     }
   }
 
@@ -70,7 +102,7 @@ export class CommandTable {
     let rules: Rules = { name, methods: [], guards: [], internal: false };
     let fault = faultOf(command, name);
     try {
-      if (!fault) rules = rulesOf(command);
+      if (!fault) rules = { ...rulesOf(command), guards: this.guardsOf(command) };
     } catch (error) {
       fault = messageOf(error);
     }

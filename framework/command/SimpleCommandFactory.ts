@@ -4,14 +4,36 @@ import { commandKey } from "../routing/CommandName";
 import type { Command, CommandClass } from "./Command";
 import { CommandFactory } from "./CommandFactory";
 import { checkNotFrozen, freeze } from "./freeze";
-import { scanPackage, type Scan } from "./scanPackage";
+import { scanGuardedPackage, type GuardedPackage, type PackageGuards } from "./GuardedPackage";
+import type { Guard } from "./rulesOf";
+import { emptyScan, scanPackage, type Scan } from "./scanPackage";
+
+/** What a factory has found in its folders. */
+export interface Packages extends Scan {
+  readonly guarded: GuardedPackage[];
+}
+
+let listener: ((packages: Packages) => void) | undefined;
+
+/**
+ * Calls `ask`, and tells `hear` of the packages of each factory that is asked for its commands
+ * meanwhile. So a factory behind the app's own cannot lose its guards.
+ */
+export function hearingPackages<T>(hear: (packages: Packages) => void, ask: () => T): T {
+  listener = hear;
+  try {
+    return ask();
+  } finally {
+    listener = undefined;
+  }
+}
 
 /**
  * Asks for a factory's packages to be scanned. That takes `await`, and the factory may sit behind
  * one of the app's own, where the controller cannot see it.
  */
 export class NotScanned extends QframeError {
-  constructor(readonly scan: (root: string) => Promise<Scan>) {
+  constructor(readonly scan: (root: string) => Promise<Packages>) {
     super("QF_LIFECYCLE", "Packages are scanned when the app starts, after init().");
   }
 }
@@ -19,6 +41,8 @@ export class NotScanned extends QframeError {
 /** A factory of the commands in some folders, and of any that are added by hand. */
 export class SimpleCommandFactory extends CommandFactory {
   readonly #packages: { folder: string; site: () => Site | undefined }[] = [];
+  readonly #guarded: PackageGuards[] = [];
+  #found: Packages | undefined;
   readonly #classes = new Set<CommandClass>();
   readonly #byKey = new Map<string, CommandClass>();
 
@@ -26,6 +50,13 @@ export class SimpleCommandFactory extends CommandFactory {
   addPackage(folder: string): void {
     checkNotFrozen(this, "addPackage");
     this.#packages.push({ folder, site: callerOf(SimpleCommandFactory.prototype.addPackage) });
+  }
+
+  /** Gives each command from a folder or below, and its subclasses, these guards before its own. */
+  guardPackage(folder: string, guards: readonly Guard[]): void {
+    checkNotFrozen(this, "guardPackage");
+    const site = callerOf(SimpleCommandFactory.prototype.guardPackage);
+    this.#guarded.push({ folder, guards: Array.isArray(guards) ? [...guards] : guards, site });
   }
 
   /** Adds one command, under its class's name. */
@@ -53,16 +84,22 @@ export class SimpleCommandFactory extends CommandFactory {
   }
 
   #checkScanned(): void {
-    if (this.#packages.length > 0) throw new NotScanned((root) => this.#scan(root));
+    if (this.#found) listener?.(this.#found);
+    else if (this.#packages.length + this.#guarded.length > 0) {
+      throw new NotScanned((root) => this.#scan(root));
+    }
   }
 
-  async #scan(root: string): Promise<Scan> {
+  async #scan(root: string): Promise<Packages> {
     freeze(this);
-    const all: Scan = { files: new Map(), passedOver: new Map(), problems: [] };
-    for (const { folder, site } of this.#packages.splice(0)) {
+    const all: Packages = { ...emptyScan(), guarded: [] };
+    for (const { folder, site } of this.#packages) {
       await scanPackage(resolve(root, folder), site, all);
     }
+    for (const call of this.#guarded) {
+      all.guarded.push(await scanGuardedPackage(call, resolve(root, call.folder), all));
+    }
     for (const command of all.files.keys()) this.#add(command);
-    return all;
+    return (this.#found = all);
   }
 }

@@ -1,6 +1,7 @@
 import { METHODS } from "node:http";
 import { QframeError } from "../errors";
 import type { RequestHelper } from "../request/RequestHelper";
+import { isScript, scriptMethod, spellMethods } from "../rules/methods";
 
 type Verdict = boolean | string | null | undefined;
 
@@ -17,6 +18,7 @@ export interface Rules {
   readonly methods: readonly string[];
   /** Parents' first. */
   readonly guards: readonly Guard[];
+  /** Whether `cmd` cannot name it, as it cannot name a script. */
   readonly internal: boolean;
 }
 
@@ -27,6 +29,7 @@ interface Statics {
   readonly internal?: unknown;
 }
 
+const knownMethods = [...METHODS, scriptMethod];
 const known = new WeakMap<Statics, Rules>();
 
 /** Read once, so that they cannot change after the start. Throws if they make no sense. */
@@ -34,12 +37,13 @@ export function rulesOf(command: Statics): Rules {
   let rules = known.get(command);
   if (!rules) {
     checkSpelling(command);
-    const internal = Object.hasOwn(command, "internal") && Boolean(command.internal);
+    const methods = methodsOf(command);
+    const hidden = Object.hasOwn(command, "internal") && Boolean(command.internal);
     rules = {
       name: command.name,
-      methods: methodsOf(command),
+      methods,
       guards: guardsOf(command),
-      internal,
+      internal: hidden || isScript(methods),
     };
     known.set(command, rules);
   }
@@ -87,7 +91,7 @@ function isGuard(value: unknown): boolean {
 }
 
 function isMethod(value: unknown): boolean {
-  return typeof value === "string" && METHODS.includes(value.toUpperCase());
+  return typeof value === "string" && knownMethods.includes(value.toUpperCase());
 }
 
 function methodsOf({ name, methods }: Statics): string[] {
@@ -95,8 +99,10 @@ function methodsOf({ name, methods }: Statics): string[] {
     const message = `${name}.methods must be a list of HTTP methods, such as ["GET", "POST"].`;
     throw new QframeError("QF_BAD_COMMAND", message);
   }
-  const list = (methods as string[]).map((method) => method.toUpperCase());
-  return [...new Set(list.flatMap((method) => (method === "GET" ? ["GET", "HEAD"] : method)))];
+  const list = spellMethods(methods as string[]);
+  if (!isScript(list) || list.length === 1) return list;
+  const message = `${name}.methods has "CLI" beside an HTTP method. No request may reach a script: write two commands.`;
+  throw new QframeError("QF_BAD_COMMAND", message);
 }
 
 function guardsOf(command: Statics | null): Guard[] {

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, parse } from "node:path";
 import { codeOf, messageOf, sitesIn, type Problem, type Site } from "../errors";
-import type { CommandClass } from "./Command";
+import { Command, type CommandClass } from "./Command";
 import { loadModule } from "./loadModule";
 
 /** What was found in some packages. */
@@ -10,7 +10,21 @@ export interface Scan {
   readonly files: Map<CommandClass, string>;
   /** By lower-case name, why a class or file of that name gave no command. It takes the file's label. */
   readonly passedOver: Map<string, { file: string; why: (label: string) => string }>;
+  /** Every subclass of `Command` that a module exports, base classes too. */
+  readonly exported: Set<object>;
+  /** Those of them that have the name of their module's file. */
+  readonly namedAfterFile: Set<object>;
   readonly problems: Problem[];
+}
+
+export function emptyScan(): Scan {
+  return {
+    files: new Map(),
+    passedOver: new Map(),
+    exported: new Set(),
+    namedAfterFile: new Set(),
+    problems: [],
+  };
 }
 
 /** A name with another dot is a spec, a declaration or the like. */
@@ -70,6 +84,8 @@ function take(loaded: Record<string, unknown>, file: string, scan: Scan): void {
     const { name } = value;
     const takesFileName =
       anonymous.test(name) && (exported === "default" || namedAfterFile(exported));
+    if (value.prototype instanceof Command) scan.exported.add(value);
+    if (takesFileName || namedAfterFile(name)) scan.namedAfterFile.add(value);
     if (!hasDoExecute(value)) {
       if (!takesFileName && !namedAfterFile(name)) continue;
       passOver(stem, (label) => `The class ${stem} in ${label} has no doExecute method.`);

@@ -3,16 +3,39 @@ import { checkNotFrozen } from "../command/freeze";
 import type { Dispatcher } from "../dispatch/Dispatcher";
 import { callerOf, QframeError, type Site } from "../errors";
 import { internal } from "../internal";
-import type { RequestHelper, ServiceClass } from "../request/RequestHelper";
+import type { RequestHelper } from "../request/RequestHelper";
+import type { ServiceClass } from "../request/serviceIn";
+import type { Status } from "../rules/Status";
 import type { Settings, SettingsLayer } from "./Settings";
 
 /** Runs before every primary command, and before error pages. It cannot refuse: a guard can. */
 export type Filter = (request: RequestHelper) => void | Promise<void>;
 
+/**
+ * Stands around the filters, the guards and the primary command. `next` runs them, and resolves to
+ * the command's status. A wrapper that does not call it refuses, with the status that it returns.
+ */
+export type Wrapper = (
+  request: RequestHelper,
+  next: () => Promise<Status>,
+) => Status | void | Promise<Status | void>;
+
+/** A filter or a wrapper, and where the app added it. */
+export interface Added<T> {
+  readonly run: T;
+  readonly site: () => Site | undefined;
+}
+
+/** What an error calls a filter or a wrapper. */
+export function labelOf({ run, site }: Added<Filter | Wrapper>): string {
+  return run.name || `added at ${site()?.file}:${site()?.line}`;
+}
+
 /** What an app has registered. */
 export interface Registry {
   readonly layers: SettingsLayer[];
-  readonly filters: { readonly filter: Filter; readonly site: () => Site | undefined }[];
+  readonly filters: Added<Filter>[];
+  readonly wrappers: Added<Wrapper>[];
   readonly services: Map<object, unknown>;
   readonly closers: (() => unknown)[];
   /** Whether a controller or a tool has taken the app. */
@@ -25,6 +48,7 @@ export abstract class ApplicationResources {
   readonly #registry: Registry = {
     layers: [],
     filters: [],
+    wrappers: [],
     services: new Map(),
     closers: [],
     taken: false,
@@ -61,8 +85,17 @@ export abstract class ApplicationResources {
   addFilter(filter: Filter): void {
     checkNotFrozen(this, "addFilter");
     this.#registry.filters.push({
-      filter,
+      run: filter,
       site: callerOf(ApplicationResources.prototype.addFilter),
+    });
+  }
+
+  /** Adds a wrapper, inside those that were added before it. Call it in `init()`. */
+  addWrapper(wrapper: Wrapper): void {
+    checkNotFrozen(this, "addWrapper");
+    this.#registry.wrappers.push({
+      run: wrapper,
+      site: callerOf(ApplicationResources.prototype.addWrapper),
     });
   }
 

@@ -6,8 +6,10 @@ import { Server } from "../http/Server";
 import { internal } from "../internal";
 import { apps } from "../request/DataStore";
 import { safeLogger, type Logger } from "../log/Logger";
+import type { CommandName } from "../routing/CommandName";
 import type { ApplicationResources } from "./ApplicationResources";
 import { Responder } from "./Responder";
+import type { ScriptResult } from "./runScript";
 import { startupError } from "./startupError";
 import { wire, type ControllerOptions, type Wiring } from "./wire";
 
@@ -90,6 +92,11 @@ export class Controller {
     }
     this.#servers.push(server);
     return { url: `${url}${basePath}` };
+  }
+
+  /** Runs a script, with `params` as its parameters and its form. It rejects if the script throws. */
+  run(script: CommandName, params: object = {}): Promise<ScriptResult> {
+    return this.#responder.run(script, params);
   }
 
   /** Stops accepting, lets running requests finish, then runs the `onClose` callbacks, last first. */

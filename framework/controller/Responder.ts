@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "../command/Command";
 import { errorPage } from "../dispatch/errorPage";
 import type { Draft } from "../dispatch/Reply";
-import { codeOf, HttpError } from "../errors";
+import { codeOf, HttpError, QframeError } from "../errors";
 import { Deadlines } from "../http/Deadlines";
 import { putHeaders, standardHeaders } from "../http/headers";
 import { isCrossSite } from "../http/isCrossSite";
@@ -13,13 +13,17 @@ import { internal } from "../internal";
 import { runFor } from "../request/currentRequest";
 import { RequestHelper } from "../request/RequestHelper";
 import { RequestState, type RequestOptions } from "../request/RequestState";
+import type { CommandName } from "../routing/CommandName";
 import { isFallback } from "../routing/Route";
 import type { Match } from "../routing/Router";
+import type { Status } from "../rules/Status";
 import { chooseCommand } from "./chooseCommand";
 import { finishResponse } from "./finishResponse";
 import { requestOptionsOf } from "./requestOptionsOf";
 import { runFilters } from "./runFilters";
 import { Running } from "./Running";
+import { runScript, type ScriptResult } from "./runScript";
+import { runWrappers } from "./runWrappers";
 import type { Wiring } from "./wire";
 
 /** Sees a request once its response is made. */
@@ -99,21 +103,30 @@ export class Responder {
     }
   }
 
+  /** Runs a script. The app does not close while it runs. */
+  async run(name: CommandName, params: object): Promise<ScriptResult> {
+    if (this.closed) throw new QframeError("QF_LIFECYCLE", "The controller is closed.");
+    return this.running.during(runScript(name, params, this.#wiring, this.options));
+  }
+
   /** Ends the commands that are still running, as their deadline would. */
   cut(): void {
     this.closed = this.#cut = true;
     this.#deadlines.expireAll();
   }
 
-  /** Filters, guards and the command run, the dispatcher makes the response, and the session is saved. */
+  /** Inside the wrappers, the filters, guards and command run. Then the target answers, and the session is saved. */
   async #run(command: Command, request: RequestHelper): Promise<Draft> {
     const { deadline, session } = request[internal];
     // In a host's server, a body may finish arriving after the services have closed.
     if (this.#cut) throw stopping();
-    const filtering = runFilters(this.#wiring.registry.filters, request);
-    if (filtering) await filtering;
-    deadline.check();
-    await command.execute(request);
+    const { wrappers, filters } = this.#wiring.registry;
+    const execute = (): Promise<Status> => (deadline.check(), command.execute(request));
+    await runWrappers(
+      wrappers,
+      request,
+      () => runFilters(filters, request)?.then(execute) ?? execute(),
+    );
     deadline.check();
 
     const draft = (await this.#wiring.dispatcher.dispatch(request))[internal];

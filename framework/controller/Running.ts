@@ -41,6 +41,12 @@ export class Running {
     });
   }
 
+  /** Counts work that is no request as running, until it settles. */
+  during<T>(work: Promise<T>): Promise<T> {
+    this.#count++;
+    return work.finally(() => this.#done());
+  }
+
   /** Resolves when no request is running. It is for shutdown, and so works once. */
   idle(): Promise<void> {
     if (this.#count === 0) return Promise.resolve();

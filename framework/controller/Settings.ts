@@ -19,6 +19,8 @@ export interface Settings {
   session?: SessionOptions | undefined;
   /** How much a request may send, and how long things may take. */
   limits?: Partial<Limits> | undefined;
+  /** Whether the start fails if a request can reach a command that has no guard. Default: false. */
+  requireGuards?: boolean | undefined;
   /** Default: pino, to standard output. */
   logger?: Logger | undefined;
   /** Whether each request is logged. Default: false. */
@@ -38,6 +40,7 @@ export interface ResolvedSettings {
   headers: Record<string, string | false>;
   session: SessionOptions;
   limits: Limits;
+  requireGuards: boolean;
   logger: Logger;
   accessLog: boolean;
   publicDir: string;

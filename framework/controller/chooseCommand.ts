@@ -1,19 +1,17 @@
 import type { Command } from "../command/Command";
-import { HttpError, QframeError } from "../errors";
+import type { CommandEntry } from "../command/CommandTable";
+import { HttpError } from "../errors";
 import type { RequestState } from "../request/RequestState";
 import { pathParameters, type Match } from "../routing/Router";
+import { firstToTake } from "../rules/methods";
 import type { Wiring } from "./wire";
 
 /** The primary command of a request, or the `HttpError` that says why it has none. */
 export function chooseCommand(match: Match, state: RequestState, wiring: Wiring): Command {
-  const { parameters } = state;
-  const cmd = parameters.last("cmd");
-  const named = cmd ? wiring.commands.get(cmd) : undefined;
-  let entry = match.command === undefined ? undefined : wiring.commands.get(match.command);
-  if (cmd && match.frontDoor) entry = named?.internal ? undefined : named;
-  else if (cmd && named !== entry) {
-    throw new HttpError(400, "The cmd parameter names another command than this address does.");
-  }
+  const { parameters, trail, http } = state;
+  const candidates = candidatesFor(match, parameters.last("cmd"), wiring);
+  const taker = firstToTake(candidates, http.method);
+  const entry = taker ?? candidates[0];
   if (!entry) throw new HttpError(404);
 
   parameters.path = pathParameters(match, state.address.segments);
@@ -23,16 +21,26 @@ export function chooseCommand(match: Match, state: RequestState, wiring: Wiring)
     (name) => parameters.under(name),
   );
   if (!admitted) throw new HttpError(404);
-  state.trail.command = entry.name;
-  if (!entry.methods.includes(state.http.method)) {
-    throw new HttpError(405, "", ["allow", entry.methods.join(", ")]);
+  trail.choose(entry.name);
+  if (!taker) {
+    const allowed = new Set(candidates.flatMap(({ methods }) => methods));
+    throw new HttpError(405, "", ["allow", [...allowed].join(", ")]);
   }
 
-  const command = wiring.factory.getCommand(entry.name);
-  if (!(command instanceof entry.class)) {
-    const message = `getCommand("${entry.name}") must return a new ${entry.name}, as getCommands() lists it.`;
-    throw new QframeError("QF_BAD_COMMAND", message);
-  }
-  state.trail.primary = command;
+  const command = wiring.commands.make(entry);
+  trail.choose(entry.name, command);
   return command;
+}
+
+/** The commands of the address. At the front door `cmd` names one, and elsewhere it must agree. */
+function candidatesFor(
+  match: Match,
+  cmd: string | undefined,
+  { commands }: Wiring,
+): CommandEntry[] {
+  const named = cmd ? commands.get(cmd) : undefined;
+  if (cmd && match.frontDoor) return named && !named.internal ? [named] : [];
+  const listed = match.commands.map((name) => commands.get(name)!);
+  if (!cmd || (named && listed.includes(named))) return listed;
+  throw new HttpError(400, "The cmd parameter names another command than this address does.");
 }

@@ -5,7 +5,7 @@ import type { Wiring } from "./wire";
 
 /** What all requests of an app share. */
 export function requestOptionsOf(wiring: Wiring): RequestOptions {
-  const { root, dev, settings, urls, registry } = wiring;
+  const { root, dev, settings, urls, registry, commands } = wiring;
   return {
     root,
     dev,
@@ -17,5 +17,6 @@ export function requestOptionsOf(wiring: Wiring): RequestOptions {
     proxies: new Proxies(settings.trustProxy),
     sessions: new Sessions(settings.session),
     services: registry.services,
+    guardsOf: (command) => commands.guardsOf(command),
   };
 }

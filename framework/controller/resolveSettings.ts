@@ -75,6 +75,7 @@ const rules: Readonly<Record<string, Rule>> = {
   logger: when("an object with debug, info, warn and error", (value) =>
     hasMethods(value, "debug", "info", "warn", "error"),
   ),
+  requireGuards: flag,
   accessLog: flag,
   publicDir: path,
   routesFile: path,
@@ -109,6 +110,7 @@ export function resolveSettings(
     headers: {},
     session: {},
     limits: { ...defaultLimits },
+    requireGuards: false,
     logger: defaultLogger(),
     accessLog: false,
     publicDir: "public",

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { CommandFactory } from "../command/CommandFactory";
 import { CommandTable } from "../command/CommandTable";
 import { freeze } from "../command/freeze";
+import { isProvider } from "../command/provide";
 import { checkDispatcher } from "../dispatch/checkDispatcher";
 import type { Conditions } from "../dispatch/Conditions";
 import { Dispatcher } from "../dispatch/Dispatcher";
@@ -13,8 +14,10 @@ import { languageNamed } from "../routing/Address";
 import type { Route } from "../routing/Route";
 import { Router } from "../routing/Router";
 import { UrlBuilder } from "../routing/UrlBuilder";
+import { isScript } from "../rules/methods";
 import type { ViewFolder } from "../view/ViewFolder";
-import { ApplicationResources, type Registry } from "./ApplicationResources";
+import { ApplicationResources, type Added, type Registry } from "./ApplicationResources";
+import { checkGuards, checkRouteCommands } from "./checkAccess";
 import { resolveSettings } from "./resolveSettings";
 import type { ResolvedSettings, Settings } from "./Settings";
 
@@ -64,27 +67,28 @@ export async function wire(
   problems.push(...commands.problems);
   const defaultName = factory.getDefaultCommand();
   if (defaultName) problems.push(...commands.check(defaultName, factory[internal].defaultSite));
+  if (defaultName && isScript(commands.get(defaultName)?.methods ?? [])) {
+    const message = `${defaultName} is a script, so it cannot be the default command.`;
+    problems.push({ code: "QF_BAD_COMMAND", message, site: factory[internal].defaultSite() });
+  }
 
   const routes = readRoutes(root, settings, problems).map((route) => {
     problems.push(...commands.check(route.command, () => route.commandSite));
     return { ...route, command: commands.get(route.command)?.name ?? route.command };
   });
   const router = new Router(routes, defaultName ? commands.get(defaultName)?.name : undefined);
-  problems.push(...router.problems);
+  problems.push(...router.problems, ...checkRouteCommands(routes, commands));
+  if (settings.requireGuards) problems.push(...checkGuards(commands, router));
   const urls = new UrlBuilder(router, commands.entries, languages);
 
   const conditions =
     dispatcher instanceof SimpleDispatcher ? dispatcher[internal].conditions : undefined;
   const views = dispatcher[internal].views({ root, dev, languages });
   problems.push(...checkDispatcher({ dispatcher, conditions, commands, views, languages }));
-  for (const { filter, site } of registry.filters) {
-    if (typeof filter === "function") continue;
-    problems.push({
-      code: "QF_BAD_SETTING",
-      message: "A filter must be a function.",
-      site: site(),
-    });
-  }
+  problems.push(
+    ...checkAdded("filter", registry.filters),
+    ...checkAdded("wrapper", registry.wrappers),
+  );
   return {
     root,
     dev,
@@ -129,6 +133,16 @@ function initialise(
     throw misuse("getDispatcher() must return a Dispatcher.");
   for (const part of [resources, factory, dispatcher]) freeze(part);
   return { factory, dispatcher, registry };
+}
+
+function checkAdded(kind: "filter" | "wrapper", added: readonly Added<unknown>[]): Problem[] {
+  return added.flatMap(({ run, site }): Problem[] => {
+    if (typeof run !== "function") {
+      return [{ code: "QF_BAD_SETTING", message: `A ${kind} must be a function.`, site: site() }];
+    }
+    const message = `A provider is not a ${kind}. Put it in a command's guards, or call its find() in the ${kind}.`;
+    return isProvider(run) ? [{ code: "QF_BAD_PROVIDER", message, site: site() }] : [];
+  });
 }
 
 function checkOptions(options: ControllerOptions, settings: ResolvedSettings): Problem[] {

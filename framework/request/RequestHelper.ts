@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { didYouMean, HttpError, QframeError } from "../errors";
+import { HttpError, QframeError } from "../errors";
 import type { CookieOptions } from "../http/cookies";
 import { headerOf } from "../http/messages";
 import { internal } from "../internal";
@@ -8,18 +8,12 @@ import type { UrlOptions, UrlParams } from "../routing/UrlBuilder";
 import type { Form } from "../forms/Form";
 import type { Logger } from "../log/Logger";
 import type { Params } from "../forms/ParamTree";
+import { requireForm, type ValidForm } from "./requireForm";
 import type { RequestState } from "./RequestState";
 import type { Session } from "../session/Session";
 import { isStatus, notAStatus, type Status } from "../rules/Status";
+import { serviceIn, type ServiceClass } from "./serviceIn";
 import type { CommandResult } from "./Trail";
-
-/** A class whose instance is a service. It may be abstract, or have a private constructor. */
-export interface ServiceClass<T> {
-  /** The class's name, for errors. */
-  readonly name: string;
-  /** Gives the service its type. */
-  readonly prototype: T;
-}
 
 /** What every view has already, and what the view engine uses itself. */
 const reservedNames = new Set(
@@ -93,6 +87,18 @@ export class RequestHelper {
     return forms.readForm(schema, initial, trail.inPrimary) as Promise<Form<T>>;
   }
 
+  /**
+   * Resolves to a valid form. Otherwise the command ends here, with `CMD_UNPROCESSED` if the form
+   * is not submitted and with `CMD_ERROR` if it is not valid. Save the view's variables first.
+   */
+  requireForm<T>(
+    schema: StandardSchemaV1<unknown, T>,
+    initial?: object | null,
+  ): Promise<ValidForm<T>> {
+    const form = requireForm(this.#state, schema, initial) as Promise<ValidForm<T>>;
+    return this.#state.watch(form, "requireForm()");
+  }
+
   /** Validates the query. */
   readQuery<T>(schema: StandardSchemaV1<unknown, T>): Promise<Form<T>> {
     const { forms, trail } = this.#state;
@@ -154,7 +160,7 @@ export class RequestHelper {
     throw new QframeError("QF_LIFECYCLE", "No command has finished yet. Use getCommand().");
   }
 
-  /** The HTTP method, in upper case. */
+  /** The HTTP method, in upper case. In a script it is `"CLI"`. */
   getMethod(): string {
     return this.#state.http.method;
   }
@@ -219,14 +225,7 @@ export class RequestHelper {
 
   /** The instance that `addService` registered for this class. */
   getService<T>(service: ServiceClass<T>): T {
-    const { services } = this.#state.app;
-    if (services.has(service)) return services.get(service) as T;
-    const known = [...services.keys()].map((each) => (each as ServiceClass<T>).name);
-    const name = String(service?.name);
-    const hint = known.includes(name)
-      ? " Another class of that name was added: is its module loaded twice?"
-      : didYouMean(name, known) || ` Call this.addService(${name}, …) in open().`;
-    throw new QframeError("QF_UNKNOWN_SERVICE", `Nobody added the service ${name}.${hint}`);
+    return serviceIn(this.#state.app.services, service);
   }
 
   /** The URL of a command, or of a path such as `"/site.css"`. */

@@ -13,7 +13,7 @@ import type { CookieJar, Sessions } from "../session/Sessions";
 import { RequestDeadline } from "./RequestDeadline";
 import { RequestForms } from "./RequestForms";
 import { ResponseChanges } from "./ResponseChanges";
-import { Trail } from "./Trail";
+import { Ending, Trail } from "./Trail";
 
 /** What all requests of one app share. */
 export interface RequestOptions {
@@ -27,6 +27,8 @@ export interface RequestOptions {
   readonly services: ReadonlyMap<object, unknown>;
   readonly sessions: Sessions;
   readonly logger: Logger;
+  /** The guards of a command's class, with those of its packages. */
+  readonly guardsOf: (command: { readonly name: string }) => readonly object[];
 }
 
 /** The parts of one request, each of which keeps its own state. `RequestHelper` is their public face. */
@@ -49,6 +51,8 @@ export class RequestState implements UrlContext, CookieJar {
   constructor(
     readonly http: HttpRequest,
     readonly app: RequestOptions,
+    /** Whether this is the run of a script. The method cannot tell: a client may send any. */
+    readonly isScript = false,
   ) {
     this.basePath =
       http.mountPath === "" ? app.basePath : basePathUnder(http.mountPath, app.basePath);
@@ -103,6 +107,15 @@ export class RequestState implements UrlContext, CookieJar {
   reportLate(error: unknown): void {
     if (error instanceof HttpError || error === this.deadline.error) return;
     this.report(error, "A command failed after its deadline");
+  }
+
+  /** Returns `work`, and sees to it that a caller who forgets `await` does not bring the process down. */
+  watch<T>(work: Promise<T>, name: string): Promise<T> {
+    work.catch((error) => {
+      if (this.trail.phase !== "done" || error instanceof Ending) return;
+      this.report(error, `${name} failed, and its caller did not wait for it`);
+    });
+    return work;
   }
 
   getCookie(name: string): string | undefined {

@@ -7,7 +7,7 @@ export interface Parameter {
   readonly type: ParameterType;
 }
 
-/** One section of application.ini. */
+/** One command of a section of application.ini. The commands of one section share its `site`. */
 export interface Route {
   /** The section's name as written, with a leading slash unless it is `*`. */
   readonly pattern: string;

@@ -1,12 +1,14 @@
-import type { Problem } from "../errors";
+import type { Problem, Site } from "../errors";
 import { hasType, isFallback, requiredOf, type Parameter, type Route } from "./Route";
 import { RouteTree } from "./RouteTree";
 
 /** What a path leads to, before any `cmd` parameter has its say. */
 export interface Match {
-  /** Missing only at the front door of an app that has nothing for it. */
+  /** The first of `commands`. Missing only at the front door of an app that has nothing for it. */
   readonly command: string | undefined;
-  /** Missing where the default command answers. */
+  /** The first that takes the request's method answers. */
+  readonly commands: readonly string[];
+  /** That of the first command. Missing where the default command answers. */
   readonly route: Route | undefined;
   /** Whether `cmd` may name the command here. */
   readonly frontDoor: boolean;
@@ -18,6 +20,7 @@ export class Router {
   readonly problems: Problem[] = [];
   readonly #tree = new RouteTree();
   readonly #byCommand = new Map<string, Route[]>();
+  readonly #bySection = new Map<Site, string[]>();
   readonly #home: Match;
   readonly #indexPhp: Match;
 
@@ -28,22 +31,29 @@ export class Router {
   ) {
     const sections = new Map<string, Route>();
     for (const route of routes) {
+      this.#byCommand.set(route.command, [...this.routesOf(route.command), route]);
+      // Only the first command of a section stands for it in the tree.
+      if (this.#bySection.get(route.site)?.push(route.command)) continue;
+      this.#bySection.set(route.site, [route.command]);
       const section = route.pattern.replace(/^\/|\/$/g, "");
       const twin = sections.get(section);
       const earlier = twin ?? this.#tree.hiding(route);
       if (earlier) this.problems.push(hidden(route, earlier, earlier === twin));
       if (!twin) sections.set(section, route);
       this.#tree.add(route);
-      this.#byCommand.set(route.command, [...this.routesOf(route.command), route]);
     }
     const home = this.#tree.find([]);
     const route = home && (!isFallback(home) || !defaultCommand) ? home : undefined;
-    this.#home = { command: route?.command ?? defaultCommand, route, frontDoor: true };
+    this.#home = route
+      ? this.#matchOf(route, true)
+      : {
+          command: defaultCommand,
+          commands: defaultCommand ? [defaultCommand] : [],
+          route,
+          frontDoor: true,
+        };
     const index = this.#tree.find(["index.php"]);
-    this.#indexPhp =
-      index?.segments[0] === "index.php"
-        ? { command: index.command, route: index, frontDoor: true }
-        : this.#home;
+    this.#indexPhp = index?.segments[0] === "index.php" ? this.#matchOf(index, true) : this.#home;
   }
 
   /** `segments` are decoded, and without base path and language prefix. */
@@ -51,7 +61,7 @@ export class Router {
     if (segments.length === 0) return this.#home;
     if (segments.length === 1 && segments[0] === "index.php") return this.#indexPhp;
     const route = this.#tree.find(segments);
-    return route && { command: route.command, route, frontDoor: false };
+    return route && this.#matchOf(route, false);
   }
 
   routesOf(command: string): readonly Route[] {
@@ -60,7 +70,7 @@ export class Router {
 
   /** Whether `/` runs this command. */
   isHome(command: string): boolean {
-    return this.#home.command === command;
+    return this.#home.commands.includes(command);
   }
 
   /**
@@ -88,6 +98,10 @@ export class Router {
       complete ||= !lacking;
     }
     return complete;
+  }
+
+  #matchOf(route: Route, frontDoor: boolean): Match {
+    return { command: route.command, commands: this.#bySection.get(route.site)!, route, frontDoor };
   }
 }
 

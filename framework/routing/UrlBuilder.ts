@@ -100,7 +100,8 @@ export class UrlBuilder {
       const filled = fill(route, values);
       if (!filled || !this.#admits(name, values)) continue;
       const found = this.router.match(filled.segments);
-      const same = found?.route === route && (!found.frontDoor || filled.used.length === 0);
+      const same =
+        found?.route?.site === route.site && (!found.frontDoor || filled.used.length === 0);
       if (same) return [filled.segments, queryOf(values, filled.used)];
       displaced ??= values;
     }

@@ -17,14 +17,14 @@ export function parseRoutes(
   const routes: Route[] = [];
   for (const section of parseIni(decodeText(bytes), file, report)) {
     const before = problems.length;
-    const route = readSection(section, report);
-    if (route && !section.damaged && problems.length === before) routes.push(route);
+    const read = readSection(section, report);
+    if (!section.damaged && problems.length === before) routes.push(...read);
   }
   problems.sort((a, b) => a.site!.line - b.site!.line);
   return { routes, problems };
 }
 
-function readSection(section: Section, report: Report): Route | undefined {
+function readSection(section: Section, report: Report): Route[] {
   const { name, site } = section;
   const entries = new Map<string, Entry>();
   for (const entry of section.entries) {
@@ -56,14 +56,22 @@ function readSection(section: Section, report: Report): Route | undefined {
     report(declaration!.valueSite, `[${name}] has no place for "${stray}". ${remedy}`);
   }
 
-  const controller = entries.get("controller");
-  if (controller?.value) {
-    const pattern = name === "*" || name.startsWith("/") ? name : `/${name}`;
-    const { value: command, valueSite: commandSite } = controller;
-    return { pattern, command, segments, star, optional, site, commandSite };
+  const commands = readCommands(entries.get("controller"));
+  if (commands.length === 0 && !section.damaged) {
+    report(site, `[${name}] names no command. Add "controller = MyCommand".`);
   }
-  if (!section.damaged) report(site, `[${name}] names no command. Add "controller = MyCommand".`);
-  return undefined;
+  const pattern = name === "*" || name.startsWith("/") ? name : `/${name}`;
+  return commands.map((command) => ({ ...command, pattern, segments, star, optional, site }));
+}
+
+/** The names in a list such as `ListTasks, AddTask`. */
+function readCommands(entry: Entry | undefined): Pick<Route, "command" | "commandSite">[] {
+  if (!entry) return [];
+  const { value, valueSite } = entry;
+  return [...value.matchAll(/[^,\s](?:[^,]*[^,\s])?/g)].map(({ 0: command, index }) => ({
+    command,
+    commandSite: { ...valueSite, column: valueSite.column + index },
+  }));
 }
 
 function readParameters({ value, valueSite }: Entry, report: Report): Parameter[] {

@@ -30,3 +30,8 @@ export function notAStatus(value: unknown): string {
         : String(value);
   return `${shown}, which is not a status. Use one such as Command.CMD_SUCCESS or "sold-out".`;
 }
+
+/** The status with which a guard refuses when it returns anything but `true`. */
+export function refusalFor(verdict: unknown): Status {
+  return typeof verdict === "string" && isStatus(verdict) ? verdict : CMD_FORBIDDEN;
+}

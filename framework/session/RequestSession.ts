@@ -6,7 +6,7 @@ export class RequestSession {
   readonly #sessions: Sessions;
   readonly #jar: CookieJar;
   #opened: Promise<OpenSession> | undefined;
-  #identity = 0;
+  #remembered: Map<object, unknown> | undefined;
   #ownMessage = noMessage;
   #keptMessage = noMessage;
   /** The message from before a redirect, if the request came with its cookie. */
@@ -16,11 +16,6 @@ export class RequestSession {
   constructor(sessions: Sessions, jar: CookieJar) {
     this.#sessions = sessions;
     this.#jar = jar;
-  }
-
-  /** A number that changes whenever the session is regenerated or destroyed. */
-  get identity(): number {
-    return this.#identity;
   }
 
   /** The message from before a redirect, else this request's own. */
@@ -34,7 +29,14 @@ export class RequestSession {
   }
 
   open(): Promise<OpenSession> {
-    return (this.#opened ??= this.#sessions.open(this.#jar, () => this.#identity++));
+    return (this.#opened ??= this.#sessions.open(this.#jar, () => this.#remembered?.clear()));
+  }
+
+  /** What `make` gave for this key before, unless the session has been regenerated or destroyed since. */
+  remember<T>(key: object, make: () => T): T {
+    const remembered = (this.#remembered ??= new Map());
+    if (!remembered.has(key)) remembered.set(key, make());
+    return remembered.get(key) as T;
   }
 
   setMessage(text: string, kind?: string): void {

@@ -65,6 +65,11 @@ export class Sessions {
     if (token !== undefined) this.#setCookie(jar, this.#name, token, this.#maxAgeMs);
   }
 
+  /** Deletes the session's cookie. */
+  forget(jar: CookieJar): void {
+    this.#setCookie(jar, this.#name, "", 0);
+  }
+
   /** Whether this request is for a page that has a message to show. An image must not use it up. */
   hasMessage(request: HttpRequest): boolean {
     return (

@@ -2,9 +2,13 @@ import { randomBytes } from "node:crypto";
 import { text } from "node:stream/consumers";
 import type { ApplicationResources } from "../controller/ApplicationResources";
 import { Controller } from "../controller/Controller";
+import type { ScriptResult } from "../controller/runScript";
 import type { ControllerOptions } from "../controller/wire";
+import { serializeCookie, type CookieOptions } from "../http/cookies";
 import { fromWebRequest, toWebResponse } from "../http/fetchAdapter";
 import { internal } from "../internal";
+import { serviceIn, type ServiceClass } from "../request/serviceIn";
+import type { CommandName } from "../routing/CommandName";
 import { secretsOf } from "../session/Sessions";
 import type { Entry } from "./Control";
 import { CookieJar } from "./CookieJar";
@@ -25,6 +29,12 @@ export interface TestClient {
   get(path: string, options?: VisitOptions): Promise<Page>;
   /** Sends just these fields, as multipart if one is a `File`. Text is sent as it is. */
   post(path: string, fields?: FieldValues | string, options?: PostOptions): Promise<Page>;
+  /** Runs a script, as `controller.run` does. */
+  run(script: CommandName, params?: object): Promise<ScriptResult>;
+  /** The instance that the app registered for this class. */
+  getService<T>(service: ServiceClass<T>): T;
+  /** Replaces the visitor's session with a new one of these values, as a sign-in would. */
+  setSession(values: Readonly<Record<string, unknown>>): Promise<void>;
   /** Closes the app. */
   close(): Promise<void>;
 }
@@ -44,7 +54,10 @@ export async function createTestClient(
   const settings = { ...options.settings, session };
   const controller = await Controller.create(resources, { ...options, settings });
   const cookies = new CookieJar();
+  const { sessions, services, basePath } = controller[internal].options;
   let closed = false;
+  /** The next request waits for this, in case the spec has not. */
+  let settingSession: Promise<void> | undefined;
 
   async function send(visit: Visit): Promise<Page> {
     const { method, url, body } = visit;
@@ -67,6 +80,7 @@ export async function createTestClient(
   async function go(first: Visit): Promise<Page> {
     if (closed) throw testError("The test client is closed.");
     if (!isOwn(first.url)) throw testError(`${first.url.href} is outside the app.`);
+    await settingSession;
     for (let visit = first, redirects = 0; redirects <= maxRedirects; redirects++) {
       const page = await send(visit);
       const next = first.follow === false ? undefined : redirected(visit, page);
@@ -76,7 +90,22 @@ export async function createTestClient(
     throw testError(`${first.url.pathname} redirects more than ${maxRedirects} times.`);
   }
 
+  async function setSession(values: object): Promise<void> {
+    const jar = {
+      getCookie: () => undefined,
+      setCookie: (name: string, value: string, { maxAge }: CookieOptions = {}) =>
+        cookies.keep(serializeCookie(name, value, { maxAge, path: basePath || "/" }), site),
+    };
+    const session = await sessions.open(jar, () => {});
+    for (const [key, value] of Object.entries(values)) session.set(key, value);
+    sessions.forget(jar);
+    await sessions.save(jar, session);
+  }
+
   return {
+    run: (script, params) => controller.run(script, params),
+    getService: (service) => serviceIn(services, service),
+    setSession: (values) => (settingSession = setSession(values)),
     get: async (path, options) => go({ ...options, method: "GET", url: urlOf(path) }),
     async post(path, fields = {}, options) {
       const method = options?.method?.toUpperCase() ?? "POST";

@@ -1,0 +1,45 @@
+import type { CommandEntry, CommandTable } from "../command/CommandTable";
+import type { Problem } from "../errors";
+import type { Route } from "../routing/Route";
+import type { Router } from "../routing/Router";
+import { isScript } from "../rules/methods";
+
+/** The commands of routes that no request could ever reach: scripts, and those that others hide. */
+export function checkRouteCommands(routes: readonly Route[], commands: CommandTable): Problem[] {
+  const problems: Problem[] = [];
+  const taken = new Map<Route["site"], Map<string, string>>();
+  for (const { command, pattern, site, commandSite } of routes) {
+    const methods = commands.get(command)?.methods ?? [];
+    const takers = taken.get(site) ?? new Map<string, string>();
+    const report = (message: string): void =>
+      void problems.push({ code: "QF_BAD_ROUTE", message, site: commandSite });
+    if (isScript(methods)) {
+      report(`${command} is a script, so no route can lead to it. Use "qframe run ${command}".`);
+    } else if (methods.length > 0 && methods.every((method) => takers.has(method))) {
+      const earlier = [...new Set(methods.map((method) => takers.get(method)))].join(" and ");
+      report(
+        `${command} can never answer at [${pattern}]: each of its methods goes to ${earlier} ` +
+          'first. Give the earlier command fewer, as in static methods = ["GET"].',
+      );
+    }
+    for (const method of methods) if (!takers.has(method)) takers.set(method, command);
+    taken.set(site, takers);
+  }
+  return problems;
+}
+
+/** For the setting `requireGuards`: each command that a request can reach, and that has no guard. */
+export function checkGuards(commands: CommandTable, router: Router): Problem[] {
+  const isReachable = ({ name, internal }: CommandEntry): boolean =>
+    !internal || router.isHome(name) || router.routesOf(name).length > 0;
+  // A command that has no methods has a problem of its own already.
+  return [...commands.entries.values()]
+    .filter((entry) => entry.methods.length > 0 && entry.guards.length === 0 && isReachable(entry))
+    .map(({ name, file }) => ({
+      code: "QF_NO_GUARD",
+      message:
+        `${name} has no guard, and requireGuards is on. Give it one, or say that it is public ` +
+        "with: static override guards = [anyone]",
+      site: file === undefined ? undefined : { file, line: 1, column: 1 },
+    }));
+}
