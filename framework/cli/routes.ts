@@ -1,5 +1,6 @@
 import type { Wiring } from "../controller/wire";
-import type { OpenTarget } from "../dispatch/targets";
+import type { Target } from "../dispatch/targets/BaseTarget";
+import { openTarget } from "../dispatch/targets/openTarget";
 import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../rules/Status";
 import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
 import type { App } from "./findApp";
@@ -64,20 +65,8 @@ function targetsOf(command: string, { commands, conditions }: Wiring): Row["targ
   return [...stack, ...plain];
 }
 
-function describe(target: OpenTarget): string {
-  if (typeof target === "string") return `view ${target}`;
-  switch (target.kind) {
-    case "view":
-      return `view ${target.name}${target.status === undefined ? "" : ` (${target.status})`}`;
-    case "redirect":
-      return `redirect ${target.command}`;
-    case "redirectTo":
-      return `redirectTo ${typeof target.url === "string" ? target.url : "(computed)"}`;
-    case "json":
-      return `json ${target.names.join(", ")}`.trimEnd();
-    case "respond":
-      return "respond";
-  }
+function describe(target: Target): string {
+  return openTarget(target)!.describe();
 }
 
 function tableOf(rows: readonly Row[]): string {

@@ -5,9 +5,10 @@ import { statusName } from "../rules/Status";
 import { ViewFolder, type ViewOptions } from "../view/ViewFolder";
 import { Conditions } from "./Conditions";
 import { errorPage } from "./errorPage";
-import { httpCodeOf, makeResponse } from "./makeResponse";
+import { httpCodeOf } from "./httpCodeOf";
 import { Reply, type Draft } from "./Reply";
-import { isTarget, notATarget, type Target } from "./targets";
+import type { Target } from "./targets/BaseTarget";
+import { notATarget, openTarget } from "./targets/openTarget";
 
 /** What the framework sees of a dispatcher. */
 interface DispatcherParts {
@@ -48,11 +49,12 @@ export abstract class Dispatcher {
     const state = request[internal];
     const views = this.#parts.views(state.app);
     const next = this.getNext(request);
-    const target = typeof next === "object" && next !== null && "then" in next ? await next : next;
+    const chosen = typeof next === "object" && next !== null && "then" in next ? await next : next;
+    const target = openTarget(chosen);
 
     let draft: Draft | Promise<Draft>;
-    if (isTarget(target)) draft = makeResponse(target, request, views);
-    else if (target !== undefined && target !== null) {
+    if (target) draft = target.respond(request, views);
+    else if (chosen !== undefined && chosen !== null) {
       throw new DispatchException(
         `What getNext() returned for ${state.trail.command} ${notATarget}`,
       );

@@ -5,7 +5,8 @@ import type { RequestHelper } from "../request/RequestHelper";
 import type { Status } from "../rules/Status";
 import { nameOf, type CommandName } from "../routing/CommandName";
 import { Dispatcher } from "./Dispatcher";
-import type { OpenTarget, Target } from "./targets";
+import type { OpenTarget } from "./targets";
+import type { Target } from "./targets/BaseTarget";
 
 /** Maps the primary command and its status to a target. */
 export class SimpleDispatcher extends Dispatcher {

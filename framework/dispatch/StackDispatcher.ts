@@ -4,7 +4,8 @@ import { internal } from "../internal";
 import type { RequestHelper } from "../request/RequestHelper";
 import type { StackEntry } from "./Conditions";
 import { SimpleDispatcher } from "./SimpleDispatcher";
-import type { OpenTarget, Target } from "./targets";
+import type { OpenTarget } from "./targets";
+import type { Target } from "./targets/BaseTarget";
 
 /** A `SimpleDispatcher` that can also look at the commands that the primary one ran. */
 export class StackDispatcher extends SimpleDispatcher {

@@ -1,6 +1,5 @@
 import type { CommandTable } from "../command/CommandTable";
 import type { Problem, Site } from "../errors";
-import { isReservedName } from "../request/RequestHelper";
 import { isStatus, notAStatus, type Status } from "../rules/Status";
 import type { CommandName } from "../routing/CommandName";
 import type { Template } from "../view/Template";
@@ -8,7 +7,7 @@ import { ViewError } from "../view/ViewError";
 import type { ViewFolder } from "../view/ViewFolder";
 import type { Conditions } from "./Conditions";
 import type { Dispatcher } from "./Dispatcher";
-import { isTarget, notATarget } from "./targets";
+import { notATarget, openTarget } from "./targets/openTarget";
 
 type Where = () => Site | undefined;
 
@@ -52,26 +51,22 @@ export function checkDispatcher({
     return template !== undefined;
   }
 
-  function checkTarget(target: unknown, site: Where): void {
-    if (!isTarget(target)) {
+  function checkView(name: string, site: Where): void {
+    const lacking = tongues.filter((language) => !compile(name, language));
+    if (lacking.length === 0) return;
+    const some = lacking.length < tongues.length ? ` It is needed for ${lacking.join(", ")}.` : "";
+    const message = views.explainMissing(name) + some;
+    problems.push({ code: "QF_MISSING_VIEW", message, site: site() });
+  }
+
+  function checkTarget(given: unknown, site: Where): void {
+    const target = openTarget(given);
+    if (!target) {
       problems.push({ code: "QF_BAD_CONDITION", message: `This ${notATarget}`, site: site() });
-    } else if (typeof target === "string" || target.kind === "view") {
-      const name = typeof target === "string" ? target : target.name;
-      const lacking = tongues.filter((language) => !compile(name, language));
-      if (lacking.length === 0) return;
-      const some =
-        lacking.length < tongues.length ? ` It is needed for ${lacking.join(", ")}.` : "";
-      problems.push({
-        code: "QF_MISSING_VIEW",
-        message: views.explainMissing(name) + some,
-        site: site(),
-      });
-    } else if (target.kind === "json") {
-      for (const name of target.names.filter(isReservedName)) {
-        const message = `json() cannot send "${name}", which only views have. Save it under another name.`;
-        problems.push({ code: "QF_BAD_CONDITION", message, site: site() });
-      }
-    } else if (target.kind === "redirect") problems.push(...commands.check(target.command, site));
+      return;
+    }
+    for (const { name } of target.views) checkView(name, site);
+    problems.push(...(target.check?.({ commands, site }) ?? []));
   }
 
   function checkCause(command: CommandName, status: Status | undefined, site: Where): void {
