@@ -1,4 +1,4 @@
-import type { Kysely } from "qframe/database";
+import { constraintOf, type Kysely } from "qframe/database";
 import type { Tables } from "./Tables";
 
 const freeGuesses = 5;
@@ -51,8 +51,9 @@ export class GuessLimiter {
       await this.db.insertInto("password_guesses").values(row).execute();
       return row;
     } catch (error) {
-      // Another request may have added it in between.
-      return query.executeTakeFirstOrThrow(() => error as Error);
+      if (constraintOf(error)?.kind !== "unique") throw error;
+      // Another request has added it in between.
+      return query.executeTakeFirstOrThrow();
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Kysely, Selectable } from "qframe/database";
+import { transaction, type Kysely, type Selectable } from "qframe/database";
 import { ancestorsOf, faultOfPath, isBelow } from "./pagePaths";
 import type { Tables } from "./Tables";
 
@@ -68,7 +68,8 @@ export class PageFacade {
 
   /** Stores a page and moves those below it along, or resolves to what `findFault` says. */
   setPage(page: PageInput): Promise<string | undefined> {
-    return this.change(async (db, outline) => {
+    const { db } = this;
+    return this.change(async (outline) => {
       const fault = faultOfPlace(page, outline);
       if (fault) return fault;
       const { path, title, content } = page;
@@ -88,7 +89,8 @@ export class PageFacade {
 
   /** Deletes a page unless there are pages below it, and resolves to whether it is gone. */
   deletePage(id: number): Promise<boolean> {
-    return this.change(async (db, outline) => {
+    const { db } = this;
+    return this.change(async (outline) => {
       const page = outline.find((entry) => entry.id === id);
       if (page && outline.some((entry) => isBelow(entry.path, page.path))) return false;
       await db.deleteFrom("pages").where("id", "=", id).execute();
@@ -97,14 +99,14 @@ export class PageFacade {
   }
 
   /** One editor at a time, in any process, or a parent could go while its child is added. */
-  private change<T>(work: (db: Kysely<Tables>, outline: PageEntry[]) => Promise<T>): Promise<T> {
-    return this.db.transaction().execute(async (db) => {
+  private change<T>(work: (outline: PageEntry[]) => Promise<T>): Promise<T> {
+    return transaction(this.db, async () => {
       // A write that changes nothing is the way to lock a table that both engines have.
-      await db
+      await this.db
         .updateTable("pages")
         .set((row) => ({ title: row.ref("title") }))
         .execute();
-      return work(db, await new PageFacade(db).getOutline());
+      return work(await this.getOutline());
     });
   }
 }

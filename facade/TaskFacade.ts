@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Kysely, Selectable } from "qframe/database";
+import { constraintOf, type Kysely, type Selectable } from "qframe/database";
 import { searchConditions } from "./searchConditions";
 import type { Tables } from "./Tables";
 import { TaskFacadeException } from "./TaskFacadeException";
@@ -113,7 +113,7 @@ export class TaskFacade {
       const query = this.db.insertInto("tasks").values({ ...text, submission });
       return Number((await query.executeTakeFirstOrThrow()).insertId);
     } catch (error) {
-      if (submission === null) throw error;
+      if (constraintOf(error)?.kind !== "unique") throw error;
       const first = this.db.selectFrom("tasks").select("id").where("submission", "=", submission);
       return (await first.executeTakeFirstOrThrow(() => error as Error)).id;
     }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { codeOf } from "../errors";
 import { packageRoot } from "./packageRoot";
 import { parseFlowFile } from "./parseFlowFile";
@@ -56,6 +56,10 @@ export async function runProgram(args: string[]): Promise<number> {
   add("make", "write a command and its view, and add their condition", "make ShowReport")
     .argument("<Name>", "the name of the command's class")
     .action((name: string) => tool("make")({ name }));
+  add("migrate", "run the database's migrations that are due", "migrate", "migrate --status")
+    .addOption(new Option("--status", "only list them").conflicts("down"))
+    .option("--down", "undo the last one, which the next start runs again")
+    .action(tool("migrate"));
   add("routes", "list each address, with its command and targets", "routes", "routes --json")
     .option("--json", "print a JSON array")
     .action(tool("routes"));

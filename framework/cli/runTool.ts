@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, extname, join } from "node:path";
 import { codeOf, QframeError } from "../errors";
-import { findApp, findBuild, type App } from "./findApp";
+import { appFileIn, buildFolder, findApp, findBuild, type App } from "./findApp";
 import { readEnv } from "./readEnv";
 
 /** The tools that load the app. Each module exports a function of the tool's name. */
@@ -10,6 +10,7 @@ const modules = {
   check: "check",
   flow: "flow",
   make: "make",
+  migrate: "migrate",
   routes: "routes",
   serve: "dev/serve",
   start: "start",
@@ -26,11 +27,14 @@ let hooks: Promise<void> | undefined;
 /** Runs a tool on the app in the working directory, and resolves to the exit code. */
 export async function runTool(tool: Tool, options: object): Promise<number> {
   const root = process.cwd();
-  const app = tool === "start" ? findBuild(root) : findApp(root);
+  // A server may have been given only the build.
+  const onlyBuilt = !appFileIn(root) && appFileIn(join(root, buildFolder)) !== undefined;
+  const built = tool === "start" || (tool === "migrate" && onlyBuilt);
+  const app = built ? findBuild(root) : findApp(root);
   Object.assign(process.env, readEnv(root));
   // Once the hooks are there they search each module for imports, which doubles this one's cost.
   if (analysing.includes(tool)) require("ts-morph");
-  if (tool !== "start") await enableTypeScript();
+  if (!built) await enableTypeScript();
   if (tool !== "start" && tool !== "serve") {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
     globalThis.console = new console.Console(process.stderr);

@@ -7,6 +7,7 @@ import { internal } from "../internal";
 import { apps } from "../request/DataStore";
 import { safeLogger, type Logger } from "../log/Logger";
 import type { CommandName } from "../routing/CommandName";
+import { openWithLog } from "../log/openingApp";
 import type { ApplicationResources } from "./ApplicationResources";
 import { Responder } from "./Responder";
 import type { ScriptResult } from "./runScript";
@@ -64,7 +65,7 @@ export class Controller {
       if (wiring.problems.length > 0) throw startupError(wiring.problems, wiring.root);
       const controller = new Controller(wiring);
       try {
-        await resources.open();
+        await openWithLog(controller.#log, () => resources.open());
       } catch (error) {
         for (const err of await controller.#closeServices()) {
           controller.#log.error({ err }, "An onClose callback failed");

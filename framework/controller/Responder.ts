@@ -176,10 +176,15 @@ export class Responder {
         late = true;
         reject(state.deadline.pass(`${state.trail.command || "A filter"} ${fault}.`));
       });
+      state.deadline.dueAt = timer.due;
+      const stopTimer = () => {
+        timer.cancel();
+        state.deadline.dueAt = Infinity;
+      };
       runFor(state, work).then(
-        (result) => (timer.cancel(), resolve(result)),
+        (result) => (stopTimer(), resolve(result)),
         (error) => {
-          timer.cancel();
+          stopTimer();
           if (late) state.reportLate(error);
           else reject(error);
         },

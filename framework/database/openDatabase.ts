@@ -1,22 +1,31 @@
-import {
-  Kysely,
-  SqliteAdapter,
-  SqliteIntrospector,
-  SqliteQueryCompiler,
-  sql,
-  type Dialect,
-  type Migration,
-} from "kysely";
+import type { Kysely, KyselyPlugin, Migration } from "kysely";
+import { QframeError } from "../errors";
+import { logOfOpeningApp } from "../log/openingApp";
+import { followRequests } from "../request/currentRequest";
 import { checkKeys } from "./checkKeys";
-import { checkMigrations, migrate } from "./migrate";
-import { openMysql } from "./openMysql";
+import { createKysely } from "./createKysely";
+import type { Engine } from "./Engine";
+import { checkMigrations, Migrator } from "./migrations/Migrator";
+import { MysqlEngine } from "./mysql/MysqlEngine";
+import { StatementLog } from "./observe";
 import { cannotOpen, parseDsn } from "./parseDsn";
-import { SqliteFileDriver } from "./SqliteFileDriver";
+import { SqliteEngine } from "./sqlite/SqliteEngine";
 
 /** The options of `openDatabase`. */
 export interface DatabaseOptions {
   /** Migrations by name. Those that have not run yet run now, in the order of their names. */
   migrations?: Readonly<Record<string, Migration>> | undefined;
+  /** Kysely's plugins, such as `new CamelCasePlugin()`. Migrations run without them. */
+  plugins?: readonly KyselyPlugin[] | undefined;
+}
+
+type Migrate = (migrator: Migrator, db: Kysely<unknown>) => Promise<unknown>;
+
+let migrate: Migrate = (migrator) => migrator.up(false);
+
+/** Lets `qframe migrate` say what becomes of the migrations that `openDatabase` is given. */
+export function takeOverMigrations(replacement: Migrate): void {
+  migrate = replacement;
 }
 
 /**
@@ -27,17 +36,26 @@ export async function openDatabase<Tables = unknown>(
   dsn: string,
   options: DatabaseOptions = {},
 ): Promise<Kysely<Tables>> {
-  checkKeys("openDatabase", options, ["migrations"]);
-  const { migrations } = options;
+  checkKeys("openDatabase", options, ["migrations", "plugins"]);
+  const { migrations, plugins = [] } = options;
   if (migrations) checkMigrations(migrations);
+  checkPlugins(plugins);
   const source = parseDsn(dsn);
+  const log = logOfOpeningApp();
   let db: Kysely<Tables> | undefined;
   try {
-    const dialect = await (source.engine === "mysql" ? openMysql(source) : openSqlite(source.file));
-    db = new Kysely<Tables>({ dialect });
-    // Until its first query, Kysely's `destroy` closes nothing.
-    await sql`select 1`.execute(db);
-    if (migrations) await migrate(db as Kysely<unknown>, source.engine, migrations);
+    const engine: Engine = await (source.engine === "mysql"
+      ? MysqlEngine.open(source, new StatementLog(log))
+      : SqliteEngine.open(source, new StatementLog(log)));
+    const stopFollowing = followRequests();
+    let closed: Promise<void> | undefined;
+    db = createKysely<Tables>(
+      engine,
+      plugins,
+      () => (closed ??= engine.close().finally(stopFollowing)),
+    );
+    const plain = db.withoutPlugins() as Kysely<unknown>;
+    if (migrations) await migrate(new Migrator(plain, migrations, log), plain);
     return db;
   } catch (error) {
     await db?.destroy();
@@ -45,12 +63,9 @@ export async function openDatabase<Tables = unknown>(
   }
 }
 
-async function openSqlite(file: string): Promise<Dialect> {
-  const driver = await SqliteFileDriver.open(file);
-  return {
-    createDriver: () => driver,
-    createAdapter: () => new SqliteAdapter(),
-    createQueryCompiler: () => new SqliteQueryCompiler(),
-    createIntrospector: (db) => new SqliteIntrospector(db),
-  };
+function checkPlugins(plugins: readonly KyselyPlugin[]): void {
+  const isPlugin = (plugin?: KyselyPlugin) => typeof plugin?.transformQuery === "function";
+  if (Array.isArray(plugins) && plugins.every(isPlugin)) return;
+  const message = "plugins must be a list of instances, such as [new CamelCasePlugin()].";
+  throw new QframeError("QF_BAD_SETTING", message);
 }

@@ -1,34 +1,26 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { didYouMean, messageOf, QframeError } from "../errors";
+import { messageOf, QframeError } from "../errors";
+import { readMysqlOptions, type MysqlOptions } from "./mysql/readMysqlOptions";
 
 export interface SqliteSource {
   readonly engine: "sqlite";
   /** An absolute path, or `:memory:`. */
   readonly file: string;
+  /** As in SQLite's own URIs: read only, read and write, or also create. */
+  readonly mode: "ro" | "rw" | "rwc";
 }
 
-export interface MysqlSource {
+export interface MysqlSource extends MysqlOptions {
   readonly engine: "mysql";
   readonly host: string;
   readonly port: number;
   readonly user: string;
   readonly password: string;
   readonly database: string;
-  readonly options: Readonly<Partial<Record<MysqlOption, string>>>;
 }
 
 export type Source = SqliteSource | MysqlSource;
-
-const flag = { pattern: /^(true|false)$/, expected: "true or false" };
-const path = { pattern: /./, expected: "a path" };
-const mysqlOptions = {
-  ssl: flag,
-  sslCa: path,
-  socketPath: path,
-  allowPublicKeyRetrieval: flag,
-  connectionLimit: { pattern: /^[1-9]\d{0,4}$/, expected: "a positive integer" },
-};
-type MysqlOption = keyof typeof mysqlOptions;
 
 const forms = "Use sqlite:path, sqlite::memory: or mysql://user:password@host:port/database.";
 const encoding = "In a password, write @ as %40, # as %23, / as %2F, ? as %3F and % as %25.";
@@ -37,24 +29,42 @@ const encoding = "In a password, write @ as %40, # as %23, / as %2F, ? as %3F an
 export function parseDsn(dsn: string): Source {
   const text = typeof dsn === "string" ? dsn.trim() : "";
   if (text === "") throw badDsn(`is empty. ${forms}`);
-  if (/^(mysql|mariadb):\/\//i.test(text)) return parseMysql(text);
+  if (/^(mysql2?|mariadb):\/\//i.test(text)) return parseMysql(text);
   if (!/^sqlite:/i.test(text)) throw badDsn(`names no known engine. ${forms}`);
-  const file = text.replace(/^sqlite:(\/\/)?/i, "");
-  if (file === "") throw badDsn(`names no file. ${forms}`);
-  return { engine: "sqlite", file: file === ":memory:" ? file : resolve(file) };
+  return parseSqlite(text.replace(/^sqlite:(\/\/)?/i, ""));
 }
 
 /** The error for a database that did not open. It says which one, without the password. */
-export function cannotOpen(source: Source, cause: unknown): QframeError {
+export function cannotOpen(
+  source: MysqlSource | Omit<SqliteSource, "mode">,
+  cause: unknown,
+): QframeError {
   if (cause instanceof QframeError) return cause;
   const name =
     source.engine === "sqlite"
       ? `the SQLite database ${source.file}`
       : `the MySQL database "${source.database}" at ` +
-        (source.options.socketPath ?? `${source.host}:${source.port}`);
+        (source.socketPath ?? `${source.host}:${source.port}`);
   // A host with several addresses fails with an AggregateError, whose own message is empty.
   const reason = ((cause as Partial<AggregateError>).errors ?? [cause]).map(messageOf).join("; ");
   return new QframeError("QF_DATABASE_OPEN", `Cannot open ${name}: ${reason}`, { cause });
+}
+
+function parseSqlite(text: string): SqliteSource {
+  // A file that is there under the whole name is the one that is meant.
+  const withOptions = existsSync(text) ? null : /^(.*?)\?(\w+=.*)$/s.exec(text);
+  const options = withOptions?.[2] ?? "mode=rwc";
+  const mode = /^mode=(ro|rw|rwc)$/.exec(options)?.[1] as SqliteSource["mode"] | undefined;
+  if (!mode) throw badDsn("has an option other than mode=ro, mode=rw or mode=rwc.");
+  let path = withOptions?.[1] ?? text;
+  if (path === "") throw badDsn(`names no file. ${forms}`);
+  if (/^\/?:memory:$/.test(path)) return { engine: "sqlite", file: ":memory:", mode: "rwc" };
+  if (/^\/?[a-z]:[\\/]/i.test(path)) {
+    if (process.platform === "win32") path = path.replace(/^\//, "");
+    else if (!existsSync(path))
+      throw badDsn("names a file on a Windows drive, and this is not Windows.");
+  }
+  return { engine: "sqlite", file: resolve(path), mode };
 }
 
 function parseMysql(text: string): MysqlSource {
@@ -65,7 +75,6 @@ function parseMysql(text: string): MysqlSource {
   }
   const database = decode(url.pathname.replace(/^\/|\/$/g, ""));
   if (database === "") throw badDsn(`names no database. ${forms}`);
-  for (const [name, value] of url.searchParams) checkOption(name, value);
   return {
     engine: "mysql",
     host: decode(url.hostname).replace(/^\[|\]$/g, "") || "localhost",
@@ -73,17 +82,8 @@ function parseMysql(text: string): MysqlSource {
     user: decode(url.username),
     password: decode(url.password),
     database,
-    options: Object.fromEntries(url.searchParams),
+    ...readMysqlOptions(url.searchParams),
   };
-}
-
-function checkOption(name: string, value: string): void {
-  const known = Object.keys(mysqlOptions);
-  if (!known.includes(name)) {
-    throw badDsn(`has an option other than ${known.join(", ")}.${didYouMean(name, known)}`);
-  }
-  const { pattern, expected } = mysqlOptions[name as MysqlOption];
-  if (!pattern.test(value)) throw badDsn(`has an option ${name} that is not ${expected}.`);
 }
 
 function decode(part: string): string {

@@ -1,7 +1,7 @@
 import { sql, type Kysely } from "kysely";
+import { constraintOf } from "../database/constraintOf";
 import { openDatabase } from "../database/openDatabase";
 import { cannotOpen, parseDsn, type Source } from "../database/parseDsn";
-import { codeOf } from "../errors";
 
 /** A stored query, and the template that prints its rows. */
 export interface DataIterator {
@@ -55,8 +55,7 @@ export class IteratorTable {
     try {
       await this.db.insertInto("iterators").values({ name, query, template }).execute();
     } catch (error) {
-      const code = String(codeOf(error));
-      if (!/^(ER_DUP_ENTRY|SQLITE_CONSTRAINT_(PRIMARYKEY|UNIQUE))$/.test(code)) throw error;
+      if (constraintOf(error)?.kind !== "unique") throw error;
       // Somebody saved this name in between.
       if (!(await update.executeTakeFirstOrThrow()).numUpdatedRows) throw error;
     }

@@ -1,8 +1,8 @@
 import type { Connection, FieldPacket, QueryError, RowDataPacket, TypeCast } from "mysql2";
 import type { PoolConnection } from "mysql2/promise";
-import { MysqlConnections } from "../database/MysqlConnections";
+import { MysqlConnections } from "../database/mysql/MysqlConnections";
 import type { MysqlSource } from "../database/parseDsn";
-import { streamQuery } from "../database/streamQuery";
+import { streamQuery } from "../database/mysql/streamQuery";
 import {
   badQuery,
   notReadOnly,
@@ -20,7 +20,6 @@ const unlimited = 2 ** 32 - 1;
 /** Reads through sessions that are read-only, and has the server compile each query first. */
 export class MysqlReader implements Reader {
   private readonly connections: MysqlConnections;
-  private readonly stopping = new Set<Promise<void>>();
 
   constructor(
     source: MysqlSource,
@@ -46,7 +45,7 @@ export class MysqlReader implements Reader {
       return result;
     } catch (error) {
       if (!isQueryFault(error)) {
-        this.stop(connection);
+        void this.connections.stop(connection);
         throw error;
       }
       this.connections.release(connection);
@@ -56,28 +55,8 @@ export class MysqlReader implements Reader {
     }
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.stopping);
-    await this.connections.close();
-  }
-
-  /** The server goes on with a query whose client has left, until it is told to stop. */
-  private stop(connection: PoolConnection): void {
-    connection.destroy();
-    const stopped = this.kill(connection.threadId)
-      // The query has ended by itself, or the server has.
-      .catch(() => {})
-      .finally(() => this.stopping.delete(stopped));
-    this.stopping.add(stopped);
-  }
-
-  private async kill(threadId: number): Promise<void> {
-    const connection = await this.connections.acquire();
-    try {
-      await connection.query("kill ?", [threadId]);
-    } finally {
-      this.connections.release(connection);
-    }
+  close(): Promise<void> {
+    return this.connections.close();
   }
 }
 

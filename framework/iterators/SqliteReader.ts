@@ -1,4 +1,4 @@
-import { loadSqlite } from "../database/loadSqlite";
+import { loadSqlite } from "../database/sqlite/loadSqlite";
 import type { Limits, Reader, Result } from "./Reader";
 import { SqliteProcess } from "./SqliteProcess";
 

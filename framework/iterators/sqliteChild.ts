@@ -1,7 +1,7 @@
 // The program that `SqliteProcess` starts. Its one argument is the database's file.
 import { Worker } from "node:worker_threads";
-import type { Database, Statement } from "better-sqlite3";
-import { loadSqlite } from "../database/loadSqlite";
+import { loadSqlite } from "../database/sqlite/loadSqlite";
+import type { SqliteHandle } from "../database/sqlite/SqliteHandle";
 import { cannotOpen } from "../database/parseDsn";
 import { codeOf, messageOf, QframeError, type ErrorCode } from "../errors";
 import { badQuery, notReadOnly, RowCollector, type Result } from "./Reader";
@@ -19,21 +19,22 @@ export type Answer =
 
 const file = process.argv[2]!;
 const inMemory = file === ":memory:";
-const Sqlite = loadSqlite();
-let database: Database | undefined;
+const openSqlite = loadSqlite();
+let database: SqliteHandle | undefined;
 
-function open(): Database {
+function open(): SqliteHandle {
   try {
-    database ??= new Sqlite(file, { readonly: !inMemory }).exec("pragma query_only = on");
+    database ??= openSqlite(file, { readonly: !inMemory, timeout: 5000 });
     // Only a read makes SQLite notice that a table has changed.
-    return database.exec("select 1 from sqlite_schema limit 1");
+    database.exec("pragma query_only = on; select 1 from sqlite_schema limit 1");
+    return database;
   } catch (error) {
     throw cannotOpen({ engine: "sqlite", file }, error);
   }
 }
 
 function read({ select, mode, maxRows }: Question): Result {
-  const statement: Statement<[], (string | null)[]> = open().prepare(select);
+  const statement = open().prepare(select);
   // A read-only connection alone would let VACUUM INTO write a file.
   if (!statement.reader || !statement.readonly) throw notReadOnly();
   try {
@@ -43,7 +44,7 @@ function read({ select, mode, maxRows }: Question): Result {
   }
   const collector = new RowCollector(maxRows);
   if (mode === "run")
-    for (const row of statement.raw().safeIntegers().iterate()) collector.add(row);
+    for (const row of statement.raw().iterate()) collector.add(row as (string | null)[]);
   return { columns: statement.columns().map(({ name }) => name), rows: collector.rows };
 }
 

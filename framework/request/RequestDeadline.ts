@@ -3,6 +3,8 @@ import type { HttpRequest } from "../http/messages";
 
 /** Whether anybody still waits for a request's work: its deadline may pass, and its client may leave. */
 export class RequestDeadline {
+  /** When it passes, by `performance.now()`. It is infinite while none is set, as after the response. */
+  dueAt = Infinity;
   readonly #http: HttpRequest;
   #error: QframeError | undefined;
   #listeners: Set<(error: QframeError) => void> | undefined;

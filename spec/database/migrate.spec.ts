@@ -42,7 +42,11 @@ describeEachEngine("migrations", (engine) => {
   });
 
   test.each([
-    ["removed", {}, /"2_log" has run on this database, but the app lacks it\. Put it back/],
+    [
+      "removed",
+      { "3_more": log(2) },
+      /"2_log" has run on this database, but the app lacks it\. Put it back/,
+    ],
     ["renamed", { "2_logs": log(1) }, /"2_log" has run .* If it is now "2_logs", change/],
     [
       "overtaken",

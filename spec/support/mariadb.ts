@@ -56,6 +56,15 @@ export class MariaDb {
     return this.end("SIGKILL");
   }
 
+  /** The server stops answering, and keeps its connections. */
+  freeze() {
+    this.process?.kill("SIGSTOP");
+  }
+
+  thaw() {
+    this.process?.kill("SIGCONT");
+  }
+
   async restart() {
     await this.stop();
     await this.start();

@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { connect, isIP, type Socket } from "node:net";
 import type { Pool, PoolOptions } from "mysql2";
 import type { PoolConnection } from "mysql2/promise";
-import type { MysqlSource } from "./parseDsn";
+import { codeOf } from "../../errors";
+import type { MysqlSource } from "../parseDsn";
 
 const pingAfterMs = 500;
 const keepAliveMs = 10_000;
-const pingTimeoutMs = 5_000;
+const answerMs = 5_000;
 /** A firewall may have forgotten a connection that was idle for longer, and tells nobody. */
 const discardAfterMs = 60_000;
 
@@ -20,22 +21,29 @@ const sessionSettings =
  * afterwards nobody can tell whether a write ran. No query is ever sent twice.
  */
 export class MysqlConnections {
-  private readonly pool: Pool;
+  private pool: Pool;
+  private readonly stopping = new Set<Promise<void>>();
   private readonly known = new WeakMap<object, { connection: PoolConnection; idleSince: number }>();
 
   /** `setUp` runs once on each new connection. */
   constructor(
-    source: MysqlSource,
+    private source: MysqlSource,
     private readonly setUp?: (connection: PoolConnection) => Promise<void>,
   ) {
-    const mysql = require("mysql2") as typeof import("mysql2");
-    this.pool = mysql.createPool(poolOptions(source));
+    this.pool = createPool(source);
   }
 
   /** A connection is the same object each time that it is handed out. */
   acquire(): Promise<PoolConnection> {
+    const { pool, source } = this;
     return new Promise((resolve, reject) => {
-      this.pool.getConnection((error, raw) => {
+      pool.getConnection((error, raw) => {
+        if (source.tls === "preferred" && codeOf(error) === "HANDSHAKE_NO_SSL_SUPPORT") {
+          // That option asks for TLS only from a server that has it.
+          if (this.pool === pool)
+            this.pool = createPool((this.source = { ...source, tls: "disabled" }));
+          return resolve(this.acquire());
+        }
         if (error) return reject(error);
         const known = this.known.get(raw);
         if (!known) return resolve(this.initialise(raw.promise() as unknown as PoolConnection));
@@ -50,14 +58,45 @@ export class MysqlConnections {
     connection.release();
   }
 
-  close(): Promise<void> {
+  /** Closes a connection without a word to the server, which rolls its transaction back. */
+  destroy(connection: PoolConnection): void {
+    connection.destroy();
+    // The driver only closes its own half, and a frozen server never closes the other.
+    (connection.connection as unknown as { stream: Socket }).stream.destroy();
+  }
+
+  /** Destroys a connection and stops its statement, which the server would otherwise go on with. */
+  stop(connection: PoolConnection): Promise<void> {
+    this.destroy(connection);
+    const stopped = this.kill(connection.threadId)
+      // The statement has ended by itself, or the server has.
+      .catch(() => {})
+      .finally(() => this.stopping.delete(stopped));
+    this.stopping.add(stopped);
+    return stopped;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.stopping);
     // This only fails for a connection that is lost already, which is closed enough.
     return new Promise((resolve) => this.pool.end(() => resolve()));
   }
 
+  private async kill(threadId: number): Promise<void> {
+    const start = Date.now();
+    const connection = await this.acquire();
+    try {
+      // A server that took long to answer may have restarted, and given that id to another session.
+      if (Date.now() - start > answerMs) return;
+      await connection.query({ sql: `kill ${threadId}`, timeout: answerMs });
+    } finally {
+      this.destroy(connection);
+    }
+  }
+
   private async revive(connection: PoolConnection, idleMs: number): Promise<PoolConnection> {
     if (idleMs <= discardAfterMs && (await answers(connection))) return connection;
-    connection.destroy();
+    this.destroy(connection);
     return this.acquire();
   }
 
@@ -66,46 +105,52 @@ export class MysqlConnections {
     // The pool listens for one error only. A second, unheard, would end the process.
     connection.connection.on("error", () => {});
     try {
-      await connection.query(sessionSettings);
+      await connection.query({ sql: sessionSettings, timeout: answerMs });
       await this.setUp?.(connection);
       return connection;
     } catch (error) {
-      connection.destroy();
+      this.destroy(connection);
       throw error;
     }
   }
 }
 
 function answers(connection: PoolConnection): Promise<boolean> {
-  return connection.query({ sql: "do 1", timeout: pingTimeoutMs }).then(
+  return connection.query({ sql: "do 1", timeout: answerMs }).then(
     () => true,
     () => false,
   );
 }
 
-function poolOptions({ host, port, user, password, database, options }: MysqlSource): PoolOptions {
+function createPool(source: MysqlSource): Pool {
+  return (require("mysql2") as typeof import("mysql2")).createPool(poolOptions(source));
+}
+
+function poolOptions(source: MysqlSource): PoolOptions {
+  const { host, port, user, password, database, socketPath, tls } = source;
   const loopback = /^(localhost|127(\.\d+){3}|::1)$/i.test(host);
-  const ca = options.sslCa === undefined ? undefined : readFileSync(options.sslCa);
-  const tls = options.ssl === "true" || ca !== undefined;
+  const ca = source.caFile === undefined ? undefined : readFileSync(source.caFile);
+  const verifyIdentity = tls === "verify-identity";
+  const rejectUnauthorized = verifyIdentity || tls === "verify-ca";
   return {
     host,
     port,
     user,
     password,
     database,
-    socketPath: options.socketPath,
-    ssl: tls ? { ca, verifyIdentity: true } : undefined,
-    stream: tls && isIP(host) && !options.socketPath ? () => namedSocket(host, port) : undefined,
+    socketPath,
+    ssl: tls === "disabled" ? undefined : { ca, rejectUnauthorized, verifyIdentity },
+    stream: verifyIdentity && isIP(host) && !socketPath ? () => namedSocket(host, port) : undefined,
     // MySQL wants TLS or this for a password. On loopback nobody can swap the key on its way.
-    allowPublicKeyRetrieval: (options.allowPublicKeyRetrieval ?? String(loopback)) === "true",
-    connectionLimit: Number(options.connectionLimit ?? 10),
+    allowPublicKeyRetrieval: source.allowPublicKeyRetrieval ?? loopback,
+    connectionLimit: source.connectionLimit,
     keepAliveInitialDelay: keepAliveMs,
     flags: ["-LOCAL_FILES"],
     supportBigNumbers: true,
     bigNumberStrings: true,
     dateStrings: true,
     jsonStrings: true,
-    // Kysely adds the caller's stack to an error itself.
+    // The caller's stack is added to an error when there is one, not taken for every query.
     trace: false,
   };
 }

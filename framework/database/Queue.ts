@@ -1,0 +1,121 @@
+import { performance } from "node:perf_hooks";
+import { HttpError } from "../errors";
+import type { CurrentRequest } from "../request/currentRequest";
+import type { Caller } from "./Caller";
+import { closedError } from "./Engine";
+
+/** A long queue that is also this slow is no burst, which would soon be over, but an overload. */
+const patienceMs = 400;
+const shortestLongQueue = 16;
+const logEveryMs = 1000;
+
+interface Waiter {
+  /** When it began to wait, set back by what its request has waited before. */
+  readonly since: number;
+  readonly enter: () => void;
+  readonly refuse: (error: Error) => void;
+}
+
+/** The refusal of an overloaded database. If nothing catches it, the visitor gets the 503 page. */
+class BusyError extends HttpError {
+  readonly code = "QF_DATABASE_BUSY";
+
+  constructor() {
+    super(503, "The site is busy. Please try again in a moment.", ["retry-after", "1"]);
+  }
+}
+
+/**
+ * The queue for a number of connections. A request leaves it at its deadline, and under overload a
+ * new one is refused, so that those which get a connection still have the time to use it.
+ */
+export class Queue {
+  #free: number;
+  readonly #waiters = new Set<Waiter>();
+  /** For each waiting request, its number of statements. Many of one request are no overload. */
+  readonly #waiting = new Map<CurrentRequest, number>();
+  /** How long each request has waited. Once in, it is not turned away halfway through its work. */
+  readonly #admitted = new WeakMap<CurrentRequest, number>();
+  #closed = false;
+  #refused = 0;
+  #loggedAt = -Infinity;
+
+  constructor(private readonly places: number) {
+    this.#free = places;
+  }
+
+  get hasRoom(): boolean {
+    return this.#free > 0;
+  }
+
+  /** Takes a place, which `leave` gives back. It returns a promise only if it has to wait. */
+  enter(caller: Caller | undefined): Promise<void> | undefined {
+    if (this.#closed) throw closedError();
+    caller?.checkDeadline();
+    if (caller && !this.#admitted.has(caller.request)) {
+      if (this.#free === 0) this.#refuseIfOverloaded(caller);
+      this.#admitted.set(caller.request, 0);
+    }
+    if (this.#free === 0) return this.#wait(caller);
+    this.#free--;
+    return undefined;
+  }
+
+  leave(): void {
+    const [next] = this.#waiters;
+    if (next) next.enter();
+    else this.#free++;
+  }
+
+  /** Fails all who are waiting, and all who come later. */
+  close(): void {
+    this.#closed = true;
+    for (const waiter of this.#waiters) waiter.refuse(closedError());
+  }
+
+  #wait(caller: Caller | undefined): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const since = performance.now() - (caller ? this.#admitted.get(caller.request)! : 0);
+      const cancel = caller?.onDeadline((error) => waiter.refuse(error));
+      const remove = () => {
+        this.#waiters.delete(waiter);
+        if (!caller) return;
+        cancel!();
+        this.#count(caller.request, -1);
+        // A request that has been answered, such as an event stream, may go on querying for hours.
+        if (caller.remainingMs < Infinity)
+          this.#admitted.set(caller.request, performance.now() - since);
+      };
+      const waiter: Waiter = {
+        since,
+        enter: () => (remove(), resolve()),
+        refuse: (error) => (remove(), reject(error)),
+      };
+      this.#waiters.add(waiter);
+      if (caller) this.#count(caller.request, 1);
+    });
+  }
+
+  #count(request: CurrentRequest, change: number): void {
+    const statements = (this.#waiting.get(request) ?? 0) + change;
+    if (statements === 0) this.#waiting.delete(request);
+    else this.#waiting.set(request, statements);
+  }
+
+  #refuseIfOverloaded(caller: Caller): void {
+    const [first] = this.#waiters;
+    const { remainingMs } = caller;
+    const waiting = this.#waiting.size;
+    if (!first || waiting <= this.places || remainingMs === Infinity) return;
+    const now = performance.now();
+    const isLong = waiting >= Math.max(shortestLongQueue, 2 * this.places);
+    if (now - first.since <= Math.min(remainingMs / 4, isLong ? patienceMs : Infinity)) return;
+    this.#refused++;
+    if (now - this.#loggedAt >= logEveryMs) {
+      const details = { refused: this.#refused, waiting };
+      caller.request.log.warn(details, "The database is overloaded, so requests are refused");
+      [this.#refused, this.#loggedAt] = [0, now];
+    }
+    throw new BusyError();
+  }
+}

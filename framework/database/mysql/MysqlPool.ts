@@ -1,0 +1,75 @@
+import type { PoolConnection } from "mysql2/promise";
+import type { Caller } from "../Caller";
+import type { StatementLog } from "../observe";
+import type { MysqlSource } from "../parseDsn";
+import { Queue } from "../Queue";
+import { MysqlConnection, type Lender } from "./MysqlConnection";
+import { MysqlConnections } from "./MysqlConnections";
+
+/** Connections, lent to callers in the order of a `Queue`. */
+export class MysqlPool implements Lender {
+  readonly #connections: MysqlConnections;
+  readonly #queue: Queue;
+  readonly #lent = new Map<PoolConnection, MysqlConnection>();
+
+  constructor(
+    source: MysqlSource,
+    private readonly log: StatementLog,
+  ) {
+    this.#connections = new MysqlConnections(source);
+    this.#queue = new Queue(source.connectionLimit);
+  }
+
+  get hasRoom(): boolean {
+    return this.#queue.hasRoom;
+  }
+
+  async lend(caller: Caller | undefined): Promise<MysqlConnection> {
+    const waiting = this.#queue.enter(caller);
+    if (waiting) await waiting;
+    return new Promise((resolve, reject) => {
+      // A frozen server keeps a new connection waiting. The caller leaves, and the place stays taken.
+      const cancel = caller?.onDeadline(reject);
+      this.#connections.acquire().then(
+        (connection) => {
+          cancel?.();
+          const passed = caller?.request.deadline.error;
+          if (passed) {
+            this.release(connection);
+            return reject(passed);
+          }
+          const lent = new MysqlConnection(connection, this, caller, this.log);
+          this.#lent.set(connection, lent);
+          resolve(lent);
+        },
+        (error) => {
+          cancel?.();
+          this.#queue.leave();
+          reject(error);
+        },
+      );
+    });
+  }
+
+  release(connection: PoolConnection): void {
+    this.#lent.delete(connection);
+    this.#connections.release(connection);
+    this.#queue.leave();
+  }
+
+  discard(connection: PoolConnection, running: boolean): void {
+    this.#lent.delete(connection);
+    if (running) void this.#connections.stop(connection).then(() => this.#queue.leave());
+    else {
+      this.#connections.destroy(connection);
+      this.#queue.leave();
+    }
+  }
+
+  close(): Promise<void> {
+    this.#queue.close();
+    // A stream that nobody reads any more would keep its connection open for ever.
+    for (const lent of this.#lent.values()) if (lent.isStreaming) lent.abandon();
+    return this.#connections.close();
+  }
+}

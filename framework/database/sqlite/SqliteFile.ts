@@ -1,0 +1,102 @@
+import type { CompiledQuery } from "kysely";
+import { codeOf, messageOf } from "../../errors";
+import type { Result } from "../Engine";
+import { toInteger, toParameter } from "../values";
+import { loadSqlite } from "./loadSqlite";
+import type { SqliteHandle, SqliteStatement } from "./SqliteHandle";
+
+const keptStatements = 200;
+
+/** One connection to a SQLite file, with values converted and recent statements kept compiled. */
+export class SqliteFile {
+  readonly #handle: SqliteHandle;
+  readonly #statements = new Map<string, SqliteStatement>();
+
+  constructor(file: string, readonly: boolean) {
+    // SQLite's own wait for a lock would stop the event loop, and with it a holder in this process.
+    this.#handle = loadSqlite()(file, { readonly, timeout: 0 });
+  }
+
+  get inTransaction(): boolean {
+    return this.#handle.inTransaction;
+  }
+
+  execute({ sql, parameters }: CompiledQuery): Result {
+    const values = parameters.map(toParameter);
+    try {
+      const statement = this.#statements.get(sql) ?? this.#prepare(sql);
+      if (statement.reader) {
+        const rows = statement.all(values);
+        for (const row of rows) narrowIntegers(row);
+        return { rows };
+      }
+      const { changes, lastInsertRowid } = statement.run(values);
+      return { insertId: BigInt(lastInsertRowid), numAffectedRows: BigInt(changes), rows: [] };
+    } catch (error) {
+      throw realError(error);
+    }
+  }
+
+  *stream({ sql, parameters }: CompiledQuery): Generator<Result> {
+    try {
+      for (const row of this.#handle.prepare(sql).iterate(parameters.map(toParameter))) {
+        yield { rows: [narrowIntegers(row)] };
+      }
+    } catch (error) {
+      throw realError(error);
+    }
+  }
+
+  /** Whether this connection knows all that the statement names. Another's temporary table it does not. */
+  understands(sql: string): boolean {
+    try {
+      if (!this.#statements.has(sql)) this.#prepare(sql);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  exec(statements: string): void {
+    try {
+      this.#handle.exec(statements);
+    } catch (error) {
+      throw realError(error);
+    }
+  }
+
+  close(): void {
+    this.#handle.close();
+  }
+
+  #prepare(sql: string): SqliteStatement {
+    const statement = this.#handle.prepare(sql);
+    // Some pragmas act when they are compiled, not when they run.
+    if (/^\s*(select|insert|update|delete|with|begin|commit)\b/i.test(sql)) {
+      if (this.#statements.size === keptStatements) this.#statements.clear();
+      this.#statements.set(sql, statement);
+    }
+    return statement;
+  }
+}
+
+/** Whether a statement changed nothing because another connection holds a lock. */
+export function isLocked(error: unknown): boolean {
+  const code = codeOf(error);
+  return code === "SQLITE_BUSY" || code === "SQLITE_BUSY_RECOVERY";
+}
+
+/** The driver's errors only imitate `Error`, and from its second file on jest sees no error. */
+function realError(error: unknown): unknown {
+  const code = codeOf(error);
+  if (code === undefined) return error;
+  return Object.assign(new Error(messageOf(error)), { name: "SqliteError", code });
+}
+
+function narrowIntegers(row: Record<string, unknown>): Record<string, unknown> {
+  for (const column in row) {
+    const value = row[column];
+    if (typeof value === "bigint") row[column] = toInteger(value);
+  }
+  return row;
+}
