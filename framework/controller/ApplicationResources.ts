@@ -6,6 +6,7 @@ import { internal } from "../internal";
 import type { RequestHelper } from "../request/RequestHelper";
 import type { ServiceClass } from "../request/serviceIn";
 import type { Status } from "../rules/Status";
+import { fileOfNewClass } from "./appRoot";
 import type { Settings, SettingsLayer } from "./Settings";
 
 /** Runs before every primary command, and before error pages. It cannot refuse: a guard can. */
@@ -33,6 +34,8 @@ export function labelOf({ run, site }: Added<Filter | Wrapper>): string {
 
 /** What an app has registered. */
 export interface Registry {
+  /** The file of the app's class. */
+  readonly file: string | undefined;
   readonly layers: SettingsLayer[];
   readonly filters: Added<Filter>[];
   readonly wrappers: Added<Wrapper>[];
@@ -46,6 +49,7 @@ export interface Registry {
 /** An app: its commands, its dispatcher, its settings and its services. */
 export abstract class ApplicationResources {
   readonly #registry: Registry = {
+    file: fileOfNewClass(),
     layers: [],
     filters: [],
     wrappers: [],

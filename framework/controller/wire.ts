@@ -16,14 +16,19 @@ import { Router } from "../routing/Router";
 import { UrlBuilder } from "../routing/UrlBuilder";
 import { isScript } from "../rules/methods";
 import type { ViewFolder } from "../view/ViewFolder";
+import { buildHolding, compiledElsewhere } from "./appRoot";
 import { ApplicationResources, type Added, type Registry } from "./ApplicationResources";
 import { checkGuards, checkRouteCommands } from "./checkAccess";
 import { resolveSettings } from "./resolveSettings";
 import type { ResolvedSettings, Settings } from "./Settings";
+import { startupError } from "./startupError";
 
 /** How to start an app. */
 export interface ControllerOptions {
-  /** Where commands, views, `public/` and `application.ini` are. Default: the working directory. */
+  /**
+   * Where commands, views, `public/` and `application.ini` are. Default: the build, if the app's
+   * class is part of one, else the working directory.
+   */
   root?: string | undefined;
   /** Shows error details, and reads views afresh for each page. Default: false. */
   dev?: boolean | undefined;
@@ -55,7 +60,7 @@ export async function wire(
   options: ControllerOptions = {},
 ): Promise<Wiring> {
   const { factory, dispatcher, registry } = initialise(resources);
-  const root = resolve(options.root ?? ".");
+  const root = resolve(options.root ?? buildHolding(registry.file) ?? ".");
   const dev = options.dev === true;
   const problems: Problem[] = [];
   const overrides = { settings: options.settings ?? {}, site: () => undefined };
@@ -64,6 +69,8 @@ export async function wire(
   problems.push(...checkOptions(options, settings));
 
   const commands = await CommandTable.of(factory, root);
+  const cause = options.root === undefined && compiledElsewhere(registry.file, root, commands.problems);
+  if (cause) throw startupError([cause], root);
   problems.push(...commands.problems);
   const defaultName = factory.getDefaultCommand();
   if (defaultName) problems.push(...commands.check(defaultName, factory[internal].defaultSite));

@@ -1,11 +1,10 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
+import { manifestName } from "../../controller/appRoot";
 import { appFileIn, buildFolder } from "../findApp";
 
 /** The files and folders that a build was made from, each with its time and a hash. */
 type Manifest = Record<string, [mtimeMs: number, hash: string]>;
-
-const manifestName = ".sources.json";
 
 /** Records in `out` what the sources are now. */
 export function writeManifest(root: string, out: string, sources: Iterable<string>): void {
