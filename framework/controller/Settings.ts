@@ -1,6 +1,8 @@
 import type { Site } from "../errors";
 import type { Limits } from "../http/limits";
 import type { Logger } from "../log/Logger";
+import type { ErrorText } from "../request/RequestForms";
+import type { RequestHelper } from "../request/RequestHelper";
 import type { SessionOptions } from "../session/Session";
 
 /** What `configure` takes. Calls merge by key, also inside `headers`, `session` and `limits`. */
@@ -21,6 +23,8 @@ export interface Settings {
   limits?: Partial<Limits> | undefined;
   /** Whether the start fails if a request can reach a command that has no guard. Default: false. */
   requireGuards?: boolean | undefined;
+  /** Gives the message for a validator's issue, or nothing to keep the one that it has. */
+  errorText?: ErrorText<RequestHelper> | undefined;
   /** Default: pino, to standard output. */
   logger?: Logger | undefined;
   /** Whether each request is logged. Default: false. */
@@ -41,6 +45,7 @@ export interface ResolvedSettings {
   session: SessionOptions;
   limits: Limits;
   requireGuards: boolean;
+  errorText?: Settings["errorText"];
   logger: Logger;
   accessLog: boolean;
   publicDir: string;

@@ -13,6 +13,7 @@ export function requestOptionsOf(wiring: Wiring): RequestOptions {
     basePath: settings.basePath,
     languages: settings.languages,
     limits: settings.limits,
+    errorText: settings.errorText as RequestOptions["errorText"],
     logger: settings.logger,
     proxies: new Proxies(settings.trustProxy),
     sessions: new Sessions(settings.session),

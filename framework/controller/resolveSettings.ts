@@ -76,6 +76,7 @@ const rules: Readonly<Record<string, Rule>> = {
     hasMethods(value, "debug", "info", "warn", "error"),
   ),
   requireGuards: flag,
+  errorText: when("a function", (value) => typeof value === "function"),
   accessLog: flag,
   publicDir: path,
   routesFile: path,

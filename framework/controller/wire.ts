@@ -69,7 +69,8 @@ export async function wire(
   problems.push(...checkOptions(options, settings));
 
   const commands = await CommandTable.of(factory, root);
-  const cause = options.root === undefined && compiledElsewhere(registry.file, root, commands.problems);
+  const cause =
+    options.root === undefined && compiledElsewhere(registry.file, root, commands.problems);
   if (cause) throw startupError([cause], root);
   problems.push(...commands.problems);
   const defaultName = factory.getDefaultCommand();

@@ -6,7 +6,7 @@ import { Shape } from "./Shape";
 import { Shaper } from "./Shaper";
 import { annotateValibot, describeValibot, type ValibotPart } from "./validators/valibot";
 import { wrapPreprocesses } from "./validators/wrapPreprocesses";
-import { annotateZod, describeZodMini, isZod, type ZodSchema } from "./validators/zod";
+import { annotateZod, describeZodMini, isZod, validateZod, type ZodSchema } from "./validators/zod";
 
 /** A request makes its logger only when asked for it. */
 export interface HasLog {
@@ -54,8 +54,14 @@ export class FormSchema {
     return new Shaper(isJson, this.#converter === undefined);
   }
 
-  validate(input: unknown, isJson: boolean): ReturnType<StandardSchemaV1.Props["validate"]> {
+  /** @param withInputs Whether each issue should hold the value that was refused. */
+  validate(
+    input: unknown,
+    isJson: boolean,
+    withInputs: boolean,
+  ): ReturnType<StandardSchemaV1.Props["validate"]> {
     const schema = this.#hasPreprocess ? this.#withShapedPreprocesses(isJson) : this.#schema;
+    if (withInputs && isZod(schema) && schema.safeParseAsync) return validateZod(schema, input);
     return schema["~standard"].validate(input);
   }
 

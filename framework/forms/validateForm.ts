@@ -8,7 +8,7 @@ import type { Shaper } from "./Shaper";
 import { ShownValues } from "./ShownValues";
 
 /** What bears on how a form is read, beside its schema. */
-interface Context {
+export interface Context {
   readonly request?: HasLog;
   readonly initial?: object | null | undefined;
   /** Gives the message for an issue, or nothing to keep the validator's. */
@@ -44,18 +44,15 @@ export async function validateForm(
     if (unchanged !== undefined) put(input, path, unchanged);
   }
 
-  const verdict = schema.validate(input, isJson);
+  const verdict = schema.validate(input, isJson, errorText !== undefined);
   let result = "then" in verdict ? await verdict : verdict;
   if (texts.length > 0 && amend(input, texts, result.issues ?? [], schema, isJson)) {
-    result = await schema.validate(input, isJson);
+    result = await schema.validate(input, isJson, errorText !== undefined);
   }
 
   if (result.issues) {
     for (const issue of result.issues) {
-      const path = pathOf(issue);
-      // zod's locales name the type that was received, which its finished issues leave out.
-      const text = errorText?.(Object.assign({ input: valueAt(input, path) }, issue));
-      form.addError(shaper.nameOf(input, path), text ?? issue.message);
+      form.addError(shaper.nameOf(input, pathOf(issue)), errorText?.(issue) ?? issue.message);
     }
     return form;
   }

@@ -40,6 +40,7 @@ export class RequestHelper {
 
   private constructor(state: RequestState) {
     this.#state = state;
+    state.forms.helper = this;
   }
 
   /** The class name of the command that the request asked for. Empty if it reached none. */

@@ -11,7 +11,7 @@ import { RequestSession } from "../session/RequestSession";
 import { Parameters } from "./Parameters";
 import type { CookieJar, Sessions } from "../session/Sessions";
 import { RequestDeadline } from "./RequestDeadline";
-import { RequestForms } from "./RequestForms";
+import { RequestForms, type ErrorText } from "./RequestForms";
 import { ResponseChanges } from "./ResponseChanges";
 import { Ending, Trail } from "./Trail";
 
@@ -27,6 +27,7 @@ export interface RequestOptions {
   readonly services: ReadonlyMap<object, unknown>;
   readonly sessions: Sessions;
   readonly logger: Logger;
+  readonly errorText: ErrorText<object> | undefined;
   /** The guards of a command's class, with those of its packages. */
   readonly guardsOf: (command: { readonly name: string }) => readonly object[];
 }

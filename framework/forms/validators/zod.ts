@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { JsonSchema } from "../JsonSchema";
 
 /** The part of zod 4's interface for libraries that is read here. `zod/mini` has the same. */
@@ -7,6 +8,10 @@ export interface ZodSchema {
     readonly optin?: string;
     readonly constr: new (def: ZodDefinition) => ZodSchema;
   };
+  safeParseAsync?(
+    input: unknown,
+    options: object,
+  ): Promise<{ data?: unknown; error?: StandardSchemaV1.FailureResult }>;
 }
 
 export interface ZodDefinition {
@@ -61,4 +66,13 @@ export function describeZodMini(schema: ZodSchema, options: object): unknown {
     toJSONSchema: (schema: ZodSchema, options: object) => unknown;
   };
   return toJSONSchema(schema, { ...options, io: "input" });
+}
+
+/** zod's locales need the value that was refused, which Standard Schema's call leaves out. */
+export async function validateZod(
+  schema: ZodSchema,
+  input: unknown,
+): Promise<StandardSchemaV1.Result<unknown>> {
+  const { data, error } = await schema.safeParseAsync!(input, { reportInput: true });
+  return error ? { issues: error.issues } : { value: data };
 }
