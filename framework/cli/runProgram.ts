@@ -4,12 +4,19 @@ import { codeOf } from "../errors";
 import { packageRoot } from "./packageRoot";
 import { parseFlowFile } from "./parseFlowFile";
 import { parsePort } from "./parsePort";
+import { readFlags } from "./readFlags";
 import { runTool, type Tool } from "./runTool";
 
 const usageError = 2;
 
 const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  qframe ${line}`).join("\n")}`;
+
+/** What follows a script's name is the script's, even a flag that this program has too. */
+function withScriptFlagsApart(args: string[]): string[] {
+  const name = args[0] === "run" ? args.findIndex((arg, i) => i > 0 && !arg.startsWith("-")) : -1;
+  return name < 0 ? args : args.toSpliced(name + 1, 0, "--");
+}
 
 /** Reads the command line, runs what it names, and resolves to the exit code. */
 export async function runProgram(args: string[]): Promise<number> {
@@ -53,6 +60,15 @@ export async function runProgram(args: string[]): Promise<number> {
   withAddress(
     add("start", "serve dist/ with plain Node", "start", "start --host 0.0.0.0 --port 8080"),
   ).action(tool("start"));
+  add("run", "run a script: a command for the method CLI", "run CloseStale --days 30")
+    .option("--dist", "run the build, even if the sources are there")
+    .argument("<Name>", "the script's name")
+    .argument("[flags...]", "its parameters and its form")
+    .usage("[--dist] <Name> [--flag value]...")
+    .action((name: string, flags: string[], options: object, command: Command) => {
+      const params = readFlags(flags, (message) => command.error(`error: ${message}`));
+      return tool("run")({ ...options, name, params });
+    });
   add("make", "write a command and its view, and add their condition", "make ShowReport")
     .argument("<Name>", "the name of the command's class")
     .action((name: string) => tool("make")({ name }));
@@ -80,7 +96,7 @@ export async function runProgram(args: string[]): Promise<number> {
     if (codeOf(error) !== "EPIPE") throw error;
   });
   try {
-    await program.parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+    await program.parseAsync(args.length > 0 ? withScriptFlagsApart(args) : ["--help"], { from: "user" });
     return code;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;

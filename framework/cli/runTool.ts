@@ -12,6 +12,7 @@ const modules = {
   make: "make",
   migrate: "migrate",
   routes: "routes",
+  run: "run",
   serve: "dev/serve",
   start: "start",
 };
@@ -19,6 +20,9 @@ const modules = {
 export type Tool = keyof typeof modules;
 
 const analysing: readonly Tool[] = ["build", "check", "flow", "make"];
+const forServers: readonly Tool[] = ["migrate", "run"];
+/** Their standard output is the app's own. */
+const runningTheApp: readonly Tool[] = ["run", "serve", "start"];
 
 type Run = (app: App, options: object) => Promise<number>;
 
@@ -29,13 +33,14 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   const root = process.cwd();
   // A server may have been given only the build.
   const onlyBuilt = !appFileIn(root) && appFileIn(join(root, buildFolder)) !== undefined;
-  const built = tool === "start" || (tool === "migrate" && onlyBuilt);
+  const wantsBuild = "dist" in options && options.dist === true;
+  const built = tool === "start" || wantsBuild || (onlyBuilt && forServers.includes(tool));
   const app = built ? findBuild(root) : findApp(root);
   Object.assign(process.env, readEnv(root));
   // Once the hooks are there they search each module for imports, which doubles this one's cost.
   if (analysing.includes(tool)) require("ts-morph");
   if (!built) await enableTypeScript();
-  if (tool !== "start" && tool !== "serve") {
+  if (!runningTheApp.includes(tool)) {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
     globalThis.console = new console.Console(process.stderr);
   }

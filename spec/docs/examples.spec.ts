@@ -9,7 +9,11 @@ test("every TypeScript example compiles", () => {
   const project = new Project({
     tsConfigFilePath: join(repository, "tsconfig.json"),
     skipAddingFilesFromTsConfig: true,
-    compilerOptions: { types: ["node", "jest"] },
+    compilerOptions: {
+      types: ["node", "jest"],
+      // An example that imports "./app" and has none on its page gets the demo's.
+      rootDirs: [repository, ...checked.map((page) => join(repository, "examples", page))],
+    },
   });
   const examples = checked.flatMap((page) =>
     blocksOf(page)
