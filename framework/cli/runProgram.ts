@@ -96,7 +96,9 @@ export async function runProgram(args: string[]): Promise<number> {
     if (codeOf(error) !== "EPIPE") throw error;
   });
   try {
-    await program.parseAsync(args.length > 0 ? withScriptFlagsApart(args) : ["--help"], { from: "user" });
+    await program.parseAsync(args.length > 0 ? withScriptFlagsApart(args) : ["--help"], {
+      from: "user",
+    });
     return code;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
