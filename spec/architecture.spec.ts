@@ -21,6 +21,7 @@ const core = [
   "http",
   "rules",
   "internal.ts",
+  "whenReady.ts",
   "errors.ts",
 ];
 const outer = ["database", "iterators", "testing", "analysis", "cli"];

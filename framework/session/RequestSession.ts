@@ -1,3 +1,4 @@
+import { whenReady } from "../whenReady";
 import type { OpenSession } from "./Session";
 import { noMessage, type CookieJar, type Message, type Sessions } from "./Sessions";
 
@@ -6,6 +7,7 @@ export class RequestSession {
   readonly #sessions: Sessions;
   readonly #jar: CookieJar;
   #opened: Promise<OpenSession> | undefined;
+  #session: OpenSession | undefined;
   #remembered: Map<object, unknown> | undefined;
   #ownMessage = noMessage;
   #keptMessage = noMessage;
@@ -29,7 +31,7 @@ export class RequestSession {
   }
 
   open(): Promise<OpenSession> {
-    return (this.#opened ??= this.#sessions.open(this.#jar, () => this.#remembered?.clear()));
+    return (this.#opened ??= this.#open());
   }
 
   /** What `make` gave for this key before, unless the session has been regenerated or destroyed since. */
@@ -65,7 +67,8 @@ export class RequestSession {
   /** Saves the session, and carries the message over a redirect. Most requests have neither. */
   save(redirects: boolean): Promise<void> | undefined {
     const carries = redirects && this.#ownMessage.text !== "";
-    return carries || this.#opened ? this.#save(carries) : undefined;
+    const isUnchanged = !this.#opened || (this.#session && !this.#sessions.needsSaving(this.#session));
+    return carries || !isUnchanged ? this.#save(carries) : undefined;
   }
 
   /** Deletes the cookie of a carried message that has been shown. */
@@ -73,10 +76,15 @@ export class RequestSession {
     if (this.#carriedMessage && this.#messageShown) this.#sessions.dropMessage(this.#jar);
   }
 
+  async #open(): Promise<OpenSession> {
+    const opening = this.#sessions.open(this.#jar, () => this.#remembered?.clear());
+    return whenReady(opening, (session) => (this.#session = session));
+  }
+
   async #save(carriesMessage: boolean): Promise<void> {
     // A command may have caught the failure to read the session, and answered without it.
     const session = await this.#opened?.catch(() => undefined);
-    if (session) await this.#sessions.save(this.#jar, session);
+    if (session && this.#sessions.needsSaving(session)) await this.#sessions.save(this.#jar, session);
     if (!carriesMessage) return;
     await this.#sessions.carryMessage(this.#jar, this.#ownMessage);
     this.#messageShown = false;

@@ -1,31 +1,75 @@
-import { randomBytes } from "node:crypto";
-import { link, mkdir, readFile, rm, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
-import { defaults, seal, unseal } from "@hapi/iron";
-import { codeOf, messageOf, QframeError } from "../errors";
+import {
+  createCipheriv,
+  createDecipheriv,
+  createSecretKey,
+  hkdfSync,
+  randomBytes,
+  type KeyObject,
+} from "node:crypto";
 
-/** Encrypts and signs what goes into a cookie. */
+/** Names the format, so that a later one can stand beside it. */
+const prefix = "q2.";
+/** How the cookies of release 0.1 start. */
+const ironPrefix = "Fe26.2*";
+/** The sizes that NIST SP 800-38D recommends. With random nonces, a key may seal 2^32 times. */
+const nonceBytes = 12;
+const tagBytes = 16;
+
+/** What a value was sealed for. One cookie's value is never accepted as another's. */
+export type Purpose = "session" | "message";
+
+const associatedData: Record<Purpose, Buffer> = {
+  session: Buffer.from(`${prefix}session`),
+  message: Buffer.from(`${prefix}message`),
+};
+
+/**
+ * Encrypts and authenticates what goes into a cookie, with AES-256-GCM. The text is the prefix and
+ * the base64url of nonce, ciphertext and tag. The plaintext is the JSON of `[expiry, value]`.
+ */
 export class Sealer {
-  #secrets: Promise<readonly string[]> | undefined;
+  readonly #secrets: readonly string[];
+  readonly #keys: readonly KeyObject[];
 
-  /** Without `secrets`, one is read from `file`, or made there. The first seals, and any opens. */
-  constructor(
-    secrets: readonly string[],
-    private readonly file: string,
-  ) {
-    if (secrets.length > 0) this.#secrets = Promise.resolve(secrets);
+  /** The first secret seals, and any opens. */
+  constructor(secrets: readonly string[]) {
+    this.#secrets = secrets;
+    this.#keys = secrets.map((secret) =>
+      createSecretKey(Buffer.from(hkdfSync("sha256", secret, "", `qframe cookie ${prefix}`, 32))),
+    );
   }
 
-  /** `purpose` keeps the value of one cookie from being accepted as another's. */
-  async seal(purpose: string, value: unknown, lifeMs: number): Promise<string> {
-    const [secret] = await this.#load();
-    // As text, because iron would seal an object with a key "__proto__" and then not open it.
-    return seal([purpose, Date.now() + lifeMs, JSON.stringify(value)], secret!, defaults);
+  seal(purpose: Purpose, value: unknown, lifeMs: number): string {
+    const nonce = randomBytes(nonceBytes);
+    const cipher = createCipheriv("aes-256-gcm", this.#keys[0]!, nonce);
+    cipher.setAAD(associatedData[purpose]);
+    const ciphertext = cipher.update(JSON.stringify([Date.now() + lifeMs, value]));
+    const parts = [nonce, ciphertext, cipher.final(), cipher.getAuthTag()];
+    return prefix + Buffer.concat(parts).toString("base64url");
   }
 
-  /** Nothing, if the text was tampered with, has expired or was sealed for something else. */
-  async open(purpose: string, sealed: string): Promise<unknown> {
-    for (const secret of await this.#load()) {
+  /**
+   * Gives nothing if the text was tampered with, has expired or was sealed for something else. Only
+   * a cookie of release 0.1 gives a promise.
+   */
+  open(purpose: Purpose, sealed: string): unknown {
+    if (sealed.startsWith(ironPrefix)) return this.#openIron(purpose, sealed);
+    const bytes = Buffer.from(sealed.slice(prefix.length), "base64url");
+    // Node's decoder passes over stray characters, so several texts would give these bytes.
+    if (sealed !== prefix + bytes.toString("base64url")) return undefined;
+    if (bytes.length < nonceBytes + tagBytes) return undefined;
+    for (const key of this.#keys) {
+      const json = decrypt(key, bytes, associatedData[purpose]);
+      if (json === undefined) continue;
+      const [expires, value] = JSON.parse(json) as [number, unknown];
+      return Date.now() < expires ? value : undefined;
+    }
+    return undefined;
+  }
+
+  async #openIron(purpose: Purpose, sealed: string): Promise<unknown> {
+    const { defaults, unseal } = require("@hapi/iron") as typeof import("@hapi/iron");
+    for (const secret of this.#secrets) {
       const content: unknown = await unseal(sealed, secret, defaults).catch(() => undefined);
       if (!Array.isArray(content)) continue;
       const [sealedFor, expires, json] = content as [string, number, string];
@@ -33,43 +77,17 @@ export class Sealer {
     }
     return undefined;
   }
-
-  #load(): Promise<readonly string[]> {
-    return (this.#secrets ??= readOrMake(this.file).then(
-      (secret) => [secret],
-      (cause) => {
-        this.#secrets = undefined;
-        const message = `Cannot keep a secret in ${this.file}: ${messageOf(cause)}. Set QFRAME_SECRET.`;
-        throw new QframeError("QF_SECRET", message, { cause });
-      },
-    ));
-  }
 }
 
-async function readOrMake(file: string): Promise<string> {
-  const text = await readFile(file, "utf8").catch(async (error) => {
-    if (codeOf(error) !== "ENOENT") throw error;
-    await make(file);
-    return readFile(file, "utf8");
-  });
-  if (text.trim().length < defaults.encryption.minPasswordlength) {
-    throw new Error("what is there is too short; delete the file to get a new one");
-  }
-  return text.trim();
-}
-
-/** Several processes may get here together. A link appears whole or not at all, and the first wins. */
-async function make(file: string): Promise<void> {
-  const secret = `${randomBytes(32).toString("base64url")}\n`;
-  const draft = `${file}.${randomBytes(8).toString("hex")}`;
-  await mkdir(dirname(file), { recursive: true });
+/** The plaintext, or nothing if the tag does not fit. */
+function decrypt(key: KeyObject, bytes: Buffer, associated: Buffer): string | undefined {
+  const decipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, nonceBytes));
+  decipher.setAAD(associated).setAuthTag(bytes.subarray(-tagBytes));
+  const plaintext = decipher.update(bytes.subarray(nonceBytes, -tagBytes));
   try {
-    await writeFile(draft, secret, { mode: 0o600, flush: true });
-    // Some file systems have no links.
-    await link(draft, file).catch(() => writeFile(file, secret, { mode: 0o600, flag: "wx" }));
-  } catch (error) {
-    if (codeOf(error) !== "EEXIST") throw error;
-  } finally {
-    await rm(draft, { force: true });
+    decipher.final();
+  } catch {
+    return undefined;
   }
+  return plaintext.toString();
 }

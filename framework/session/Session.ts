@@ -1,3 +1,5 @@
+import type { Eventually } from "../whenReady";
+
 /** What is kept about one visitor between requests. Values are stored as JSON. */
 export interface Session {
   /** The value kept under a key, if any. */
@@ -45,7 +47,7 @@ export interface SessionRecord {
 
 /** Where sessions are kept. A token is the value of the visitor's cookie. */
 export interface SessionShelf {
-  read(token: string): Promise<SessionRecord | undefined>;
+  read(token: string): Eventually<SessionRecord | undefined>;
   /**
    * Resolves to the token from now on, or to nothing if that session has ended meanwhile. Without a
    * token it makes a new identity.
@@ -105,20 +107,28 @@ export class OpenSession implements Session {
     await this.#removeRetired();
   }
 
+  needsSaving(maxAgeMs: number): boolean {
+    if (this.#toJson() !== this.#before) return true;
+    if (this.#writtenAt === undefined) return false;
+    // A session in use is renewed, but not on every request.
+    return this.#token === undefined || Date.now() - this.#writtenAt >= maxAgeMs / 10;
+  }
+
   /** Resolves to the cookie's new value, which is empty to delete it, or to nothing if it stays. */
-  async save(maxAgeMs: number): Promise<string | undefined> {
-    const json = JSON.stringify(Object.fromEntries(this.#values));
+  async save(): Promise<string | undefined> {
+    const json = this.#toJson();
     if (json === "{}") {
       await this.destroy();
       return this.#writtenAt === undefined ? undefined : "";
     }
-    // A session in use is renewed, but not on every request.
-    const fresh = Date.now() - (this.#writtenAt ?? 0) < maxAgeMs / 10;
-    if (this.#token !== undefined && json === this.#before && fresh) return undefined;
     const record = { data: JSON.parse(json) as SessionRecord["data"], at: Date.now() };
     const token = await this.#shelf.write(this.#token, record);
     await this.#removeRetired();
     return token;
+  }
+
+  #toJson(): string {
+    return JSON.stringify(Object.fromEntries(this.#values));
   }
 
   async #removeRetired(): Promise<void> {

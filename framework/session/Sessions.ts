@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { headerOf, type HttpRequest } from "../http/messages";
 import type { CookieOptions } from "../http/cookies";
+import { whenReady, type Eventually } from "../whenReady";
 import type { Sealer } from "./Sealer";
 import { OpenSession, type SessionOptions, type SessionRecord, type SessionShelf } from "./Session";
 
@@ -43,7 +44,7 @@ export class Sessions {
   readonly #secrets: string[];
   /** Not in the app's root, which a build replaces. */
   readonly #secretFile = resolve("data", "secret");
-  #loadedSealer: Sealer | undefined;
+  #loadedSealer: Sealer | Promise<Sealer> | undefined;
   #loadedShelf: SessionShelf | undefined;
 
   constructor(options: SessionOptions) {
@@ -54,15 +55,23 @@ export class Sessions {
     this.#secrets = secretsOf(options);
   }
 
-  async open(jar: CookieJar, onNewIdentity: () => void): Promise<OpenSession> {
+  open(jar: CookieJar, onNewIdentity: () => void): Eventually<OpenSession> {
     const token = jar.getCookie(this.#name);
-    const record = token ? await this.#shelf.read(token) : undefined;
-    return new OpenSession(this.#shelf, token, record, onNewIdentity);
+    const shelf = this.#shelf;
+    return whenReady(
+      token ? shelf.read(token) : undefined,
+      (record) => new OpenSession(shelf, token, record, onNewIdentity),
+    );
   }
 
   async save(jar: CookieJar, session: OpenSession): Promise<void> {
-    const token = await session.save(this.#maxAgeMs);
+    const token = await session.save();
     if (token !== undefined) this.#setCookie(jar, this.#name, token, this.#maxAgeMs);
+  }
+
+  /** Whether a session has changed, or is due to be renewed. Most that a page reads are neither. */
+  needsSaving(session: OpenSession): boolean {
+    return session.needsSaving(this.#maxAgeMs);
   }
 
   /** Deletes the session's cookie. */
@@ -81,7 +90,7 @@ export class Sessions {
 
   async readMessage(jar: CookieJar): Promise<Message> {
     const sealed = jar.getCookie(this.#messageName);
-    const content = sealed && (await this.#sealer.open("message", sealed));
+    const content = sealed && (await (await this.#sealer).open("message", sealed));
     const [text = "", kind = ""] = [content].flat() as (string | undefined)[];
     return { text, kind };
   }
@@ -90,7 +99,7 @@ export class Sessions {
   async carryMessage(jar: CookieJar, message: Message): Promise<void> {
     const text = shorten(message.text, maxMessageBytes);
     const content = message.kind ? [text, shorten(message.kind, maxKindBytes)] : text;
-    const sealed = await this.#sealer.seal("message", content, messageLifeMs);
+    const sealed = (await this.#sealer).seal("message", content, messageLifeMs);
     this.#setCookie(jar, this.#messageName, sealed, messageLifeMs);
   }
 
@@ -103,9 +112,19 @@ export class Sessions {
     jar.setCookie(name, value, { maxAge, secure: this.#options.secure });
   }
 
-  get #sealer(): Sealer {
-    const load = (): typeof import("./Sealer") => require("./Sealer");
-    return (this.#loadedSealer ??= new (load().Sealer)(this.#secrets, this.#secretFile));
+  /** A promise only while the secret is being read from its file. */
+  get #sealer(): Sealer | Promise<Sealer> {
+    if (this.#loadedSealer) return this.#loadedSealer;
+    const { Sealer } = require("./Sealer") as typeof import("./Sealer");
+    if (this.#secrets.length > 0) return (this.#loadedSealer = new Sealer(this.#secrets));
+    const { secretFromFile } = require("./secretFromFile") as typeof import("./secretFromFile");
+    return (this.#loadedSealer = secretFromFile(this.#secretFile, minSecretLength).then(
+      (secret) => (this.#loadedSealer = new Sealer([secret])),
+      (error) => {
+        this.#loadedSealer = undefined;
+        throw error;
+      },
+    ));
   }
 
   get #shelf(): SessionShelf {
@@ -115,8 +134,8 @@ export class Sessions {
       ? load().storeShelf(store, this.#maxAgeMs)
       : {
           read: (token) =>
-            this.#sealer.open("session", token) as Promise<SessionRecord | undefined>,
-          write: (_, record) => this.#sealer.seal("session", record, this.#maxAgeMs),
+            whenReady(this.#sealer, (sealer) => sealer.open("session", token) as Eventually<SessionRecord | undefined>),
+          write: async (_, record) => (await this.#sealer).seal("session", record, this.#maxAgeMs),
           // Nothing can revoke a sealed cookie.
           remove: () => Promise.resolve(),
         });
@@ -127,8 +146,8 @@ function shorten(message: string, maxBytes: number): string {
   let text = "";
   let bytes = 0;
   for (const character of message) {
-    // The sealer writes JSON inside JSON, which puts six bytes of quotes around the whole.
-    bytes += Buffer.byteLength(JSON.stringify(JSON.stringify(character))) - 6;
+    // JSON may escape the character, and its two quotes do not count.
+    bytes += Buffer.byteLength(JSON.stringify(character)) - 2;
     if (bytes > maxBytes) return `${text}…`;
     text += character;
   }
