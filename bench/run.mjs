@@ -1,4 +1,4 @@
-// npm run bench [-- hello list form database start scale] [--runs 5] [--rounds 15]
+// npm run bench [-- signedIn session hello list form database start scale] [--runs 5] [--rounds 15]
 //               [--connections 32] [--chart file.svg] [--tuned]
 // Needs Linux with two cores, taskset, wrk and MariaDB. docs/performance.md describes the method.
 import { readFileSync, writeFileSync } from "node:fs";
@@ -9,6 +9,7 @@ import { chart } from "./harness/chart.mjs";
 import { install } from "./harness/install.mjs";
 import { format, interleave, ratio, shuffled, summary } from "./harness/measure.mjs";
 import { Server } from "./harness/Server.mjs";
+import { signedInWorkloads, withSignedInPlans } from "./harness/signedIn.mjs";
 import { checkSameAnswer, scripts, tunedPeers, workloads } from "./harness/workloads.mjs";
 
 const { values: options, positionals } = parseArgs({
@@ -22,7 +23,7 @@ const { values: options, positionals } = parseArgs({
   },
 });
 const [runs, rounds, connections] = [options.runs, options.rounds, options.connections].map(Number);
-const parts = [...Object.keys(workloads), "start", "scale"];
+const parts = [...Object.keys({ ...signedInWorkloads, ...workloads }), "start", "scale"];
 const wanted = positionals.length > 0 ? positionals : parts;
 const inRange = (count) => Number.isInteger(count) && count >= 1 && count <= 100;
 if (!wanted.every((part) => parts.includes(part)) || ![runs, rounds, connections].every(inRange)) {
@@ -49,11 +50,11 @@ async function withServers(plans, work, use) {
 }
 
 /** Two processes of one program differ for as long as they live, so each run starts new ones. */
-async function costsOf(plans, work, check) {
+async function costsOf(plans, work, prepare) {
   const costs = Object.fromEntries(plans.map(([name]) => [name, []]));
   for (let run = 0; run < runs; run++) {
     await withServers(shuffled(plans), work, async (servers) => {
-      await check?.(servers, work);
+      await prepare?.(servers, work);
       const measured = await interleave(servers, work, { rounds, connections });
       for (const [name, each] of Object.entries(measured)) costs[name].push(...each);
     });
@@ -61,17 +62,26 @@ async function costsOf(plans, work, check) {
   return costs;
 }
 
-async function compare(name, env, more = []) {
-  const work = workloads[name];
+function compare(name, env, more = []) {
   const plans = [...names.map((server) => [server, scripts[server], env]), ...more];
-  const costs = await costsOf(plans, work, checkSameAnswer);
+  return comparePlans(name, workloads[name], plans, checkSameAnswer);
+}
+
+function compareSignedIn(name) {
+  return withSignedInPlans(name, (plans, prepare) =>
+    comparePlans(name, signedInWorkloads[name], plans, prepare),
+  );
+}
+
+async function comparePlans(name, work, plans, prepare) {
+  const costs = await costsOf(plans, work, prepare);
   const rows = plans.map(([server]) => [
     server,
     format(summary(costs[server]), 1),
     server === "qframe" ? "" : format(ratio(costs[server], costs.qframe), 2),
   ]);
   table(name, ["Server", "CPU µs a request", "Over qframe's"], rows);
-  const shown = names.filter((server) => server !== "qframe, twin");
+  const shown = plans.map(([server]) => server).filter((server) => !server.startsWith("qframe, "));
   return Object.fromEntries(shown.map((server) => [server, summary(costs[server]).median]));
 }
 
@@ -140,6 +150,7 @@ const medians = {};
 for (const part of wanted) {
   if (part === "start") await compareStarts();
   else if (part === "scale") await compareSizes();
+  else if (part in signedInWorkloads) medians[part] = await compareSignedIn(part);
   else medians[part] = await (part === "database" ? compareDatabase() : compare(part));
 }
 if (options.chart) writeFileSync(options.chart, chart(medians));

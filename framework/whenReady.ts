@@ -5,7 +5,10 @@ export type Eventually<T> = T | Promise<T>;
  * Calls `use` with the value: at once, unless it is a promise. Each promise costs a request time,
  * and several times as much while requests are followed for a database.
  */
-export function whenReady<T, U>(value: Eventually<T>, use: (value: T) => Eventually<U>): Eventually<U> {
+export function whenReady<T, U>(
+  value: Eventually<T>,
+  use: (value: T) => Eventually<U>,
+): Eventually<U> {
   return isPromise(value) ? value.then(use) : use(value);
 }
 

@@ -36,8 +36,9 @@ export class Server {
     return server;
   }
 
-  async ask({ path, method, headers, body }) {
-    const options = { host: "127.0.0.1", port: this.port, agent: false, path, method, headers };
+  async ask({ path, method, headers, body, agent = false }) {
+    if (this.cookies) headers = { ...headers, cookie: this.cookies.first };
+    const options = { host: "127.0.0.1", port: this.port, agent, path, method, headers };
     const [response] = await once(httpRequest(options).end(body), "response");
     const text = Buffer.concat(await response.toArray()).toString();
     return { status: response.statusCode, headers: response.headers, text };

@@ -1,13 +1,13 @@
 const width = 720;
 const row = 20;
-const labelWidth = 110;
+const labelWidth = 120;
 const panelWidth = width / 2;
 const barWidth = panelWidth - labelWidth - 70;
 
 /** An SVG with one panel of bars for each workload. `costs[workload][server]` is in microseconds. */
 export function chart(costs) {
   const panels = Object.entries(costs);
-  const panelHeight = (Object.keys(panels[0][1]).length + 2) * row;
+  const panelHeight = (Math.max(...panels.map(([, bars]) => Object.keys(bars).length)) + 2) * row;
   const height = 44 + Math.ceil(panels.length / 2) * panelHeight;
   const parts = panels.flatMap(([workload, byServer], index) => {
     const x = 12 + (index % 2) * panelWidth;

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-const script = fileURLToPath(new URL("request.lua", import.meta.url));
+const script = (name) => fileURLToPath(new URL(name, import.meta.url));
 const sliceMs = 200;
 /** The compiler needs requests, not time. A slow server gets no more than these seconds of them. */
 const warmUp = { requests: 40_000, seconds: 10 };
@@ -12,10 +12,12 @@ const warmUp = { requests: 40_000, seconds: 10 };
 async function slice(server, work, ms, connections) {
   const headers = Object.entries(work.headers ?? {}).flatMap((pair) => ["-H", pair.join(": ")]);
   const url = `http://127.0.0.1:${server.port}${work.path}`;
-  const post = work.body ? ["-s", script, url, "--", work.method, work.body] : [url];
+  let target = [url];
+  if (work.body) target = ["-s", script("request.lua"), url, "--", work.method, work.body];
+  if (server.cookies) target = ["-s", script("cookies.lua"), url, "--", server.cookies.file];
   const before = await server.usage();
   // wrk counts its duration in seconds, but stops and reports when it is interrupted.
-  const flags = ["-t1", `-c${connections}`, "-d10s", "--timeout", "10s", ...headers, ...post];
+  const flags = ["-t1", `-c${connections}`, "-d10s", "--timeout", "10s", ...headers, ...target];
   const wrk = spawn("taskset", ["-c", "1", "wrk", ...flags], {
     stdio: ["ignore", "pipe", "inherit"],
   });

@@ -67,7 +67,8 @@ export class RequestSession {
   /** Saves the session, and carries the message over a redirect. Most requests have neither. */
   save(redirects: boolean): Promise<void> | undefined {
     const carries = redirects && this.#ownMessage.text !== "";
-    const isUnchanged = !this.#opened || (this.#session && !this.#sessions.needsSaving(this.#session));
+    const isUnchanged =
+      !this.#opened || (this.#session && !this.#sessions.needsSaving(this.#session));
     return carries || !isUnchanged ? this.#save(carries) : undefined;
   }
 
@@ -84,7 +85,8 @@ export class RequestSession {
   async #save(carriesMessage: boolean): Promise<void> {
     // A command may have caught the failure to read the session, and answered without it.
     const session = await this.#opened?.catch(() => undefined);
-    if (session && this.#sessions.needsSaving(session)) await this.#sessions.save(this.#jar, session);
+    if (session && this.#sessions.needsSaving(session))
+      await this.#sessions.save(this.#jar, session);
     if (!carriesMessage) return;
     await this.#sessions.carryMessage(this.#jar, this.#ownMessage);
     this.#messageShown = false;

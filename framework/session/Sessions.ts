@@ -134,7 +134,10 @@ export class Sessions {
       ? load().storeShelf(store, this.#maxAgeMs)
       : {
           read: (token) =>
-            whenReady(this.#sealer, (sealer) => sealer.open("session", token) as Eventually<SessionRecord | undefined>),
+            whenReady(
+              this.#sealer,
+              (sealer) => sealer.open("session", token) as Eventually<SessionRecord | undefined>,
+            ),
           write: async (_, record) => (await this.#sealer).seal("session", record, this.#maxAgeMs),
           // Nothing can revoke a sealed cookie.
           remove: () => Promise.resolve(),

@@ -66,9 +66,7 @@ describeWith(["redis-server"], "redis-server")("the manual's queue", () => {
     await project.succeed("build");
 
     const server = await project.serve("start", env);
-    const workers = [1, 2].map(() =>
-      project.spawn(process.execPath, ["dist/worker.js"], env),
-    );
+    const workers = [1, 2].map(() => project.spawn(process.execPath, ["dist/worker.js"], env));
     for (const n of [1, 2, 3, 4, "x"]) expect((await server.get(`/?n=${n}`)).status).toBe(200);
     const done = () => workers.map(({ output }) => output.stdout.match(/(?<=done )\d/g) ?? []);
     await waitFor("four jobs", () => done().flat().length === 4);

@@ -14,7 +14,12 @@ test("the format is the manual's: Web Crypto opens it with HKDF and AES-GCM", as
   const bytes = Buffer.from(text, "base64url");
   const { subtle } = webcrypto;
   const key = await subtle.deriveKey(
-    { name: "HKDF", hash: "SHA-256", salt: Buffer.alloc(0), info: Buffer.from("qframe cookie q2.") },
+    {
+      name: "HKDF",
+      hash: "SHA-256",
+      salt: Buffer.alloc(0),
+      info: Buffer.from("qframe cookie q2."),
+    },
     await subtle.importKey("raw", Buffer.from(secret), "HKDF", false, ["deriveKey"]),
     { name: "AES-GCM", length: 256 },
     false,
@@ -38,10 +43,14 @@ test("no change to a character, and no shorter or longer text, opens", () => {
   const changed = [...sealed].flatMap((character, i) => [
     sealed.slice(0, i),
     `${sealed.slice(0, i)}!${sealed.slice(i)}`,
-    ...[..."AB_"].filter((each) => each !== character).map((each) => sealed.slice(0, i) + each + sealed.slice(i + 1)),
+    ...[..."AB_"]
+      .filter((each) => each !== character)
+      .map((each) => sealed.slice(0, i) + each + sealed.slice(i + 1)),
   ]);
   expect(JSON.stringify(sealer.open("session", sealed))).toBe(JSON.stringify(value));
-  expect([...changed, `${sealed}=`].filter((text) => sealer.open("session", text) !== undefined)).toEqual([]);
+  expect(
+    [...changed, `${sealed}=`].filter((text) => sealer.open("session", text) !== undefined),
+  ).toEqual([]);
 });
 
 describe.each([
