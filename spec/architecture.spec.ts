@@ -79,6 +79,37 @@ test("the core imports only what stands below it", () => {
   expect(edges.filter(({ from, to }) => rank(to) < rank(from))).toEqual([]);
 });
 
+describe("the checker", () => {
+  /** Each may import only itself and those after it. The files at the top join them. */
+  const layers = ["report", "checks", "summaries", "libraries", "interpreter", "domain", "program"];
+  const own = files.filter((file) => layerOf(nameOf(file)) === "analysis");
+  const folderOf = (name: string) => /^analysis\/([^/]+)\//.exec(name)?.[1];
+
+  test("has only these layers", () => {
+    const folders = new Set(own.flatMap((file) => folderOf(nameOf(file)) ?? []));
+    expect([...folders].sort()).toEqual(layers.toSorted());
+  });
+
+  test("imports only what stands below, in each layer", () => {
+    const rank = (name: string) => layers.indexOf(folderOf(name)!);
+    const inner = edges.filter(({ from, to }) =>
+      [from, to].every((one) => layerOf(one) === "analysis"),
+    );
+    expect(inner.filter(({ from, to }) => rank(to) < rank(from))).toEqual([]);
+  });
+
+  const usersOf = (pattern: RegExp) =>
+    own.filter((file) => pattern.test(readFileSync(file, "utf8"))).map(nameOf);
+
+  test("takes the text of a node only to quote it in a message", () => {
+    expect(usersOf(/\.get(Full)?Text\(/)).toEqual(["analysis/program/syntax.ts"]);
+  });
+
+  test("does not cast its way into the compiler's internals", () => {
+    expect(usersOf(/\bas (unknown|any)\b|@ts-(ignore|expect-error)/)).toEqual([]);
+  });
+});
+
 function cyclesIn(links: { from: string; to: string }[]) {
   const cycles: string[] = [];
   const done = new Set<string>();

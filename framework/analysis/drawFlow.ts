@@ -1,14 +1,14 @@
 import type { ApplicationResources } from "../controller/ApplicationResources";
-import { buildModel, type AppPlace } from "./buildModel";
-import { graphOf } from "./flow/graphOf";
-import { toMermaid } from "./flow/toMermaid";
-import { toSvg } from "./flow/toSvg";
+import { Checker, type AppPlace } from "./Checker";
+import { graphOf } from "./report/graphOf";
+import { toMermaid } from "./report/toMermaid";
+import { toSvg } from "./report/toSvg";
 
 /** Draws an app's commands, where their statuses lead, and the links and forms back to them. */
 export async function drawFlow(
   resources: ApplicationResources,
   options: AppPlace & { readonly format: "mermaid" | "svg" },
 ): Promise<string> {
-  const graph = graphOf(await buildModel(resources, options));
+  const graph = graphOf((await Checker.open(resources, options)).summary());
   return options.format === "svg" ? toSvg(graph) : toMermaid(graph);
 }

@@ -1,5 +1,8 @@
 export { checkApp } from "./checkApp";
+export { Checker } from "./Checker";
 export { drawFlow } from "./drawFlow";
-export { formatFindings } from "./formatFindings";
+export { formatFindings } from "./report/formatFindings";
 
-export type { Finding } from "./Finding";
+export type { Finding } from "./report/Finding";
+export type { AppSummary } from "./summaries/AppSummary";
+export type { CommandSummary } from "./summaries/commands/CommandSummary";

@@ -1,6 +1,5 @@
 import { relative, sep } from "node:path";
-import { checkApp, formatFindings } from "../analysis";
-import type { Finding } from "../analysis/Finding";
+import { checkApp, formatFindings, type Finding } from "../analysis";
 import { codeOf } from "../errors";
 import { faultOf } from "./explain";
 import type { App } from "./findApp";

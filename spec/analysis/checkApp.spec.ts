@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createTestClient } from "qframe/testing";
 import { checkApp, formatFindings } from "../../framework/analysis";
-import { severities } from "../../framework/analysis/Finding";
+import { rules } from "../../framework/analysis/Checker";
 import { check, expectFindings, plant, type Changes, type Expected } from "./plant";
 
 const repository = join(__dirname, "../..");
@@ -210,6 +210,6 @@ test("docs/check.md lists every code with its severity", () => {
   const page = readFileSync(join(repository, "docs/check.md"), "utf8");
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\| (error|warning|note) /gm)];
   expect(Object.fromEntries(rows.map(([, code, severity]) => [code, severity]))).toEqual(
-    severities,
+    Object.fromEntries(rules.map(({ code, severity }) => [code, severity])),
   );
 });

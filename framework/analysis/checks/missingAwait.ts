@@ -1,0 +1,73 @@
+import { ts } from "ts-morph";
+import type { Value } from "../domain/model";
+import { typeOf } from "../domain/typeOf";
+import { partsOf } from "../domain/values";
+import { savedOn } from "../libraries/qframe/requestState";
+import type { AppProgram } from "../program/AppProgram";
+import { memoize } from "../program/memoize";
+import { quote } from "../program/syntax";
+import { isPromise, membersOf } from "../program/types";
+import { requiredOf } from "../../routing/Route";
+import type { AppSummary } from "../summaries/AppSummary";
+import type { Outcome } from "../summaries/commands/CommandSummary";
+import { misusedPromisesIn } from "./missingAwait/misusedPromises";
+import type { Problem, Rule } from "./Rule";
+import { outcomesOf } from "./shared/outcomes";
+
+const problemsIn = memoize((program: AppProgram) =>
+  memoize((node: ts.FunctionLikeDeclaration) => misusedPromisesIn(node, program)),
+);
+
+/** Code that a request runs tests a promise, or uses or sends it as if it were its result. */
+export const missingAwait: Rule = {
+  code: "missing-await",
+  severity: "error",
+  *check(app) {
+    const { program } = app;
+    const functions = new Set(
+      [...app.commands.values()].flatMap((command) => [...command.functions]),
+    );
+    for (const node of functions) {
+      if (program.ownerOf(node) === "app") yield* problemsIn(program)(node);
+    }
+    for (const [, outcome] of outcomesOf(app)) {
+      for (const { value, consequence, fails } of valuesSentBy(outcome, app)) {
+        const type =
+          value.node && !ts.isAwaitExpression(value.node) && typeOf(value, program)?.type;
+        if (!type || !membersOf(type.getNonNullableType()).some(isPromise)) continue;
+        const message = `${quote(value.node!)} is a promise, ${consequence}. Await it.`;
+        yield { at: value.node!, message, isHarmless: !fails } satisfies Problem;
+      }
+    }
+  },
+};
+
+/** The values that an outcome's target sends as they are. */
+function valuesSentBy(
+  { answer, path, computed }: Outcome,
+  { wiring }: AppSummary,
+): { value: Value; consequence: string; fails: boolean }[] {
+  const saved = (name: string): Value[] =>
+    [savedOn(path).get(name)].filter((one) => one !== undefined);
+  if (answer?.kind === "other") {
+    return answer.variables.flatMap(({ name, required }) => {
+      const consequence = required
+        ? `which ${answer.maker}() cannot send`
+        : `which ${answer.maker}() sends as {}`;
+      const values = saved(name).flatMap((value) => [value, ...partsOf(value)]);
+      return values.map((value) => ({ value, consequence, fails: required }));
+    });
+  }
+  if (answer?.kind !== "redirect") return [];
+  const [route] = wiring.router.routesOf(wiring.commands.get(answer.command)?.name ?? "");
+  const isGiven = (name: string): boolean =>
+    answer.given.includes(name) ||
+    computed.some(({ content }) => content.kind !== "object" || content.members.has(name));
+  const taken = (route ? requiredOf(route) : []).filter(({ name }) => !isGiven(name));
+  const values = [...taken.flatMap(({ name }) => saved(name)), ...computed.flatMap(partsOf)];
+  return values.map((value) => ({
+    value,
+    consequence: "which a redirect cannot put in its address",
+    fails: true,
+  }));
+}

@@ -1,0 +1,103 @@
+import { ts } from "ts-morph";
+import type { AppProgram } from "../../program/AppProgram";
+import {
+  equalityOperators,
+  isJavaScript,
+  logicalOperators,
+  methodCalledBy,
+} from "../../program/syntax";
+import { namePathOf, operatorOf, quote, targetOf } from "../../program/syntax";
+import { isPromise, membersOf } from "../../program/types";
+import type { Problem } from "../Rule";
+import { isCondition } from "../shared/uses";
+
+const promiseMembers = new Set(["then", "catch", "finally"]);
+const methodsThatTest = new Set<unknown>("filter find findIndex findLast some every".split(" "));
+
+/** The places in one function at which a promise stands where its result was meant. */
+export function misusedPromisesIn(
+  node: ts.FunctionLikeDeclaration,
+  program: AppProgram,
+): Problem[] {
+  const problems: Problem[] = [];
+  const visit = (one: ts.Node): void => {
+    const misuse = ts.isExpression(one) && misuseAt(one);
+    if (misuse && isAlwaysPromise(one, program)) {
+      problems.push({
+        at: one,
+        message: `${quote(one)} is a promise, ${misuse}. Await it.`,
+        isHarmless: true,
+      });
+    }
+    if (isAsyncTest(one)) {
+      const message = `${methodCalledBy(one.parent)}() does not wait for this function, so its promise always counts as true. Use a loop with await.`;
+      problems.push({ at: one, message, isHarmless: true });
+    }
+    // An inner function is looked at on its own, if a request runs it.
+    if (!ts.isFunctionLike(one)) ts.forEachChild(one, visit);
+  };
+  if (node.body) visit(node.body);
+  return problems;
+}
+
+/** What goes wrong if a promise stands at this place. */
+function misuseAt(node: ts.Expression): string | undefined {
+  const { parent } = node;
+  if (isCondition(node)) return "which always counts as true";
+  if (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent)) {
+    return "which becomes the text [object Promise]";
+  }
+  if (ts.isSwitchStatement(parent)) return "which matches no case";
+  if (ts.isSpreadAssignment(parent)) return "which has nothing to spread";
+  if (ts.isBinaryExpression(parent)) {
+    const operator = operatorOf(parent)!;
+    if (operator === "??" && parent.left === node) return "which is never missing";
+    if (equalityOperators.has(operator)) {
+      return isNullLiteral(parent.left) ||
+        isNullLiteral(parent.right) ||
+        isConstantLike(parent, node)
+        ? "so this comparison always gives the same"
+        : undefined;
+    }
+    const takesAnything =
+      logicalOperators.has(operator) ||
+      targetOf(parent) ||
+      ["instanceof", "in", ","].includes(operator);
+    return takesAnything ? undefined : "which is no text and no number";
+  }
+  // In TypeScript the compiler reports a property that a promise lacks.
+  if (!isJavaScript(node) || !ts.isPropertyAccessExpression(parent) || parent.expression !== node)
+    return undefined;
+  return promiseMembers.has(parent.name.text)
+    ? undefined
+    : `which has no property "${parent.name.text}"`;
+}
+
+function isNullLiteral(node: ts.Node): boolean {
+  return node.kind === ts.SyntaxKind.NullKeyword || namePathOf(node)?.join() === "undefined";
+}
+
+/** Two promises may be compared on purpose, to see whether they are the same one. */
+function isConstantLike({ left, right }: ts.BinaryExpression, promise: ts.Node): boolean {
+  return ts.isCallExpression(promise) || !namePathOf(promise === left ? right : left);
+}
+
+/**
+ * A value that may also be missing is tested on purpose, as a cached promise is. Only calls, and
+ * the variables that hold their results, are asked for their types, because types are costly.
+ */
+function isAlwaysPromise(node: ts.Expression, program: AppProgram): boolean {
+  const declaration = ts.isIdentifier(node) ? program.symbolOf(node)?.valueDeclaration : undefined;
+  const origin =
+    declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : node;
+  if (!origin || !ts.isCallExpression(origin)) return false;
+  return membersOf(program.checker.getTypeAtLocation(node)).every(isPromise);
+}
+
+function isAsyncTest(node: ts.Node): boolean {
+  return (
+    (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) &&
+    methodsThatTest.has(methodCalledBy(node.parent)) &&
+    (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0
+  );
+}

@@ -1,0 +1,17 @@
+import type { ts } from "ts-morph";
+import type { Rule } from "./Rule";
+import { isNeverServed } from "./shared/links";
+
+/** An include or a layout does not exist. */
+export const missingInclude: Rule = {
+  code: "missing-include",
+  severity: "error",
+  *check(app) {
+    for (const view of app.views.values()) {
+      for (const { node, missing, page } of view.events("include")) {
+        const at = (node as ts.CallExpression).arguments[0] ?? node;
+        for (const message of missing) yield { at, message, isHarmless: isNeverServed(page, app) };
+      }
+    }
+  },
+};

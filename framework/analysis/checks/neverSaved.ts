@@ -1,0 +1,53 @@
+import { didYouMean } from "../../errors";
+import { effectsOf } from "../domain/effects";
+import { mayHoldAnything } from "../domain/paths";
+import type { AppSummary } from "../summaries/AppSummary";
+import { unchecked, type Problem, type Rule } from "./Rule";
+import { isAssignedInView } from "./shared/inferredTypes";
+
+/** `getVar` or `locals` is asked for a name that nothing in the app saves. */
+export const neverSaved: Rule = {
+  code: "never-saved",
+  severity: "warning",
+  *check(app) {
+    yield* checkGetVar(app);
+    yield* checkLocals(app);
+  },
+};
+
+function* checkGetVar({ commands, savedNames }: AppSummary): Iterable<Problem> {
+  const all = [...commands.values()];
+  const isAnyUnread = all.some(({ isAbstract, outcomes }) => !isAbstract && outcomes.length === 0);
+  for (const { name, node, path } of all.flatMap(({ effects }) => effectsOf("unsaved", effects))) {
+    if (savedNames.has(name)) continue;
+    if (isAnyUnread || mayHoldAnything.isOn(path)) {
+      yield unchecked(node, `Whether "${name}" is ever saved could not be worked out.`);
+      continue;
+    }
+    const fix =
+      name === "message"
+        ? " Use getMessage()."
+        : didYouMean(name, savedNames) || " Save it first, or read a parameter with getParam().";
+    yield { at: node, message: `Nothing saves "${name}", so this is undefined.${fix}` };
+  }
+}
+
+/** A partial may offer an option that no page uses yet, so only a near miss of a variable counts. */
+function* checkLocals({ views, savedNames }: AppSummary): Iterable<Problem> {
+  for (const view of views.values()) {
+    const absent = view
+      .events("optional")
+      .filter(({ name }) => !savedNames.has(name) && !view.variables.has(name));
+    if (absent.length === 0) continue;
+
+    const known = new Set(absent.flatMap((event) => event.known));
+    for (const [node, name] of new Map(absent.map(({ node, name }) => [node, name]))) {
+      const near = name.length > 3 ? didYouMean(name, known) : "";
+      if (!near || isAssignedInView(node)) continue;
+      yield {
+        at: node,
+        message: `Nothing saves or passes "${name}", so this is always undefined.${near}`,
+      };
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import type { ts } from "ts-morph";
+import { didYouMean } from "../../../errors";
+import { effectsOf } from "../../domain/effects";
+import { anyKey, schemaOf } from "../../libraries/Schema";
+import type { AppSummary } from "../../summaries/AppSummary";
+import { unchecked, type Problem } from "../Rule";
+
+/**
+ * `addError`, `form.value()` or a sibling misspells a field. Only a near miss counts, because a
+ * command and its view may agree on names that the schema lacks.
+ */
+export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem> {
+  // A partial serves many forms, and a name is right if it is for any of them.
+  const verdicts = new Map<ts.Node, Map<string, string | undefined>>();
+  for (const { command, events, links } of pages) {
+    const schemas =
+      command?.inputs.schemas.flatMap(({ schema }) => schemaOf(schema, program) ?? []) ?? [];
+    if (!command || schemas.length === 0) continue;
+    const asked = [...events.values()].flat().filter((event) => event.kind === "formField");
+    const blamed = effectsOf("fieldError", command.effects);
+    const agreed = asked.filter(({ name }) => blamed.some((one) => one.name === name));
+    // A field that is misspelt too is reported as that.
+    const excused = [...agreed, ...links.flatMap(({ form }) => form?.fields ?? [])].map(
+      ({ name }) => name,
+    );
+
+    for (const { node, name } of [...asked, ...blamed]) {
+      const byName = verdicts.get(node) ?? new Map<string, string | undefined>();
+      verdicts.set(node, byName);
+      const lacks = schemas.map((schema) => schema.lacks(name));
+      if (lacks.includes(undefined) || excused.includes(name)) byName.set(name, undefined);
+      if (byName.has(name)) continue;
+      const near = didYouMean(
+        lacks[0]!.key,
+        lacks.flatMap((one) => one!.known),
+      );
+      if (near)
+        byName.set(name, `The form that ${command.name} reads has no field "${name}".${near}`);
+    }
+  }
+  for (const [at, byName] of verdicts) {
+    for (const message of byName.values()) if (message) yield { at, message, isHarmless: true };
+  }
+}
+
+/** A field's `form` attribute names no form of its page. Unless it is a near miss, a script may add one. */
+export function* misspeltFormIds({ pages }: AppSummary): Iterable<Problem> {
+  for (const { strayFields, links, role } of pages) {
+    const ids = links.flatMap(({ form }) => form?.id || []);
+    for (const { site, formId } of role === "alone" ? [] : strayFields) {
+      if (ids.includes(formId)) continue;
+      const near = formId.includes(anyKey) ? "" : didYouMean(formId, ids);
+      const fault = `This page has no form with the id "${formId}"`;
+      yield near
+        ? { at: site, message: `${fault}, so the field is never sent.${near}`, isHarmless: true }
+        : unchecked(site, `${fault}, so the field is unchecked.`);
+    }
+  }
+}

@@ -1,0 +1,195 @@
+// The types of the abstract interpreter. They refer to one another, so they share a file.
+import type { ts } from "ts-morph";
+import type { AppProgram } from "../program/AppProgram";
+import type { Primitive } from "../program/types";
+import type { Identity } from "./Identity";
+
+/** What is known of a value without running the code, and how it came to be here. */
+export interface Value {
+  readonly content: Content;
+  /** The expression or declaration that it was last seen at. */
+  readonly node?: ts.Node | undefined;
+  /** The same value, one step earlier. */
+  readonly from?: Value | undefined;
+  /** The values that it was computed from, such as the arguments of a call that is not followed. */
+  readonly inputs?: readonly Value[] | undefined;
+  /** The list that it is an item of. */
+  readonly list?: Value | undefined;
+  /** It came through `then`, `for await` or `Promise.all`, so a promise stands for its result. */
+  readonly awaited?: boolean;
+}
+
+export type Content = { readonly id: Identity } & (
+  | { readonly kind: "constant"; readonly value: Primitive }
+  | { readonly kind: "unknown" }
+  | { readonly kind: "text"; readonly text: Text }
+  | { readonly kind: "module"; readonly symbol: ts.Symbol }
+  | ListContent
+  | ObjectContent
+  | Closure<"function", ts.FunctionLikeDeclaration>
+  | Closure<"class", ts.ClassLikeDeclaration>
+  | ({ readonly kind: "native" } & Behaviour)
+);
+
+export type ContentOf<Kind extends Content["kind"]> = Extract<Content, { kind: Kind }>;
+
+interface ListContent {
+  readonly kind: "list";
+  readonly items: readonly Value[];
+  /** It may hold more or fewer than `items`. */
+  readonly open: boolean;
+  /** What is known of each item beyond `items`. */
+  readonly other?: Value;
+}
+
+interface ObjectContent {
+  readonly kind: "object";
+  readonly members: ReadonlyMap<string, Value>;
+  /** It may have more than `members`. */
+  readonly open: boolean;
+  /** It outlives a request, so code that is not on this path may have changed it. */
+  readonly shared: boolean;
+  readonly class?: Value | undefined;
+}
+
+interface Closure<Kind, Node> {
+  readonly kind: Kind;
+  readonly node: Node;
+  readonly frame: Frame;
+  readonly captured: Path["locals"];
+}
+
+/** What a part of a library does. Its code is not read. */
+export interface Behaviour {
+  readonly member?: (name: string, at: Place) => Value | undefined;
+  readonly call?: (call: Call) => Result[];
+}
+
+/** Text that is known in part. */
+export type Text =
+  /** `offset` is its place in a view, if it stands between tags. */
+  | { readonly kind: "literal"; readonly text: string; node: ts.Node; offset?: number }
+  /** A part that is computed. It is `raw` if it is printed without escaping. */
+  | { readonly kind: "hole"; readonly node: ts.Node; value?: Value; raw?: boolean }
+  | { readonly kind: "url"; readonly call: Call }
+  /** Text that is HTML already. */
+  | { readonly kind: "markup"; readonly text: Text }
+  | { readonly kind: "sequence" | "choice"; readonly parts: readonly Text[] };
+
+/** What the tests on a path have shown about an unknown value. */
+export interface Fact {
+  readonly equals?: Content | undefined;
+  readonly truthy?: boolean | undefined;
+  readonly excluded: readonly Primitive[];
+  /** The value, as it came to the test. */
+  readonly subject?: Value | undefined;
+}
+
+/** One way through the code so far. It never changes: each step makes a new one. */
+export interface Path {
+  /** Variables, by their declaration. */
+  readonly locals: ReadonlyMap<ts.Node, Value>;
+  /** The objects, lists and properties that have been changed. */
+  readonly changes: ReadonlyMap<Identity, Value>;
+  /** The request's own state, such as its saved variables. */
+  readonly state: ReadonlyMap<Identity, Value>;
+  readonly facts: ReadonlyMap<Identity, Fact>;
+  /** What a view has printed. */
+  readonly output?: Text | undefined;
+}
+
+export interface Result {
+  readonly value: Value;
+  readonly path: Path;
+}
+
+/** One call of a function, or one turn of a loop. */
+export interface Frame {
+  readonly interpreter: Interpreter;
+  readonly id: Identity | undefined;
+  /** The functions that are under way, outermost first. */
+  readonly running: readonly ts.Node[];
+  /** The code runs once for all requests. */
+  readonly shared?: boolean | undefined;
+  readonly self?: Value | undefined;
+  /** The class that `super` starts from. */
+  readonly home?: Value | undefined;
+  /** In a view: the value of a name that the view does not declare. */
+  readonly scope?: ((name: string, at: Place) => Value) | undefined;
+}
+
+export interface Place {
+  readonly node: ts.Node;
+  readonly path: Path;
+  readonly frame: Frame;
+}
+
+export interface Call extends Place {
+  readonly args: readonly Value[];
+  readonly self?: Value | undefined;
+}
+
+/** Something that code does, beyond giving a value. Its path says under which methods it happens. */
+export type Effect = { readonly node: ts.Node; readonly path: Path } & Deed;
+
+export type Deed =
+  /** The checker gave up here. `advice` says how the app's author can let it go on. */
+  | { readonly kind: "gap"; readonly message: string; readonly advice?: string }
+  /** A call whose body is not at hand, in code that runs once for all requests. */
+  | { readonly kind: "setup"; readonly method: string; readonly call: Call }
+  | { readonly kind: "save"; readonly name: string; readonly value: Value }
+  /** `getVar` finds nothing. */
+  | { readonly kind: "unsaved"; readonly name: string }
+  /** A parameter is read. Without a name, any may be. */
+  | { readonly kind: "parameter"; readonly name: string | undefined; readonly required: boolean }
+  /** `inner` names the command that reads it, unless that is the primary one. */
+  | { readonly kind: "schema"; readonly source: "body" | "query"; schema: Value; inner?: string }
+  | { readonly kind: "fieldError"; readonly name: string }
+  | { readonly kind: "service"; readonly type: Value | undefined }
+  | { readonly kind: "url"; readonly call: Call }
+  | { readonly kind: "render"; readonly call: Call }
+  | { readonly kind: "execute"; readonly command: string }
+  /** The primary command ends here with this status, whatever its own code goes on to do. */
+  | { readonly kind: "end"; readonly status: Value; readonly refusal: boolean }
+  /** The request fails here. "method" is the 405 page, and "misuse" one of qframe's errors. */
+  | { readonly kind: "failure"; readonly reason: "method" | "misuse"; readonly message: string };
+
+export type EffectOf<Kind extends Effect["kind"]> = Extract<Effect, { kind: Kind }>;
+
+/** The interpreter, as its parts and the libraries see it. */
+export interface Interpreter {
+  readonly app: AppProgram;
+  readonly libraries: Libraries;
+  /** The values of the declarations outside any function. */
+  readonly statics: Map<ts.Node, Value[]>;
+  /** The walk that is under way. */
+  walk: Walk;
+  evaluate(node: ts.Expression, path: Path, frame: Frame): Result[];
+  invoke(callee: Value, call: Call): Result[];
+  member(owner: Value, name: string, at: Place): Result[];
+  access(owner: Value, node: ts.AccessExpression, path: Path, frame: Frame): Result[];
+}
+
+/** One walk through a command or a page, and what it has come across. */
+export interface Walk {
+  readonly effects: Effect[];
+  readonly entered: Set<ts.FunctionLikeDeclaration>;
+  readonly observer: Observer;
+  stepsLeft: number;
+  /** Inside a `try`: the paths that may have thrown. */
+  thrown: Path[] | undefined;
+}
+
+export interface Observer {
+  onArgument?(parameter: ts.ParameterDeclaration, value: Value): void;
+  /** Hears of each read of a property, and each `for…of`. */
+  onRead?(owner: Value, at: Place): void;
+}
+
+/** What is known of the code that is not the app's. */
+export interface Libraries {
+  /** The value of a name that qframe exports. */
+  qframe(name: string): Value;
+  /** The results of a call, if a library knows it. `method` is the name after the last dot. */
+  call(callee: Value, method: string | undefined, call: Call): Result[] | undefined;
+}

@@ -1,0 +1,107 @@
+import type { ts } from "ts-morph";
+import { identity, type Identity } from "./Identity";
+import type { Fact, Path, Result, Value } from "./model";
+import { constant } from "./values";
+
+export const emptyPath: Path = {
+  locals: new Map(),
+  changes: new Map(),
+  state: new Map(),
+  facts: new Map(),
+};
+
+/** The request, which a function needs in order to save a variable or to end a command. */
+export const requestIdentity = identity.named("library", "request");
+
+/** Something that is true of a path from some point on. */
+export class Mark {
+  readonly #slot: Identity;
+
+  constructor(name: string) {
+    this.#slot = identity.named("state", name);
+  }
+
+  isOn(path: Path): boolean {
+    return path.state.has(this.#slot);
+  }
+
+  put(path: Path): Path {
+    return withState(path, this.#slot, constant(true));
+  }
+}
+
+/** Other paths, which might have ended differently, were dropped in favour of this one. */
+export const sampled = new Mark("sampled");
+
+/** The request may hold any variable: a name was computed, or code that was not read has had it. */
+export const mayHoldAnything = new Mark("may hold anything");
+
+export function withLocal(path: Path, declaration: ts.Node, value: Value): Path {
+  return { ...path, locals: new Map(path.locals).set(declaration, value) };
+}
+
+export function withChange(path: Path, changed: Identity, value: Value): Path {
+  return { ...path, changes: new Map(path.changes).set(changed, value) };
+}
+
+/** Without a value, the slot is emptied. */
+export function withState(path: Path, slot: Identity, value: Value | undefined): Path {
+  const state = new Map(path.state);
+  if (value) state.set(slot, value);
+  else state.delete(slot);
+  return { ...path, state };
+}
+
+export function withFact(path: Path, about: Identity, fact: Fact): Path {
+  return { ...path, facts: new Map(path.facts).set(about, fact) };
+}
+
+/** The path with only the variables that pass a test. Paths that differ in the others can merge. */
+export function keepLocals(path: Path, keeps: (declaration: ts.Node) => boolean): Path {
+  let locals: Map<ts.Node, Value> | undefined;
+  for (const declaration of path.locals.keys()) {
+    if (!keeps(declaration)) (locals ??= new Map(path.locals)).delete(declaration);
+  }
+  return locals ? { ...path, locals } : path;
+}
+
+export function isDeclaredIn(declaration: ts.Node, scope: ts.Node): boolean {
+  return (
+    declaration.pos >= scope.pos &&
+    declaration.end <= scope.end &&
+    declaration.getSourceFile() === scope.getSourceFile()
+  );
+}
+
+/** The path after `owner[name] = value`. Without a name, any member may have changed. */
+export function withMember(path: Path, owner: Value, name: string | undefined, value: Value): Path {
+  const { content } = current(owner, path);
+  if (content.kind === "object" && !(content.shared && name !== undefined)) {
+    const members = name === undefined ? new Map() : new Map(content.members).set(name, value);
+    const open = content.open || name === undefined;
+    return withChange(path, content.id, { content: { ...content, members, open } });
+  }
+  if (content.kind === "list") {
+    return withChange(path, content.id, { content: { ...content, open: true } });
+  }
+  return name === undefined ? path : withChange(path, identity.property(content.id, name), value);
+}
+
+/** The ends of a loop. If a turn may save anything, to take no turn proves no variable missing. */
+export function shareDoubt<T extends { readonly path: Path }>(ends: T[]): T[] {
+  if (!ends.some(({ path }) => mayHoldAnything.isOn(path))) return ends;
+  return ends.map((end) => ({ ...end, path: mayHoldAnything.put(end.path) }));
+}
+
+/** The value as it is now: with the changes made to it, and with what tests have shown. */
+export function current(value: Value, path: Path): Value {
+  const { id, kind } = value.content;
+  if (kind === "constant") return value;
+  const content = path.changes.get(id)?.content ?? path.facts.get(id)?.equals;
+  return content ? { ...value, content } : value;
+}
+
+/** Goes on from each result. */
+export function andThen(results: Result[], next: (value: Value, path: Path) => Result[]): Result[] {
+  return results.flatMap(({ value, path }) => next(value, path));
+}

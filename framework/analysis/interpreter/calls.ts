@@ -1,0 +1,83 @@
+import { ts } from "ts-morph";
+import type { Identity } from "../domain/Identity";
+import type { Call, Frame, Path, Result, Value } from "../domain/model";
+import { andThen } from "../domain/paths";
+import { constant, isNullish, madeAt, seenAt, unknownResult } from "../domain/values";
+import { isModuleCall } from "../program/AppProgram";
+import { callUnknown } from "./callUnknown";
+import { evaluateAll, spreadOut } from "./literals";
+import { lineageOf } from "./members";
+import { closure, evaluateSymbol } from "./names";
+
+export function evaluateCall(node: ts.CallExpression, path: Path, frame: Frame): Result[] {
+  const { interpreter } = frame;
+  const target = node.expression;
+  if (isModuleCall(node) && !frame.scope) return evaluateModule(node, path, frame);
+
+  const proceed = (callee: Value, self: Value | undefined, path: Path): Result[] => {
+    if (ts.isOptionalChain(node) && isNullish(callee)) {
+      return [{ value: constant(undefined, node), path }];
+    }
+    return evaluateAll(node.arguments, path, frame).flatMap((sequence) => {
+      const args = spreadOut(node.arguments, sequence).items;
+      const call = { node, args, self, path: sequence.path, frame };
+      const results = isSuper(target)
+        ? construct(frame.home && lineageOf(frame.home)[1], { ...call, self: frame.self })
+        : interpreter.invoke(callee, call);
+      return results.map(({ value, path }) => ({ value: seenAt(value, node), path }));
+    });
+  };
+  const isMethod = ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target);
+  if (!isMethod || isSuper(target.expression)) {
+    const self = isMethod ? frame.self : undefined;
+    const callees = interpreter.evaluate(target, path, frame);
+    return andThen(callees, (callee, path) => proceed(callee, self, path));
+  }
+  return andThen(interpreter.evaluate(target.expression, path, frame), (self, path) => {
+    const callees = interpreter.access(self, target, path, frame);
+    return andThen(callees, (callee, path) => proceed(callee, self, path));
+  });
+}
+
+function isSuper({ kind }: ts.Node): boolean {
+  return kind === ts.SyntaxKind.SuperKeyword;
+}
+
+function evaluateModule(node: ts.CallExpression, path: Path, frame: Frame): Result[] {
+  const [specifier] = node.arguments;
+  const module = specifier && frame.interpreter.app.checker.getSymbolAtLocation(specifier);
+  const whole = module?.exports?.get(ts.InternalSymbolName.ExportEquals) ?? module;
+  const at = { node, path, frame };
+  return whole ? evaluateSymbol(whole, at) : unknownResult(at);
+}
+
+export function evaluateNew(node: ts.NewExpression, path: Path, frame: Frame): Result[] {
+  const nodes = [node.expression, ...(node.arguments ?? [])];
+  return evaluateAll(nodes, path, frame).flatMap((sequence) => {
+    const [type, ...args] = spreadOut(nodes, sequence).items as [Value, ...Value[]];
+    const call = { node, args, path: sequence.path, frame };
+    return type.content.kind === "class" ? instantiate(type, call) : callUnknown(type, call);
+  });
+}
+
+/** `new type(…)`, for a class of the app's. */
+export function instantiate(type: Value, call: Call): Result[] {
+  const self = instanceOf(type, madeAt(call), call.frame.shared === true);
+  const value = { ...self, node: call.node };
+  return construct(type, { ...call, self }).map(({ path }) => ({ value, path }));
+}
+
+/** An instance whose constructor has not been walked. */
+export function instanceOf(type: Value, id: Identity, shared: boolean): Value {
+  return { content: { kind: "object", id, members: new Map(), open: false, shared, class: type } };
+}
+
+function construct(type: Value | undefined, call: Call): Result[] {
+  for (const home of type ? lineageOf(type) : []) {
+    if (home.content.kind !== "class") break;
+    const { node, captured, frame } = home.content;
+    const own = node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+    if (own) return frame.interpreter.invoke(closure(own, captured, { ...frame, home }), call);
+  }
+  return [{ value: constant(undefined), path: call.path }];
+}

@@ -1,0 +1,31 @@
+import { ts } from "ts-morph";
+import { testTruthy, type Branch } from "../domain/branches";
+import type { Frame, Path } from "../domain/model";
+import { constant } from "../domain/values";
+import { isNamed, startOfChain } from "../program/syntax";
+import { bind } from "./bind";
+
+/** The paths after `const`, `let` or `var`. */
+export function declare(node: ts.VariableDeclarationList, path: Path, frame: Frame): Path[] {
+  let paths = [path];
+  for (const declaration of node.declarations) {
+    const { initializer } = declaration;
+    // The compiler takes such a variable for an import, so it is followed from its uses.
+    if (initializer && isNamed(startOfChain(initializer), "require")) continue;
+    paths = paths
+      .flatMap((path) =>
+        initializer
+          ? frame.interpreter.evaluate(initializer, path, frame)
+          : [{ value: constant(undefined), path }],
+      )
+      .flatMap(({ value, path }) => bind(declaration, value, path, frame));
+  }
+  return paths;
+}
+
+/** The branches of the condition of an `if` or a loop. */
+export function testCondition(node: ts.Expression, path: Path, frame: Frame): Branch[] {
+  return frame.interpreter
+    .evaluate(node, path, frame)
+    .flatMap((end) => testTruthy(end.value, end.path));
+}

@@ -1,0 +1,42 @@
+import type { Call, Libraries, Result, Value } from "../domain/model";
+import { callKysely } from "./kysely";
+import { callFunctionMethod } from "./language/functions";
+import { callGlobal } from "./language/globals";
+import { callListMethod } from "./language/lists";
+import { callPromiseMethod } from "./language/promises";
+import { callStringMethod } from "./language/strings";
+import { callNode } from "./node";
+import type { GuardedFolder } from "./qframe/guards";
+import { qframeExport } from "./qframe/exports";
+
+/** Gives the results of a call that it knows, and nothing for any other. */
+type Library = (callee: Value, method: string | undefined, call: Call) => Result[] | undefined;
+
+/** The first that knows a call describes it. */
+const libraries: readonly Library[] = [
+  callGlobal,
+  callNode,
+  callFunctionMethod,
+  callPromiseMethod,
+  callListMethod,
+  callStringMethod,
+  callKysely,
+];
+
+/** All that the interpreter knows of the code that it does not read. */
+export class KnownLibraries implements Libraries {
+  /** What `guardPackage` has been given. It is known once the app's `init()` has been walked. */
+  guardedFolders: readonly GuardedFolder[] = [];
+
+  qframe(name: string): Value {
+    return qframeExport(name, () => this.guardedFolders);
+  }
+
+  call(callee: Value, method: string | undefined, call: Call): Result[] | undefined {
+    for (const library of libraries) {
+      const results = library(callee, method, call);
+      if (results) return results;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,82 @@
+import { ts } from "ts-morph";
+import { mayThrow } from "../../domain/effects";
+import { identity, isPartOf } from "../../domain/Identity";
+import { mergeResults } from "../../domain/mergePaths";
+import type { Call, ContentOf, Result, Value } from "../../domain/model";
+import { andThen, current, shareDoubt, withChange, withMember } from "../../domain/paths";
+import { concatenate } from "../../domain/texts";
+import { constant, itemsOf, list, madeAt, unknown, unknownResult } from "../../domain/values";
+import { mutators } from "../../program/syntax";
+
+const sorters = new Set(["sort", "toSorted"]);
+const iterators = new Set([
+  ..."forEach map flatMap filter some every reduce".split(" "),
+  ..."find findIndex findLast findLastIndex".split(" "),
+  ...sorters,
+]);
+
+/** The methods of lists, and those of sets and maps that change them. */
+export function callListMethod(
+  _: Value,
+  method: string | undefined,
+  call: Call,
+): Result[] | undefined {
+  const { args, path, node } = call;
+  if (!call.self || method === undefined) return undefined;
+  const self = current(call.self, path);
+  const { content } = self;
+  if (iterators.has(method) && args[0]?.content.kind === "function")
+    return iterate(method, self, call);
+  if (content.kind === "list" && method === "join") return join(content, call);
+  if (!mutators.has(method) || (content.kind !== "list" && content.kind !== "unknown")) {
+    return undefined;
+  }
+  const spreads = ts.isCallExpression(node) && node.arguments.some(ts.isSpreadElement);
+  if (content.kind === "list" && !content.open && method === "push" && !spreads) {
+    const longer = list(content.id, [...content.items, ...args]);
+    return unknownResult({ ...call, path: withChange(path, content.id, longer) });
+  }
+  mayThrow(call);
+  const facts = new Map([...path.facts].filter(([about]) => !isPartOf(about, content.id)));
+  return unknownResult({ ...call, path: withMember({ ...path, facts }, self, undefined, self) });
+}
+
+function join({ items, open, other }: ContentOf<"list">, call: Call): Result[] | undefined {
+  const all = other ? [...items, other, other] : items;
+  // The texts that `map` has made from a list of any length stand for all that it would make.
+  if (open && (all.length === 0 || all.some(({ content }) => content.kind !== "text"))) {
+    return undefined;
+  }
+  const glue = call.args[0] ?? constant(",");
+  const parts = all.flatMap((item, index) => (index > 0 ? [glue, item] : [item]));
+  return [{ value: concatenate(parts, call.node), path: call.path }];
+}
+
+function iterate(method: string, source: Value, call: Call): Result[] {
+  const { node, frame } = call;
+  const { content } = source;
+  const id = madeAt(call);
+  const listed = content.kind === "list" && !sorters.has(method) ? content : undefined;
+  const open = listed?.open ?? true;
+  const anyItem = { ...unknown(identity.answer(id, "[]"), undefined, [source]), list: source };
+  const items = [...(listed?.items ?? []), ...(open ? [listed?.other ?? anyItem] : [])];
+
+  let results: Result[] = [{ value: list(id, [], open), path: call.path }];
+  items.forEach((item, index) => {
+    const inner = { ...frame, id: identity.nth(id, index) };
+    const other = unknown(inner.id);
+    const args = method === "reduce" ? [other, item] : [item, other, source];
+    const longer = andThen(results, (made, path) =>
+      frame.interpreter.invoke(call.args[0]!, { node, frame: inner, path, args }).map((end) => ({
+        value: list(id, method === "map" ? [...itemsOf(made), end.value] : [], open),
+        path: end.path,
+      })),
+    );
+    // An open list stands for any number of such items, none included.
+    const skipped = results.map((one) => ({ ...one, value: (longer[0] ?? one).value }));
+    results = mergeResults(open ? shareDoubt([...longer, ...skipped]) : longer);
+  });
+  return method === "map"
+    ? results
+    : andThen(results, (_, path) => unknownResult({ ...call, path }));
+}

@@ -1,0 +1,76 @@
+import { resolve, sep } from "node:path";
+import { refusalFor } from "../../../rules/Status";
+import { splitIntoConstants, testTruthy } from "../../domain/branches";
+import { identity } from "../../domain/Identity";
+import type { Call, Path, Place, Result, Value } from "../../domain/model";
+import { current } from "../../domain/paths";
+import { classNameOf, constant, isConstant, madeAt, unknown } from "../../domain/values";
+import { lineageOf, ownStatic } from "../../interpreter/members";
+import { refuse } from "./endings";
+
+/** One call of `guardPackage`, with the source of its list of guards if that was found. */
+export interface GuardedFolder {
+  readonly folder: string;
+  readonly path: string;
+  readonly guards: Value | undefined;
+}
+
+export interface Guard {
+  readonly value: Value;
+  /** The class that lists it, or the folder that was given to `guardPackage`. */
+  readonly from: string;
+}
+
+/** The guards of a command's class in the order in which they run: its folders', its parents', its own. */
+export function guardsOf(type: Value, folders: readonly GuardedFolder[], at: Place): Guard[] {
+  const lineage = lineageOf(type);
+  const isIn = ({ path }: GuardedFolder, { node }: Value): boolean =>
+    node !== undefined && resolve(node.getSourceFile().fileName).startsWith(path + sep);
+  const classes = lineage.flatMap(({ content }) =>
+    content.kind === "class" ? { content, node: content.node } : [],
+  );
+  const lists = [
+    ...folders
+      .filter((folder) => classes.some((one) => isIn(folder, one)))
+      .map(({ folder, guards }) => ({ from: folder, guards: guards ?? unknown(madeAt(at)) })),
+    ...classes.toReversed().map((home) => ({
+      from: classNameOf(home) ?? "a base class",
+      guards: ownStatic(home, "guards", at),
+    })),
+  ];
+  const all = lists.flatMap(({ from, guards }) => {
+    const content = guards && current(guards, at.path).content;
+    const values = content?.kind === "list" ? content.items : guards ? [guards] : [];
+    return values.map((value) => ({ value, from }));
+  });
+  return all.filter(
+    ({ value }, index) =>
+      all.findIndex((one) => one.value.content.id === value.content.id) === index,
+  );
+}
+
+/** The paths that pass all of these guards. The others end the whole request. */
+export function passGuards(guards: readonly Guard[], call: Call): Path[] {
+  let paths = [call.path];
+  guards.forEach(({ value: guard }, index) => {
+    const node = guard.node ?? call.node;
+    const frame = { ...call.frame, id: identity.nth(madeAt(call), index) };
+    paths = paths
+      .flatMap((path) => frame.interpreter.invoke(guard, { node, frame, path, args: call.args }))
+      .flatMap((verdict) => spellVerdict(verdict, call))
+      .flatMap(({ value, path }) => {
+        if (isConstant(value, true)) return path;
+        const { content } = constant(refusalFor("value" in value.content && value.content.value));
+        refuse({ node, frame, path }, { ...value, content });
+        return [];
+      });
+  });
+  return paths;
+}
+
+function spellVerdict({ value, path }: Result, { frame }: Call): Result[] {
+  return (
+    splitIntoConstants(value, path, frame) ??
+    testTruthy(value, path).map(({ holds, path }) => ({ value: constant(holds, value.node), path }))
+  );
+}

@@ -1,0 +1,10 @@
+/** Remembers what `compute` gives for an object, for as long as that object lives. */
+export function memoize<Key extends object, Result>(
+  compute: (key: Key) => Result,
+): (key: Key) => Result {
+  const results = new WeakMap<Key, Result>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key)!;
+  };
+}

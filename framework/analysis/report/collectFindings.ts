@@ -1,0 +1,39 @@
+import { relative, sep } from "node:path";
+import type { Problem, Rule, Severity } from "../checks/Rule";
+import { siteOf } from "../program/sites";
+import type { Workspace } from "../program/Workspace";
+import type { Finding } from "./Finding";
+import { isSilenced, linesOf } from "./isSilenced";
+
+/** The problems as findings: each once, in the order of the files, less those that a comment silences. */
+export function collectFindings(found: Iterable<[Rule, Problem]>, workspace: Workspace): Finding[] {
+  const lines = new Map<string, string[]>();
+  const findings = new Map<string, Finding>();
+  for (const [rule, problem] of found) {
+    const { at, isUnchecked, advice } = problem;
+    const site = "kind" in at ? siteOf(at) : at;
+    const code = isUnchecked ? "unchecked" : rule.code;
+    if (!lines.has(site.file)) lines.set(site.file, linesOf(workspace.textOf(site.file)));
+    if (isSilenced(lines.get(site.file)!, site.line - 1, code)) continue;
+    const finding: Finding = {
+      file: relative(workspace.root, site.file).replaceAll(sep, "/"),
+      line: site.line,
+      column: site.column,
+      severity: severityOf(rule, problem),
+      code,
+      message: advice ? `${problem.message} ${advice}` : problem.message,
+      ...(isUnchecked && !advice ? { quiet: true } : {}),
+    };
+    // What is an error on one page may be harmless on another.
+    const key = JSON.stringify({ ...finding, severity: undefined });
+    if (findings.get(key)?.severity !== "error") findings.set(key, finding);
+  }
+  return [...findings.values()].sort(
+    (a, b) => a.file.localeCompare(b.file, "en") || a.line - b.line || a.column - b.column,
+  );
+}
+
+function severityOf({ severity }: Rule, { isUnchecked, isHarmless }: Problem): Severity {
+  if (isUnchecked) return "note";
+  return isHarmless && severity === "error" ? "warning" : severity;
+}

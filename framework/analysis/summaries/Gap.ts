@@ -1,0 +1,10 @@
+import type { ts } from "ts-morph";
+import type { Site } from "../../errors";
+
+/** A place at which the checker gave up, and what therefore went unchecked. */
+export interface Gap {
+  readonly at: ts.Node | Site;
+  readonly message: string;
+  /** How the app's author can let the check go on, if there is a way. */
+  readonly advice?: string | undefined;
+}

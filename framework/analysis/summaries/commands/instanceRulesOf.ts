@@ -1,0 +1,29 @@
+import { METHODS } from "node:http";
+import { ts } from "ts-morph";
+import { scriptMethod } from "../../../rules/methods";
+import type { Place, Value } from "../../domain/model";
+import { isConstant, itemsOf, madeAt, stringOf, trailOf } from "../../domain/values";
+import { instanceOf } from "../../interpreter/calls";
+import { declaredMember, lineageOf } from "../../interpreter/members";
+import type { CommandSummary } from "./CommandSummary";
+
+/** A member of one of these names is only taken for a rule if its value is like that rule's. */
+const rules: Record<string, (value: Value) => boolean> = {
+  guards: ({ content }) => content.kind === "function" || "call" in content,
+  methods: (value) => [...METHODS, scriptMethod].includes(stringOf(value)?.toUpperCase() ?? ""),
+  internal: (value) => isConstant(value, true),
+};
+
+/** The rules that a command's class, or one of its parents, has as members of the instance. */
+export function instanceRulesOf(type: Value, at: Place): CommandSummary["instanceRules"] {
+  const self = instanceOf(type, madeAt(at), false);
+  return Object.entries(rules).flatMap(([rule, fits]) => {
+    const [found] = lineageOf(type).flatMap((home) => declaredMember(home, self, rule, at) ?? []);
+    if (!found) return [];
+    const items = found.value.content.kind === "list" ? itemsOf(found.value) : [found.value];
+    const node = trailOf(found.value).find(({ parent }) =>
+      ts.isPropertyDeclaration(parent),
+    )?.parent;
+    return items.length > 0 && items.every(fits) ? { rule, node: node ?? at.node } : [];
+  });
+}

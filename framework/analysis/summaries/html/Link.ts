@@ -1,0 +1,56 @@
+import type { Site } from "../../../errors";
+import type { Piece } from "../../domain/texts";
+
+/** An address in a page, and how the browser asks for it. */
+export interface Link {
+  readonly site: Site;
+  readonly kind: "link" | "form" | "asset";
+  /** Each part that is not literal is a placeholder for one of `pieces`. */
+  readonly address: string;
+  readonly pieces: readonly Piece[];
+  /** The `href` of the page's `<base>`. */
+  readonly base: string | undefined;
+  /** Missing if it is computed. */
+  readonly method: string | undefined;
+  readonly form?: Form | undefined;
+  /** The button that sends the form here, in place of its own action. */
+  readonly submitter?: Field | undefined;
+  /** For a form's own action: the scripts that are written in its page. */
+  readonly scripts?: readonly string[];
+  /** It is a form's own action, and every button of the form overrides it. */
+  isOverridden?: boolean;
+}
+
+export interface Form {
+  readonly site: Site;
+  /** A computed part is "…". */
+  readonly id: string;
+  readonly fields: Field[];
+  mayBeMultipart: boolean;
+  /** It may send more than `fields`. */
+  open: boolean;
+  /** Its attributes hand it to a script. */
+  readonly hasHandler: boolean;
+}
+
+export interface Field {
+  readonly site: Site;
+  /** A computed part is "…". */
+  readonly name: string;
+  /** Missing if it has none, or if it is computed. */
+  readonly value: string | undefined;
+  /** The values that the page offers, such as the options of a `<select>`. */
+  readonly choices: readonly { readonly site: Site; readonly value: string }[];
+  readonly isButton: boolean;
+  /** Missing if its type is computed. */
+  readonly isFile: boolean | undefined;
+  readonly isDisabled: boolean;
+  /** It is a custom element, whose `name` may mean something else. */
+  readonly isCustom: boolean;
+}
+
+/** A field whose `form` attribute names no form of its document. */
+export interface StrayField {
+  readonly site: Site;
+  readonly formId: string;
+}

@@ -1,0 +1,55 @@
+import type { ts } from "ts-morph";
+import { identity } from "../../domain/Identity";
+import type { Call, Result, Value } from "../../domain/model";
+import { markup } from "../../domain/texts";
+import { madeAt, native, nativeFunction, stringOf, unknown } from "../../domain/values";
+import { callUrl } from "../../libraries/qframe/url";
+import type { Occasion } from "./Page";
+
+const formIdentity = identity.named("library", "form");
+
+/** The names that qframe gives a view, unless the app has a variable of that name. */
+export function helpersOf(
+  { role }: Occasion,
+  onFormField: (node: ts.Node, name: string) => void,
+): Map<string, Value> {
+  const text = (name: string): [string, Value] => [name, unknown(identity.named("library", name))];
+  const everywhere: [string, Value][] = [
+    text("language"),
+    ["url", nativeFunction("url", callUrl)],
+    // The hash that `asset` adds to the address does not change where it leads.
+    ["asset", nativeFunction("asset", callUrl)],
+    ["toJson", nativeFunction("toJson", toJson)],
+  ];
+  if (role === "text") return new Map(everywhere);
+  return new Map([
+    ...everywhere,
+    text("message"),
+    text("messageKind"),
+    ["form", formOf(onFormField)],
+  ]);
+}
+
+function toJson({ args, path, ...at }: Call): Result[] {
+  const text = markup(madeAt(at), { kind: "hole", node: at.node, value: args[0], raw: true });
+  return [{ value: text, path }];
+}
+
+function formOf(onField: (node: ts.Node, name: string) => void): Value {
+  const errors = native(identity.property(formIdentity, "errors"), {
+    member: (name, { node }) => void onField(node, name),
+  });
+  const ask = (method: string) => (call: Call) => {
+    const [field] = call.args;
+    const name = stringOf(field);
+    if (name && field?.node) onField(field.node, name);
+    const id = identity.answer(formIdentity, method, ...call.args.map(({ content }) => content.id));
+    return [{ value: unknown(id, call.node), path: call.path }];
+  };
+  return native(formIdentity, {
+    member: (name) =>
+      name === "errors"
+        ? errors
+        : native(identity.property(formIdentity, name), { call: ask(name) }),
+  });
+}
