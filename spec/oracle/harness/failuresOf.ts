@@ -1,0 +1,91 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { codeOf } from "../../../framework/errors";
+import type { Element } from "../../../framework/testing/Element";
+import type { Failure, FailureKind } from "./Failure";
+import type { Answer } from "./Site";
+
+const kindsByCode: Record<string, FailureKind> = {
+  QF_VIEW_FAILED: "view",
+  QF_MISSING_VIEW: "view",
+  QF_NO_TARGET: "status",
+  QF_BAD_STATUS: "status",
+  QF_NO_URL: "url",
+  QF_UNKNOWN_COMMAND: "url",
+};
+
+/** What JavaScript makes of an object or a function when it needs text. */
+const garbage =
+  /\[object \w+\]|%5Bobject(%20|\+)|\[native code\]|\) =&gt; |\w\([\w, ]*\) \{\s+return /;
+
+/** What is wrong with one answer, whichever link or form led to it. */
+export function failuresOf(
+  answer: Answer,
+  elements: readonly Element[],
+  expected: { json?: readonly string[]; misspelt?: readonly string[] },
+): Failure[] {
+  const { page, thrown } = answer;
+  const failures = [...answer.absent].map((name): Failure => {
+    const doubtful = !expected.misspelt?.includes(name);
+    return { kind: "property", text: `a view read "${name}", which the value lacks`, doubtful };
+  });
+  if (thrown) return [...failures, failureOf(thrown)];
+
+  const shown = garbage.exec(page.text + (page.headers.get("location") ?? ""))?.[0];
+  if (shown) failures.push({ kind: "garbage", text: `the response holds ${shown}` });
+  for (const [name, value] of Object.entries(page.vars)) {
+    if (typeof (value as PromiseLike<unknown> | undefined)?.then !== "function") continue;
+    const doubtful = !isJson(answer) || !expected.json?.includes(name);
+    failures.push({ kind: "garbage", text: `"${name}" is a promise`, doubtful });
+  }
+  if (isJson(answer)) {
+    const lacking = expected.json?.find((name) => !(name in page.vars));
+    // An app may leave a key out at times, and the checker reports only one that is always missing.
+    if (lacking) failures.push({ kind: "json", text: `JSON lacks "${lacking}"`, doubtful: true });
+  }
+  return elements.length > 0 ? [...failures, ...markupFailuresOf(answer, elements)] : failures;
+}
+
+function isJson({ page }: Answer): boolean {
+  return !page.view && page.headers.get("content-type")?.includes("json") === true;
+}
+
+function failureOf(thrown: Error): Failure {
+  const [code, causeCode] = [thrown, thrown.cause].map((error) => String(codeOf(error)));
+  const kind = kindsByCode[causeCode!] ?? kindsByCode[code!];
+  const text = thrown.message;
+  if (kind) return { kind, text };
+  if (code!.startsWith("QF_")) return { kind: "misuse", text };
+  return { kind: "crash", text, doubtful: true };
+}
+
+/** The text that a view prints first must be in the page, and not as the source of its markup. */
+function markupFailuresOf({ page, views }: Answer, elements: readonly Element[]): Failure[] {
+  const quoted = elements
+    .filter(({ tag }) => /^(pre|code|textarea|iframe)$/.test(tag))
+    .map((element) => element.get("srcdoc") ?? element.content)
+    .join();
+  const lost = [...views].filter((file) => {
+    const opening = openingOf(file);
+    return !page.text.includes(opening) && !quoted.includes(opening);
+  });
+  const texts = lost.map((file) => `the page lacks the markup of ${basename(file)}`);
+  if (page.text.includes("&amp;amp;")) texts.push("the page has text that is escaped twice");
+  return texts.map((text) => ({ kind: "markup", text }));
+}
+
+const openings = new Map<string, string>();
+
+/** A view's first line of plain text, unless a branch, loop or `return` may skip it. */
+function openingOf(file: string): string {
+  if (!openings.has(file)) {
+    const parts = readFileSync(file, "utf8").split(/(<%[^]*?%>)/);
+    const first = parts.find((part) => (part.startsWith("<%") ? mayBranch(part) : part.trim()));
+    openings.set(file, first?.startsWith("<%") ? "" : (first?.trim().split("\n")[0] ?? ""));
+  }
+  return openings.get(file)!;
+}
+
+function mayBranch(tag: string): boolean {
+  return tag.split("{").length !== tag.split("}").length || /\breturn\b|^<%%/.test(tag);
+}
