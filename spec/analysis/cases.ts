@@ -15,6 +15,10 @@ export interface Case {
   on?: string[];
   route?: string;
   finds?: string[];
+  /** The severity that each of its findings has, where the code does not settle that. */
+  severity?: string;
+  /** A part of the message of one of its findings. */
+  says?: string;
 }
 
 const imports = "Command, json, redirect, redirectTo, respond, view";
@@ -69,11 +73,13 @@ export function testCases(
   const ownerOf = ({ file, line }: (typeof findings)[number]) =>
     file.startsWith("app.") ? line - 3 : Number(/Case(\d+)/.exec(file)?.[1]);
 
-  Object.entries(cases).forEach(([title, { finds = [] }], index) => {
+  Object.entries(cases).forEach(([title, { finds = [], severity, says }], index) => {
     test(`${title}: ${finds.join(", ") || "nothing"}`, () => {
       const own = findings.filter((finding) => ownerOf(finding) === index);
       const told = own.map(({ code, message }) => `${code} ${message}`).sort();
       expect(told).toEqual(finds.toSorted().map((code) => expect.stringMatching(`^${code} `)));
+      if (severity) expect(own.map((one) => one.severity)).toEqual(own.map(() => severity));
+      if (says) expect(told).toContainEqual(expect.stringContaining(says));
     });
   });
   test("nothing is found outside the cases", () => {
