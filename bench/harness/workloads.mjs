@@ -42,7 +42,7 @@ export async function checkSameAnswer(servers, work) {
   for (const server of servers) {
     const { status, headers, text } = await server.ask(work);
     const compared = Object.entries(headers).filter(
-      ([name]) => !/^(date|content-length)$/.test(name),
+      ([name]) => !/^(date|content-length|x-request-id)$/.test(name),
     );
     // Hono spells one entity in its own way.
     answers.push({

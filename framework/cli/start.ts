@@ -1,4 +1,3 @@
-import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { isatty } from "node:tty";
 import { Controller } from "../controller/Controller";
@@ -6,56 +5,70 @@ import { resolveSettings } from "../controller/resolveSettings";
 import type { ListenOptions } from "../http/listenOn";
 import { internal } from "../internal";
 import { safeLogger } from "../log/Logger";
+import { writeEntry } from "../log/writeEntry";
+import { currentRequest, followRequests } from "../request/currentRequest";
 import { changedSource } from "./build/manifest";
+import { exitSoon } from "./exit";
 import type { App } from "./findApp";
 import { loadApp } from "./loadApp";
 import { stopSignal } from "./stopSignal";
 
 /** What `onClose` callbacks get beyond `limits.shutdownMs`, which bounds only the requests. */
 const servicesMs = 3000;
+/** What running requests get after an uncaught error. Nothing takes this process's place meanwhile. */
+const afterCrashMs = 5000;
 
 /** Serves a build until a signal comes, or an error that nothing catches. */
 export async function start(build: App, options: ListenOptions): Promise<number> {
   const stopped = stopSignal();
   const resources = await loadApp(build);
   const controller = await Controller.create(resources, { root: build.root });
-
-  const { logger, limits } = resolveSettings(resources[internal].layers, []);
+  const responder = controller[internal];
+  const log = safeLogger(resolveSettings(resources[internal].layers, []).logger, {});
+  // From Node 24 on it costs next to nothing to know which request any code works for.
+  if (parseInt(process.versions.node) >= 24) followRequests();
 
   let code = 0;
-  const fail = (err: unknown, message: string): void => {
-    safeLogger(logger, {}).error({ err }, message);
-    code = 1;
-  };
-  const crashed = new Promise<void>((resolve) => {
-    process.on("uncaughtException", (error) => {
-      resolve();
-      if (code === 0) fail(error, "Nothing caught this error, so the server stops");
+  const crashed = new Promise<undefined>((resolve) => {
+    process.on("uncaughtException", (err) => {
+      resolve(undefined);
+      if (code !== 0) return;
+      code = 1;
+      responder.shutdownMs = Math.min(responder.shutdownMs, afterCrashMs);
+      const own = currentRequest()?.log;
+      const details = own ? { err } : { err, latestRequests: responder.latest.list() };
+      (own ?? log).error(details, "Nothing caught this error, so the server stops");
     });
   });
 
-  try {
-    const { url } = await controller.listen(options);
-    const changed = changedSource(dirname(build.root));
-    if (changed) {
-      writeSync(2, `The sources are newer than the build (${changed}). Run "qframe build".\n`);
-    }
-    announce(`Listening on ${url}`);
-    await Promise.race([stopped, crashed]);
-  } finally {
-    const limitMs = limits.shutdownMs + servicesMs;
+  async function close(): Promise<void> {
+    const limitMs = responder.shutdownMs + servicesMs;
     const overdue = new Promise((_, reject) =>
       setTimeout(() => reject(new Error(`The app was not closed after ${limitMs} ms.`)), limitMs),
     );
-    await Promise.race([controller.close(), overdue]).catch((error) =>
-      fail(error, "An onClose callback failed"),
-    );
+    await Promise.race([controller.close(), overdue]).catch((err: unknown) => {
+      log.error({ err }, "An onClose callback failed");
+      code = 1;
+    });
   }
-  return code;
+
+  const { url } = await controller.listen(options).catch(async (error: unknown) => {
+    await close();
+    throw error;
+  });
+  announce(url, changedSource(dirname(build.root)));
+  const signal = await Promise.race([stopped, crashed]);
+  if (signal) log.info({ signal, running: responder.running.count }, "Stopping");
+  await close();
+  return exitSoon(code);
 }
 
-/** Anywhere but on a terminal this is a line of the log, in pino's form, without loading pino. */
-function announce(msg: string): void {
-  const entry = { level: 30, time: Date.now(), pid: process.pid, msg };
-  writeSync(1, `${isatty(1) ? msg : JSON.stringify(entry)}\n`);
+/** Anywhere but on a terminal, the URL is an entry of the log. */
+function announce(url: string, changed: string | undefined): void {
+  if (changed) {
+    console.error("%s", `The sources are newer than the build (${changed}). Run "qframe build".`);
+  }
+  const message = `Listening on ${url}`;
+  if (isatty(1)) console.log("%s", message);
+  else writeEntry("info", {}, message);
 }

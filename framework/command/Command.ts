@@ -1,5 +1,6 @@
 import { HttpError, QframeError } from "../errors";
 import { internal } from "../internal";
+import { commandEvents, traceAsync, type CommandEvent } from "../log/events";
 import type { RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
 import { Ending } from "../request/Trail";
@@ -35,15 +36,22 @@ export abstract class Command {
   execute(request: RequestHelper): Promise<Status> {
     const state = request[internal];
     const { trail } = state;
-    if (trail.isPrimary(this)) return this.#run(request, true);
+    if (trail.isPrimary(this)) return this.#start(request, true);
 
     const { name } = this.constructor;
-    const start = () => nest(name, trail.running, () => this.#run(request, false));
+    const start = () => nest(name, trail.running, () => this.#start(request, false));
     return state.watch(trail.runOtherCommand(start), name);
   }
 
   /** Does the work, and says how it went. */
   protected abstract doExecute(request: RequestHelper): Status | Promise<Status>;
+
+  #start(request: RequestHelper, isPrimary: boolean): Promise<Status> {
+    if (!commandEvents.hasSubscribers) return this.#run(request, isPrimary);
+    const event: CommandEvent = { requestId: request[internal].id, name: this.constructor.name };
+    const run = async (): Promise<Status> => (event.status = await this.#run(request, isPrimary));
+    return traceAsync(commandEvents, event, run);
+  }
 
   async #run(request: RequestHelper, isPrimary: boolean): Promise<Status> {
     const state = request[internal];

@@ -1,8 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { QframeError } from "../errors";
+import { getHeader } from "../http/headers";
 import type { ListenOptions } from "../http/listenOn";
-import { nodeHandler, type NodeHandler } from "../http/nodeAdapter";
+import type { HttpRequest } from "../http/messages";
+import { nodeAdapter, type Answer, type NodeHandler } from "../http/nodeAdapter";
 import { Server } from "../http/Server";
+import { removeAbandonedUploads } from "../http/uploadFolders";
 import { internal } from "../internal";
 import { apps } from "../request/DataStore";
 import { safeLogger, type Logger } from "../log/Logger";
@@ -28,11 +31,12 @@ export class Controller {
   /** Answers a web `Request`. */
   readonly fetch = async (request: Request): Promise<Response> => {
     const adapter = require("../http/fetchAdapter") as typeof import("../http/fetchAdapter");
-    return adapter.toWebResponse((await this.#responder.handle(adapter.fromWebRequest(request)))!);
+    return adapter.toWebResponse((await this.#responder.receive(adapter.fromWebRequest(request)))!);
   };
 
   readonly #wiring: Wiring;
   readonly #responder: Responder;
+  readonly #answer: Answer;
   readonly #log: Logger;
   readonly #servers: Server[] = [];
   #closing: Promise<void> | undefined;
@@ -47,11 +51,20 @@ export class Controller {
     this.#wiring = wiring;
     this.#responder = responder;
     this.#log = safeLogger(wiring.settings.logger, {});
-    this.handler = nodeHandler(
-      (request) => responder.handle(request),
-      wiring.settings.limits.stallMs,
-      (err) => this.#log.error({ err }, "Cannot send the response"),
-    );
+    const { answer, handler } = nodeAdapter({
+      handle: (request) => responder.receive(request),
+      report: (err, request) =>
+        this.#log.error({ ...describe(request), err }, "Cannot send the response"),
+      stallMs: wiring.settings.limits.stallMs,
+      onStall: (request, { headers }) =>
+        responder.refusals.add("limits.stallMs", () => ({
+          requestId: getHeader(headers, "x-request-id"),
+          ...describe(request),
+          ip: responder.options.proxies.ipOf(request),
+        })),
+    });
+    this.#answer = answer;
+    this.handler = handler;
   }
 
   /** Calls `init()`, checks the wiring, and calls `open()`. An instance can be used once. */
@@ -72,6 +85,8 @@ export class Controller {
         }
         throw error;
       }
+      const folders = removeAbandonedUploads();
+      if (folders > 0) controller.#log.info({ folders }, "Removed the uploads of a killed process");
       wiring.registry.opened = true;
       apps.serving++;
       return controller;
@@ -83,9 +98,14 @@ export class Controller {
   /** Starts a server. The URL ends with the base path, if there is one. */
   async listen(options: ListenOptions = {}): Promise<{ url: string }> {
     const { limits, basePath } = this.#wiring.settings;
-    const server = new Server(this.handler, limits.stallMs, (err) =>
-      this.#log.error({ err }, "Cannot accept a connection"),
-    );
+    const { refusals } = this.#responder;
+    const server = new Server({
+      answer: this.#answer,
+      limits,
+      onError: (err) => refusals.add("open-files", () => ({ err })),
+      onRefusal: (rule, status, { remoteAddress: ip }) =>
+        refusals.add(rule, () => ({ ip, status })),
+    });
     const url = this.#closing ? undefined : await server.listen(options);
     if (this.#closing) {
       if (url) await server.close();
@@ -106,15 +126,21 @@ export class Controller {
   }
 
   async #close(): Promise<void> {
-    const { shutdownMs } = this.#wiring.settings.limits;
+    const { shutdownMs, running, refusals } = this.#responder;
+    const streams = running.eventStreams.endAll();
+    if (streams > 0) this.#log.info({ streams }, "Ended the streams of events");
     if (!(await endsWithin(shutdownMs, this.#drain()))) {
-      this.#log.warn(`Requests still running after ${shutdownMs} ms were cut (limits.shutdownMs).`);
+      this.#log.warn(
+        { running: running.count, pastDeadline: running.late },
+        `Requests still running after ${shutdownMs} ms were cut (limits.shutdownMs).`,
+      );
       this.#responder.cut();
       // The 503 pages are written before the connections go.
       await nextTurn();
       for (const server of this.#servers) server.destroy();
-      await endsWithin(tidyMs, this.#responder.running.idle());
+      await endsWithin(tidyMs, running.idle());
     }
+    refusals.flush();
     const failures = await this.#closeServices();
     apps.serving--;
     if (failures.length > 1)
@@ -141,6 +167,10 @@ export class Controller {
     }
     return failures;
   }
+}
+
+function describe({ method, url }: HttpRequest): object {
+  return { method, path: url.split("?", 1)[0] };
 }
 
 function endsWithin(ms: number, work: Promise<void>): Promise<boolean> {

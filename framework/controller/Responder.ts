@@ -3,13 +3,18 @@ import type { Command } from "../command/Command";
 import { errorPage } from "../dispatch/errorPage";
 import type { Draft } from "../dispatch/Reply";
 import { codeOf, HttpError, QframeError } from "../errors";
+import { BodyBudget } from "../http/BodyBudget";
 import { Deadlines } from "../http/Deadlines";
 import { putHeaders, standardHeaders } from "../http/headers";
 import { isCrossSite } from "../http/isCrossSite";
+import { NoRoom, Refused, tooBusy } from "../http/limits";
 import { isSafe, type HttpRequest, type HttpResponse } from "../http/messages";
 import { PublicFolder } from "../http/PublicFolder";
 import { readBody } from "../http/readBody";
 import { internal } from "../internal";
+import { requestEvents } from "../log/events";
+import { safeLogger } from "../log/Logger";
+import { RefusalLog } from "../log/RefusalLog";
 import { runFor } from "../request/currentRequest";
 import { RequestHelper } from "../request/RequestHelper";
 import { RequestState, type RequestOptions } from "../request/RequestState";
@@ -19,29 +24,40 @@ import type { Match } from "../routing/Router";
 import type { Status } from "../rules/Status";
 import { chooseCommand } from "./chooseCommand";
 import { finishResponse } from "./finishResponse";
+import { LatestRequests } from "./LatestRequests";
 import { requestOptionsOf } from "./requestOptionsOf";
 import { runFilters } from "./runFilters";
 import { Running } from "./Running";
 import { runScript, type ScriptResult } from "./runScript";
 import { runWrappers } from "./runWrappers";
+import { traceRequest } from "./traceRequest";
 import type { Wiring } from "./wire";
 
 /** Sees a request once its response is made. */
 export type Observer = (request: RequestHelper, draft: Draft) => void;
 
-const stopping = (): HttpError => new HttpError(503, "The site is stopping. Please try again.");
+const stopping = (): HttpError =>
+  new Refused("stopping", 503, "The site is stopping. Please try again.");
 
 /** The core: one function from a plain request to a plain response. */
 export class Responder {
   readonly running: Running;
   readonly options: RequestOptions;
+  readonly refusals: RefusalLog;
+  readonly latest = new LatestRequests();
+  /** For how long a stop waits for the running requests. */
+  shutdownMs: number;
   /** Once the services are closing, requests get the 503 page. */
   closed = false;
   readonly #wiring: Wiring;
   readonly #headers: readonly string[];
+  readonly #sendsId: boolean;
   readonly #files: PublicFolder;
   readonly #deadlines: Deadlines;
   readonly #stalls: Deadlines;
+  readonly #bodies: BodyBudget;
+  /** How many requests are running the app's code, within their deadline. */
+  #working = 0;
   #cut = false;
 
   constructor(wiring: Wiring) {
@@ -49,28 +65,45 @@ export class Responder {
     this.#wiring = wiring;
     this.options = requestOptionsOf(wiring);
     this.#headers = standardHeaders(settings.headers);
+    this.#sendsId = settings.headers["x-request-id"] === undefined;
     this.#files = new PublicFolder(resolve(root, settings.publicDir));
     this.#deadlines = new Deadlines(settings.limits.commandMs);
     this.#stalls = new Deadlines(settings.limits.stallMs);
+    this.#bodies = new BodyBudget(settings.limits);
     this.running = new Running(settings.accessLog);
+    this.refusals = new RefusalLog(safeLogger(settings.logger, {}));
+    this.shutdownMs = settings.limits.shutdownMs;
+  }
+
+  /** Where each adapter hands in its requests. */
+  receive(http: HttpRequest, observe?: Observer): Promise<HttpResponse | undefined> {
+    const state = new RequestState(http, this.options);
+    if (!requestEvents.hasSubscribers) return this.handle(state, observe);
+    return traceRequest(state, this.#wiring.router, (onThrown) =>
+      this.handle(state, (request, draft) => {
+        if (draft.thrown !== undefined) onThrown(draft.thrown);
+        observe?.(request, draft);
+      }),
+    );
   }
 
   /** The life of a request. It resolves to nothing if the request is the host's to answer. */
-  async handle(http: HttpRequest, observe?: Observer): Promise<HttpResponse | undefined> {
+  async handle(state: RequestState, observe?: Observer): Promise<HttpResponse | undefined> {
     const { router, settings } = this.#wiring;
-    const state = new RequestState(http, this.options);
     const request = RequestHelper[internal](state);
-    const { address, parameters } = state;
-    const began = this.running.begin();
+    const { http, address, parameters } = state;
+    const began = this.running.begin(state);
     let view: string | undefined;
     let response: HttpResponse | undefined;
     const respondWith = (draft: Draft): HttpResponse => {
       observe?.(request, draft);
       view = draft.view;
-      return (response = finishResponse(state, draft, this.#headers));
+      return (response = finishResponse(state, draft, this.#headers, this.#sendsId));
     };
 
     try {
+      if (http.refusal) throw http.refusal;
+
       // 1. A file in public/ is served as it is.
       const match = address.fault ? undefined : router.match(address.segments);
       if (this.#mayBeFile(state, match)) {
@@ -88,17 +121,20 @@ export class Responder {
       // 3. A cross-site write is refused before its body is read.
       if (!isSafe(http.method)) {
         if (isCrossSite(http, settings.trustedOrigins, this.options.proxies)) {
-          throw new HttpError(403, "This form was sent from another site.");
+          throw new Refused("cross-site", 403, "This form was sent from another site.");
         }
-        parameters.body = await readBody(http, settings.limits, this.#stalls);
+        parameters.body = await readBody(http, settings.limits, this.#stalls, this.#bodies);
       }
 
       // 4. The app's own code runs, against the deadline.
       const command = chooseCommand(match, state, this.#wiring);
+      if (this.#working >= settings.limits.waitingRequests) throw tooBusy("limits.waitingRequests");
+      this.latest.add(state);
       return respondWith(await this.#inTime(state, () => this.#run(command, request)));
     } catch (error) {
       return respondWith(await this.#fail(error, request));
     } finally {
+      this.#bodies.release(http);
       this.running.end(state, began, response, view);
     }
   }
@@ -113,6 +149,7 @@ export class Responder {
   cut(): void {
     this.closed = this.#cut = true;
     this.#deadlines.expireAll();
+    this.running.giveUpLate();
   }
 
   /** Inside the wrappers, the filters, guards and command run. Then the target answers, and the session is saved. */
@@ -149,7 +186,10 @@ export class Responder {
     const state = request[internal];
     const refusal = thrown instanceof HttpError ? thrown : undefined;
     if (!refusal) state.report(thrown, "The request failed");
-    if (!this.closed || state.trail.command) {
+    if (refusal instanceof Refused) this.#logRefusal(refusal, state);
+    // A server that has no room for a request runs none of the app's code for it.
+    const isFull = refusal instanceof NoRoom;
+    if (!isFull && (!this.closed || state.trail.command)) {
       const filter = async (): Promise<void> => runFilters(this.#wiring.registry.filters, request);
       await this.#inTime(state, filter).catch((error) => {
         if (error instanceof HttpError) return;
@@ -160,32 +200,46 @@ export class Responder {
     state.session.rollBackMessage();
     const status = refusal?.status ?? (codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
     const failure = refusal ? { detail: refusal.message } : { thrown: thrown ?? String(thrown) };
-    const draft = errorPage(state, this.closed ? undefined : this.#wiring.views, status, failure);
+    const draft = errorPage(
+      state,
+      this.closed || isFull ? undefined : this.#wiring.views,
+      status,
+      failure,
+    );
     putHeaders(draft.headers, refusal?.headers ?? []);
     return draft;
+  }
+
+  #logRefusal({ rule, status }: Refused, state: RequestState): void {
+    this.refusals.add(rule, () => ({ ...state.logContext, ip: state.ip, status }));
   }
 
   /** Settles as `work` does, unless the deadline comes first. */
   #inTime<T>(state: RequestState, work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      let late = false;
+      let endLate: (() => void) | undefined;
+      this.#working++;
       const timer = this.#deadlines.add(() => {
         const fault = this.#cut
           ? "was still running at shutdown (limits.shutdownMs)"
           : `took over ${this.#deadlines.ms} ms (limits.commandMs)`;
-        late = true;
-        reject(state.deadline.pass(`${state.trail.command || "A filter"} ${fault}.`));
+        const name = state.trail.command || "A filter";
+        this.#working--;
+        endLate = this.running.beginLate(name);
+        reject(state.deadline.pass(`${name} ${fault}.`));
       });
       state.deadline.dueAt = timer.due;
-      const stopTimer = () => {
+      const end = (): void => {
+        if (endLate) endLate();
+        else this.#working--;
         timer.cancel();
         state.deadline.dueAt = Infinity;
       };
       runFor(state, work).then(
-        (result) => (stopTimer(), resolve(result)),
+        (result) => (end(), resolve(result)),
         (error) => {
-          stopTimer();
-          if (late) state.reportLate(error);
+          end();
+          if (endLate) state.reportLate(error);
           else reject(error);
         },
       );

@@ -1,21 +1,36 @@
 import { performance } from "node:perf_hooks";
 import { finished } from "node:stream";
-import { codeOf } from "../errors";
+import { EventStreams } from "../http/EventStreams";
 import type { HttpResponse } from "../http/messages";
+import { isCutShort } from "../http/onClose";
 import type { RequestState } from "../request/RequestState";
-import { statusName } from "../rules/Status";
+import { logAccess } from "./logAccess";
 
 /** Counts the requests that are running, and tidies up after each. */
 export class Running {
+  readonly eventStreams = new EventStreams();
   #count = 0;
+  /** How many runs of each command go on past their deadline. */
+  readonly #late = new Map<string, number>();
   #idle: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
   constructor(private readonly accessLog: boolean) {}
 
+  get count(): number {
+    return this.#count;
+  }
+
+  /** The names of the commands that go on past their deadline. */
+  get late(): string[] {
+    return [...this.#late.keys()];
+  }
+
   /** Returns the time, for `end`. */
-  begin(): number {
+  begin(state: RequestState): number {
     this.#count++;
+    // The address is read now, while the client is surely there.
+    if (this.accessLog) void state.ip;
     return this.accessLog ? performance.now() : 0;
   }
 
@@ -26,17 +41,13 @@ export class Running {
     response: HttpResponse | undefined,
     view: string | undefined,
   ): void {
-    if (response && this.accessLog) {
-      const ms = Math.round((performance.now() - began) * 10) / 10;
-      const commands = state.trail.finished.map(
-        ([name, status]) => `${name}:${statusName(status).replaceAll('"', "")}`,
-      );
-      state.log.info({ status: response.status, ms, commands, view }, "request");
+    if (typeof response?.body === "object" && state.http.method === "GET") {
+      response.body = this.eventStreams.watch(response.body, response.headers);
     }
+    if (response && this.accessLog) logAccess(state, response, view, began);
     if (typeof response?.body !== "object") return this.#release(state);
     finished(response.body, (error) => {
-      const left = codeOf(error) === "ERR_STREAM_PREMATURE_CLOSE" || error?.name === "AbortError";
-      if (error && !left) state.report(error, "The response's stream failed");
+      if (error && !isCutShort(error)) state.report(error, "The response's stream failed");
       this.#release(state);
     });
   }
@@ -47,10 +58,32 @@ export class Running {
     return work.finally(() => this.#done());
   }
 
+  /**
+   * Counts a command that goes on past its deadline, until the function that it returns is called.
+   * Its visitor has had an answer, but a stop must not catch it between two writes.
+   */
+  beginLate(name: string): () => void {
+    this.#late.set(name, (this.#late.get(name) ?? 0) + 1);
+    return () => {
+      const left = (this.#late.get(name) ?? 1) - 1;
+      if (left > 0) this.#late.set(name, left);
+      else this.#late.delete(name);
+      if (this.#isIdle) this.#onIdle?.();
+    };
+  }
+
+  giveUpLate(): void {
+    this.#late.clear();
+  }
+
   /** Resolves when no request is running. It is for shutdown, and so works once. */
   idle(): Promise<void> {
-    if (this.#count === 0) return Promise.resolve();
+    if (this.#isIdle) return Promise.resolve();
     return (this.#idle ??= new Promise((resolve) => (this.#onIdle = resolve)));
+  }
+
+  get #isIdle(): boolean {
+    return this.#count === 0 && this.#late.size === 0;
   }
 
   #release(state: RequestState): void {
@@ -63,6 +96,7 @@ export class Running {
   }
 
   #done(): void {
-    if (--this.#count === 0) this.#onIdle?.();
+    this.#count--;
+    if (this.#isIdle) this.#onIdle?.();
   }
 }

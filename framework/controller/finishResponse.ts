@@ -9,10 +9,12 @@ export function finishResponse(
   state: RequestState,
   draft: Draft,
   standardHeaders: Readonly<HeaderList>,
+  sendsId: boolean,
 ): HttpResponse {
   const { status, isFile } = draft;
   const { languages } = state.app;
   const headers = standardHeaders.slice();
+  if (sendsId) headers.push("x-request-id", state.id);
   if (languages.length > 0 && !isFile) {
     putHeader(headers, "content-language", state.language);
     if (languages.length > 1 && !state.prefix) putHeader(headers, "vary", "Accept-Language");

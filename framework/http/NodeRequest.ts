@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
+import type { Refused } from "./limits";
 import type { HttpRequest } from "./messages";
 import { onClose } from "./onClose";
 import { bodyConsumed } from "./readBody";
@@ -11,13 +12,16 @@ export class NodeRequest implements HttpRequest {
   readonly headers: HttpRequest["headers"];
   readonly socket: HttpRequest["socket"];
   readonly mountPath: string;
+  readonly canPass: boolean;
+  refusal: Refused | undefined;
 
   constructor(
     readonly incoming: IncomingMessage & { baseUrl?: string; originalUrl?: string },
     readonly outgoing: ServerResponse,
-    readonly canPass: boolean,
+    readonly passOn?: () => void,
   ) {
     const { url = "/", originalUrl, baseUrl } = incoming;
+    this.canPass = passOn !== undefined;
     this.method = incoming.method ?? "GET";
     this.headers = incoming.headers;
     this.socket = incoming.socket;
@@ -40,6 +44,18 @@ export class NodeRequest implements HttpRequest {
 
   onLeave(callback: () => void): void {
     onClose(this.outgoing, () => void (this.outgoing.writableFinished || callback()));
+  }
+
+  hasLeft(): boolean {
+    return this.incoming.socket.writable === false;
+  }
+
+  onSent(callback: (whole: boolean) => void): void {
+    const { socket } = this.incoming;
+    let whole = false;
+    // Node also says "finish" when a broken connection throws away what it still held.
+    this.outgoing.prependOnceListener("finish", () => (whole = !socket.destroyed));
+    onClose(this.outgoing, () => callback(whole));
   }
 }
 

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import { headerOf, type HttpRequest } from "./messages";
 
-const proxyAddr = (): typeof import("proxy-addr") => require("proxy-addr");
+let library: typeof import("proxy-addr") | undefined;
+const proxyAddr = (): typeof import("proxy-addr") => (library ??= require("proxy-addr"));
 
 /** Tells a request's address, host and scheme. Forwarded ones count from trusted proxies only. */
 export class Proxies {
@@ -36,8 +37,13 @@ export class Proxies {
     return scheme ? scheme.toLowerCase() === "https" : request.socket.encrypted === true;
   }
 
+  /** Whether the request came straight from a trusted proxy. */
+  isTrusted(request: HttpRequest): boolean {
+    return this.#trusts?.(request.socket.remoteAddress ?? "", 0) ?? false;
+  }
+
   #forwarded(request: HttpRequest, name: string): string | undefined {
-    if (!this.#trusts?.(request.socket.remoteAddress ?? "", 0)) return undefined;
+    if (!this.isTrusted(request)) return undefined;
     return headerOf(request, name)?.split(",", 1)[0]!.trim() || undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { openAsBlob } from "node:fs";
 import { mkdtemp, open, rm, type FileHandle } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { uploadFolderPrefix } from "./uploadFolders";
 
 /** A temporary file that is being written. */
 export interface Upload {
@@ -20,7 +20,7 @@ export class Uploads {
     let path: string;
     let handle: FileHandle;
     this.#then(async () => {
-      this.#folder ??= await mkdtemp(join(tmpdir(), "qframe-"));
+      this.#folder ??= await mkdtemp(uploadFolderPrefix());
       path = join(this.#folder, String(this.#handles.length));
       this.#handles.push((handle = await open(path, "wx")));
     });

@@ -1,6 +1,17 @@
 import type { Readable } from "node:stream";
 import { HttpError } from "../errors";
 import type { Deadlines } from "./Deadlines";
+import { Refused, type Limits } from "./limits";
+
+/** What a reader of a body keeps to. */
+export interface Reading {
+  /** The Content-Length, or 0. */
+  readonly declared: number;
+  readonly limits: Limits;
+  readonly stalls: Deadlines;
+  /** Hears how many bytes the reader is about to hold in memory, and throws if there is no room. */
+  readonly hold: (bytes: number) => void;
+}
 
 /**
  * Hands each chunk of a body to `take`, which may throw, or return a promise to hold the next one
@@ -13,9 +24,18 @@ export function consume(
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     let over = false;
-    const stalled = (): void =>
-      fail(new HttpError(408, "The body stalled (limits.stallMs).", ["connection", "close"]));
+    let chunks = 0;
     let deadline = stalls.add(stalled);
+
+    /** If the event loop was held, bytes that came in time are still unread. It reads them first. */
+    function stalled(): void {
+      const before = chunks;
+      setImmediate(() => {
+        if (chunks !== before) return;
+        const message = "The body stalled (limits.stallMs).";
+        fail(new Refused("limits.stallMs", 408, message, ["connection", "close"]));
+      });
+    }
 
     function fail(error: unknown): void {
       if (over) return;
@@ -30,6 +50,7 @@ export function consume(
     }
 
     function onData(chunk: Buffer): void {
+      chunks++;
       deadline.cancel();
       try {
         const taken = take(chunk);

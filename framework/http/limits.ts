@@ -1,6 +1,6 @@
 import { HttpError } from "../errors";
 
-/** How much one request may send, and how long things may take. */
+/** How much one request may send, how much all may ask together, and how long things may take. */
 export interface Limits {
   /** Bytes of a form, JSON or raw body, without uploads. Default: 1 MiB. */
   bodyBytes: number;
@@ -12,6 +12,12 @@ export interface Limits {
   uploadBytes: number;
   /** Uploaded files. Default: 20. */
   uploadFiles: number;
+  /** Bytes that the bodies of all running requests hold in memory together. Default: 64 MiB. */
+  totalBodyBytes: number;
+  /** Requests that wait for their turn, and likewise those whose commands run. Default: 5,000. */
+  waitingRequests: number;
+  /** Time for which a request may expect to wait for its turn under lasting load. Default: 1 s. */
+  waitMs: number;
   /** Time for filters, commands and the target together. Default: 30 s. */
   commandMs: number;
   /** Time for which a client may neither send nor take a byte that is due. Default: 30 s. */
@@ -26,10 +32,43 @@ export const defaultLimits: Readonly<Limits> = {
   nesting: 16,
   uploadBytes: 20 * 2 ** 20,
   uploadFiles: 20,
+  totalBodyBytes: 64 * 2 ** 20,
+  waitingRequests: 5000,
+  waitMs: 1000,
   commandMs: 30_000,
   stallMs: 30_000,
   shutdownMs: 30_000,
 };
+
+/** Ends a request that one of the server's own rules turns away. The log names the rule. */
+export class Refused extends HttpError {
+  constructor(
+    readonly rule: string,
+    status: number,
+    message: string,
+    headers?: readonly string[],
+  ) {
+    super(status, message, headers);
+  }
+}
+
+/** Ends a request that the server cannot afford to run, and so must be answered cheaply. */
+export class NoRoom extends Refused {}
+
+/** What `Retry-After` tells a client that found the server full. */
+export const retryAfterSeconds = "2";
+/** nginx's code for a request whose client left. It is only ever seen in logs and events. */
+export const leftStatus = 499;
+
+/** The refusal of a request for which the server has no room just now. */
+export function tooBusy(rule: string): Refused {
+  const message = "The site is too busy just now. Please try again in a moment.";
+  return new NoRoom(rule, 503, message, ["retry-after", retryAfterSeconds]);
+}
+
+export function clientLeft(): Refused {
+  return new NoRoom("client-left", leftStatus, "The client left before its turn came.");
+}
 
 const units = {
   bodyBytes: "bytes",
@@ -42,7 +81,7 @@ const units = {
 /** The refusal of a request that is past a limit. It names the limit. */
 export function pastLimit(limits: Limits, name: keyof typeof units): HttpError {
   const message = `The request has more than ${limits[name]} ${units[name]} (limits.${name}).`;
-  return new HttpError(name === "nesting" ? 400 : 413, message);
+  return new Refused(`limits.${name}`, name === "nesting" ? 400 : 413, message);
 }
 
 /** Refuses a field's name that has too many brackets. */

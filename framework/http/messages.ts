@@ -1,4 +1,5 @@
 import type { Readable } from "node:stream";
+import type { Refused } from "./limits";
 
 /** A request as the core sees it, whether it came from a socket, `fetch` or a test. */
 export interface HttpRequest {
@@ -16,6 +17,12 @@ export interface HttpRequest {
   openBody(): Readable | undefined;
   /** Calls back if the client leaves before it has the whole response. */
   onLeave(callback: () => void): void;
+  /** Whether the connection has closed already. */
+  hasLeft?(): boolean;
+  /** Calls back when the connection has taken the whole response, or has closed before that. */
+  onSent?(callback: (whole: boolean) => void): void;
+  /** Why the server will not run this request, if it has decided so. */
+  readonly refusal?: Refused | undefined;
 }
 
 /** Text encoded as UTF-8, one byte a character. Node sends it in one write with the headers. */

@@ -1,6 +1,7 @@
 import type { Readable } from "node:stream";
 import { HttpError, QframeError } from "../errors";
-import { consume } from "./consume";
+import type { BodyBudget } from "./BodyBudget";
+import { consume, type Reading } from "./consume";
 import type { Deadlines } from "./Deadlines";
 import { decodeJson } from "./decodeJson";
 import { decodeUrlencoded, type Field } from "./decodeUrlencoded";
@@ -23,6 +24,7 @@ export async function readBody(
   request: HttpRequest,
   limits: Limits,
   stalls: Deadlines,
+  budget: BodyBudget,
 ): Promise<Body> {
   const stream = request.openBody();
   if (!stream) return emptyBody;
@@ -30,14 +32,19 @@ export async function readBody(
   const declared = Number(headerOf(request, "content-length") ?? 0);
   const encoding = headerOf(request, "content-encoding");
   const readable = !encoding || encoding.toLowerCase() === "identity";
+  const hold = (bytes: number): void => budget.hold(request, bytes);
 
   if (readable && /^multipart\/form-data\s*(;|$)/i.test(contentType)) {
     const { readMultipart } = require("./readMultipart") as typeof import("./readMultipart");
-    return readMultipart(stream, { contentType, declared, limits, stalls });
+    return readMultipart(stream, { contentType, declared, limits, stalls, hold });
   }
 
   if (declared > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
-  const bytes = takeIfWhole(stream, declared) ?? (await collect(stream, limits, stalls));
+  // A body counts as it arrives, or a client could use up the budget with promises alone.
+  budget.check(request, declared);
+  const whole = takeIfWhole(stream, declared);
+  if (whole) hold(declared);
+  const bytes = whole ?? (await collect(stream, { declared, limits, stalls, hold }));
   if (bytes.length === 0) return emptyBody;
 
   if (readable && /^application\/x-www-form-urlencoded\s*(;|$)/i.test(contentType)) {
@@ -58,17 +65,22 @@ function takeIfWhole(stream: Readable, declared: number): Buffer | null {
 }
 
 /** A list of chunks would cost a hundred times the body's size if they came a byte at a time. */
-async function collect(stream: Readable, limits: Limits, stalls: Deadlines): Promise<Buffer> {
+async function collect(
+  stream: Readable,
+  { declared, limits, stalls, hold }: Reading,
+): Promise<Buffer> {
   let bytes: Buffer = noBytes;
   let size = 0;
   await consume(stream, stalls, (chunk) => {
     const end = size + chunk.length;
     if (end > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
-    if (size === 0) bytes = chunk;
-    else {
-      if (end > bytes.length) bytes = Buffer.concat([bytes], Math.min(2 * end, limits.bodyBytes));
-      chunk.copy(bytes, size);
+    if (end > bytes.length) {
+      const most = end <= declared ? declared : limits.bodyBytes;
+      const capacity = size === 0 ? end : Math.min(2 * end, most);
+      hold(capacity);
+      bytes = size === 0 ? chunk : Buffer.concat([bytes], capacity);
     }
+    if (size > 0) chunk.copy(bytes, size);
     size = end;
   });
   return size < bytes.length ? bytes.subarray(0, size) : bytes;

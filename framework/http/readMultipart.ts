@@ -4,19 +4,10 @@ import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { HttpError } from "../errors";
-import { consume } from "./consume";
-import type { Deadlines } from "./Deadlines";
+import { consume, type Reading } from "./consume";
 import type { Field } from "./decodeUrlencoded";
 import { checkNesting, pastLimit, type Limits } from "./limits";
 import { Uploads, type Upload } from "./Uploads";
-
-interface MultipartOptions {
-  readonly contentType: string;
-  /** The Content-Length, or 0. */
-  readonly declared: number;
-  readonly limits: Limits;
-  readonly stalls: Deadlines;
-}
 
 export interface MultipartBody {
   readonly type: "multipart";
@@ -34,7 +25,7 @@ const malformed = (): HttpError => new HttpError(400, "The multipart body is mal
 /** Reads a multipart form. Uploads go to a temporary folder, which a failure removes. */
 export async function readMultipart(
   body: Readable,
-  { contentType, declared, limits, stalls }: MultipartOptions,
+  { contentType, declared, limits, stalls, hold }: Reading & { readonly contentType: string },
 ): Promise<MultipartBody> {
   const maxBytes = limits.uploadBytes + limits.bodyBytes + limits.fields * partOverhead;
   if (declared > maxBytes) throw pastLimit(limits, "uploadBytes");
@@ -45,6 +36,8 @@ export async function readMultipart(
   try {
     await consume(body, stalls, (chunk) => {
       if ((size += chunk.length) > maxBytes) throw pastLimit(limits, "uploadBytes");
+      // All but the files stays in memory. This chunk may be either, so it counts only afterwards.
+      hold(Math.min(size - chunk.length - parts.uploadBytes, limits.bodyBytes));
       // Chunks that Node made for this reader alone are of no use to anybody afterwards.
       const own = body.listenerCount("data") === 1 && body.constructor === IncomingMessage;
       return (writing = parts.write(chunk).then(() => void (own && free(chunk))));
@@ -90,6 +83,10 @@ class Parts {
       .on("partsLimit", () => this.#refuse("fields"))
       .on("error", () => (this.#failure ??= malformed()))
       .on("finish", () => (this.#finished = true));
+  }
+
+  get uploadBytes(): number {
+    return this.#uploadBytes;
   }
 
   /** Resolves when nothing needs the chunk any more. */

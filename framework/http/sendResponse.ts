@@ -1,15 +1,22 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
-import { getHeader, putHeader } from "./headers";
-import type { HeaderList, HttpResponse } from "./messages";
+import { dropIfStalled } from "./dropIfStalled";
+import { getHeader, putHeader, removeHeader } from "./headers";
+import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
 import type { NodeRequest } from "./NodeRequest";
 import { onClose } from "./onClose";
 
 /** A client that is still sending gets this long to notice its answer before the line is cut. */
 const lingerMs = 5000;
 
+export interface Sending {
+  readonly stallMs: number;
+  /** Hears of a response that is cut because its client has stopped taking it. */
+  readonly onStall: (request: HttpRequest, response: HttpResponse) => void;
+}
+
 /** Writes a response to `node:http`, and throws away what is left of the request's body. */
-export function sendResponse(response: HttpResponse, request: NodeRequest, stallMs: number): void {
+export function sendResponse(response: HttpResponse, request: NodeRequest, sending: Sending): void {
   const { incoming, outgoing } = request;
   const { status, body } = response;
   writeHead(response, outgoing, request.canPass);
@@ -20,26 +27,23 @@ export function sendResponse(response: HttpResponse, request: NodeRequest, stall
   else if (!unread || outgoing.shouldKeepAlive) sendBytes(body, outgoing);
   else sendAndLinger(body, outgoing);
   // What the kernel has taken whole cannot stall.
-  if (typeof body !== "string" || outgoing.writableLength > 0) dropIfStalled(outgoing, stallMs);
+  if (typeof body !== "string" || outgoing.writableLength > 0) {
+    dropIfStalled(outgoing, sending.stallMs, () => sending.onStall(request, response));
+  }
 }
 
 function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted: boolean): void {
-  if (!hosted && !to.hasHeader("set-cookie")) return void to.writeHead(status, headers);
-  // `writeHead` would replace the cookies and the `Vary` that a host has set.
+  const hasId = to.hasHeader("x-request-id");
+  if (!hosted && !hasId && !to.hasHeader("set-cookie")) return void to.writeHead(status, headers);
+  // `writeHead` would replace the cookies, the `Vary` and the request id that a host has set.
   const merged: HeaderList = headers.slice();
+  if (hasId) removeHeader(merged, "x-request-id");
   for (const name of ["set-cookie", "vary"]) {
     const own = to.getHeader(name) as string | string[] | undefined;
     if (own && getHeader(merged, name)) putHeader(merged, name, own);
   }
   for (let i = 0; i < merged.length; i += 2) to.setHeader(merged[i] as string, merged[i + 1]!);
   to.writeHead(status);
-}
-
-/** A stream with nothing to say, such as server-sent events, has not stalled. */
-function dropIfStalled(to: ServerResponse, stallMs: number): void {
-  to.setTimeout(stallMs, () => to.writableLength > 0 && to.destroy());
-  // The timer is the socket's, and would cut a pipelined request that takes its time.
-  to.prependOnceListener("finish", () => to.setTimeout(0));
 }
 
 /** `end(body)` would queue a second, empty chunk, and take the slower way of several at once. */

@@ -1,4 +1,5 @@
 import { codeOf, messageOf } from "../errors";
+import { writeEntry } from "./writeEntry";
 
 /** Writes one entry: a message, or details and a message. An error goes in `details.err`. */
 export interface LogMethod {
@@ -40,21 +41,24 @@ function loggerOf(write: (level: keyof Logger, details: object, message?: string
   };
 }
 
-/** JSON lines on standard output. pino is loaded when the first one is written. */
+/** JSON lines on standard output. It loads nothing, so a process that is failing can still report. */
 export function defaultLogger(): Logger {
-  let pino: Logger | undefined;
   return loggerOf((level, details, message) => {
-    pino ??= (require("pino") as typeof import("pino")).pino();
-    pino[level](details, message);
+    if (level !== "debug") writeEntry(level, details, message);
   });
 }
 
-/** A logger that adds `context` to each entry, and keeps secrets out of it. */
+/** A logger that adds `context` to each entry, keeps secrets out of it, and never throws. */
 export function safeLogger(logger: Logger, context: object): Logger {
   return loggerOf((level, details, message) => {
-    const clean = scrub(isError(details) ? { err: details } : details, 0) as object;
-    const text = message ?? (isError(details) ? details.message : "");
-    logger[level]({ ...context, ...clean }, hideSecrets(text));
+    const text = hideSecrets(message ?? (isError(details) ? details.message : ""));
+    try {
+      const clean = scrub(isError(details) ? { err: details } : details, 0) as object;
+      logger[level]({ ...context, ...clean }, text);
+    } catch (error) {
+      const failure = { ...context, entry: text, reason: hideSecrets(messageOf(error)) };
+      writeEntry("error", failure, "Cannot log an entry");
+    }
   });
 }
 

@@ -3,6 +3,7 @@ import { parseCookies, serializeCookie, type CookieOptions } from "../http/cooki
 import type { Limits } from "../http/limits";
 import { headerOf, type HttpRequest } from "../http/messages";
 import type { Proxies } from "../http/Proxies";
+import { requestIdOf } from "../http/requestIdOf";
 import { encodeUrl, escapeBytes, parseAddress, type Address } from "../routing/Address";
 import { chooseLanguage } from "../routing/chooseLanguage";
 import type { UrlBuilder, UrlContext } from "../routing/UrlBuilder";
@@ -47,6 +48,7 @@ export class RequestState implements UrlContext, CookieJar {
   #language: string | undefined;
   #cookies: Record<string, string | undefined> | undefined;
   #id: string | undefined;
+  #ip: string | undefined;
   #log: Logger | undefined;
 
   constructor(
@@ -86,16 +88,21 @@ export class RequestState implements UrlContext, CookieJar {
   }
 
   get id(): string {
-    return (this.#id ??= crypto.randomUUID());
+    return (this.#id ??= requestIdOf(this.http, this.app.proxies));
   }
 
-  /** The query stays out of the log: it may hold a token. */
+  /** The client's address. A connection that has closed no longer tells it, so it is kept. */
+  get ip(): string {
+    return (this.#ip ??= this.app.proxies.ipOf(this.http));
+  }
+
+  /** What names this request in the log. The query stays out of it: it may hold a token. */
+  get logContext(): object {
+    return { requestId: this.id, method: this.http.method, path: this.address.sentPath };
+  }
+
   get log(): Logger {
-    return (this.#log ??= safeLogger(this.app.logger, {
-      requestId: this.id,
-      method: this.http.method,
-      path: this.address.sentPath,
-    }));
+    return (this.#log ??= safeLogger(this.app.logger, this.logContext));
   }
 
   /** Logs a failure, unless it only says that the request was aborted. */

@@ -66,7 +66,7 @@ export async function createTestClient(
     const socket = { ...request.socket, remoteAddress: "127.0.0.1" };
     let seen: Pick<Page, "view" | "commands" | "vars"> | undefined;
     let thrown: unknown;
-    const answer = await controller[internal].handle({ ...request, socket }, (helper, draft) => {
+    const answer = await controller[internal].receive({ ...request, socket }, (helper, draft) => {
       seen = { view: draft.view, commands: helper.getCommandStack(), vars: helper.getVars() };
       thrown = draft.thrown;
     });
@@ -113,6 +113,8 @@ export async function createTestClient(
     },
     close() {
       closed = true;
+      // A test of a deadline may leave a command that never ends.
+      controller[internal].running.giveUpLate();
       return controller.close();
     },
   };

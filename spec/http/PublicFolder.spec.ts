@@ -81,7 +81,12 @@ test("HEAD has the headers of GET, and no body", async () => {
   const { headers } = await ask(app.url, "/digits.txt");
   expect(await ask(app.url, "/digits.txt", { method: "HEAD" })).toMatchObject({
     text: "",
-    headers: { ...headers, date: expect.any(String), "content-length": "10" },
+    headers: {
+      ...headers,
+      date: expect.any(String),
+      "x-request-id": expect.any(String),
+      "content-length": "10",
+    },
   });
 });
 

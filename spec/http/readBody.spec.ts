@@ -156,7 +156,7 @@ test("a body that stalls gets 408, and its connection is closed", async () => {
   const line = await openLine(url);
   line.socket.write(`${head("POST /", { ...formType, "content-length": 9 })}a=`);
   await line.closed;
-  expect([line.received.slice(9, 12), logs]).toEqual(["408", []]);
+  expect([line.received.slice(9, 12), logs]).toMatchObject(["408", [{ rule: "limits.stallMs" }]]);
 });
 
 test("a slow body that keeps moving outlasts every deadline", async () => {

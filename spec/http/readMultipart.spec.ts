@@ -44,7 +44,13 @@ describe("the parser", () => {
         if (slowly) await nextTurn();
       }
     }
-    const options = { contentType, declared: 0, limits: defaultLimits, stalls: new Deadlines(6e4) };
+    const options = {
+      contentType,
+      declared: 0,
+      limits: defaultLimits,
+      stalls: new Deadlines(6e4),
+      hold() {},
+    };
     const body = await readMultipart(Readable.from(chunks()), options);
     const fields = await Promise.all(
       body.fields.map(async ({ name, value }) =>

@@ -148,7 +148,7 @@ test("a client that takes none of many small pages is dropped", async () => {
   await controller.close();
   line.socket.destroy();
   // Otherwise `close` waits for limits.shutdownMs, and says so.
-  expect(logs).toEqual([]);
+  expect(logs).toMatchObject([{ rule: "limits.stallMs" }]);
 });
 
 describe("a Content-Length of the app's own", () => {

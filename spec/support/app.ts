@@ -12,6 +12,7 @@ import {
   type Settings,
   type Status,
 } from "qframe";
+import { internal } from "../../framework/internal";
 
 const cleanUps: (() => unknown)[] = [];
 
@@ -103,7 +104,11 @@ export async function startApp(plan: AppPlan) {
     dev: plan.dev,
     settings,
   });
-  cleanUps.push(() => controller.close().catch(() => {}));
+  cleanUps.push(() => {
+    // A test of a deadline may leave a command that never ends.
+    controller[internal].running.giveUpLate();
+    return controller.close().catch(() => {});
+  });
 
   /** One request through `controller.fetch`, with its body read. */
   async function send(path: string, init?: RequestInit) {

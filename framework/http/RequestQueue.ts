@@ -1,0 +1,164 @@
+import { AsyncResource } from "node:async_hooks";
+import { performance } from "node:perf_hooks";
+import * as timers from "node:timers";
+import { clientLeft, tooBusy, type Limits, type Refused } from "./limits";
+import { LoopLoad } from "./LoopLoad";
+import { isSafe } from "./messages";
+import type { Answer } from "./nodeAdapter";
+import type { NodeRequest } from "./NodeRequest";
+
+interface Waiting {
+  /** Without a context of its own, a request would see the AsyncLocalStorage of its batch's first. */
+  readonly context: AsyncResource;
+  readonly request: NodeRequest;
+  readonly since: number;
+}
+
+/** A batch's responses leave together, so one may wait for the synchronous work of the others. */
+const batchSize = 8;
+/** Requests that take longer than this each are started one at a time. */
+const slowRequestMs = 2;
+/** A queue shorter than this is never too long, however slowly it moves. */
+const shortQueue = 16;
+/** After work of this length, clients may have come and gone unseen. */
+const heldMs = 100;
+/** A stream of new connections puts off the next batch for at most this many turns. */
+const maxListeningTurns = 64;
+/** One turn counts for no more than this, so that a single long pause is not taken for overload. */
+const maxTurnMs = 250;
+/** While too many requests are running, the queue looks again this often. */
+const retryMs = 10;
+/** Taken now, so that a test which fakes the timers later still gets its answers. */
+const { setImmediate, setTimeout } = timers;
+
+/**
+ * Where requests wait for their turn, in the order of their coming. Each turn of the event loop
+ * starts one batch. By then a small body has been parsed too, and need not be streamed. And the
+ * requests of a batch take each step one after another, while its code is in the CPU's caches.
+ *
+ * When more come than the CPU can serve, they wait here and not in the kernel, so the queue can
+ * refuse newcomers while the wait is too long, and pass over those whose clients have left.
+ */
+export class RequestQueue {
+  readonly #answer: Answer;
+  readonly #limits: Limits;
+  readonly #load = new LoopLoad();
+  readonly #waiting: Waiting[] = [];
+  #running = 0;
+  #scheduled = false;
+  #retry: NodeJS.Timeout | undefined;
+
+  /** Turns since the last new connection, how many are due before a batch, and how many were spent. */
+  #quietTurns = 1;
+  #quietTurnsDue = 1;
+  #listeningTurns = 0;
+
+  /** Since the queue was last empty: the time, the requests started, and the wait that is allowed. */
+  #behindMs = 0;
+  #started = 0;
+  #allowedMs: number;
+  #lastBatchAt: number | undefined;
+
+  constructor(answer: Answer, limits: Limits) {
+    this.#answer = answer;
+    this.#limits = limits;
+    this.#allowedMs = limits.waitMs;
+  }
+
+  add(request: NodeRequest): void {
+    request.refusal = this.#refusal();
+    if (request.refusal) return this.#answer(request);
+    const context = new AsyncResource("QframeRequest");
+    this.#waiting.push({ context, request, since: performance.now() });
+    this.#schedule();
+  }
+
+  /** Node accepts one connection a turn, so after one, more may be waiting in the kernel. */
+  noteConnection(): void {
+    this.#quietTurns = -1;
+    this.#schedule();
+  }
+
+  get #msPerRequest(): number {
+    return this.#behindMs / (this.#started || 1);
+  }
+
+  /** A burst is let in whole. Only a queue that has stood for the allowed wait is held to it. */
+  #refusal(): Refused | undefined {
+    const { length } = this.#waiting;
+    if (length >= this.#limits.waitingRequests) return tooBusy("limits.waitingRequests");
+    if (length < shortQueue || this.#behindMs < this.#allowedMs) return undefined;
+    const ahead = length + Math.min(this.#running, shortQueue);
+    return ahead * this.#msPerRequest > this.#allowedMs ? tooBusy("limits.waitMs") : undefined;
+  }
+
+  #schedule(): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    setImmediate(this.#turn);
+  }
+
+  readonly #turn = (): void => {
+    this.#scheduled = false;
+    const now = performance.now();
+    const busyMs = this.#load.measure(now, this.#running);
+    if (this.#listensFirst(busyMs)) return this.#schedule();
+
+    const size = this.#msPerRequest > slowRequestMs ? 1 : batchSize;
+    const batch = this.#waiting.splice(0, Math.min(size, this.#load.room(this.#running)));
+    for (const waiting of batch) this.#start(waiting, now);
+    this.#keepTime(now);
+
+    if (this.#waiting.length === 0) return;
+    if (batch.length > 0) return this.#schedule();
+    this.#retry ??= setTimeout(() => {
+      this.#retry = undefined;
+      this.#schedule();
+    }, retryMs);
+  };
+
+  /** A connection shows its request one turn after it came, and that its client has left after two. */
+  #listensFirst(busyMs: number): boolean {
+    this.#quietTurns++;
+    if (busyMs > heldMs) [this.#quietTurns, this.#quietTurnsDue] = [0, 2];
+    if (this.#quietTurns < this.#quietTurnsDue && this.#listeningTurns++ < maxListeningTurns) {
+      return true;
+    }
+    this.#quietTurnsDue = 1;
+    this.#listeningTurns = 0;
+    return false;
+  }
+
+  #start({ context, request, since }: Waiting, now: number): void {
+    if (isSafe(request.method) && request.hasLeft()) {
+      request.refusal = clientLeft();
+      // If clients give up sooner than the limit, each would do so just as its turn came.
+      const patienceMs = Math.max(now - since, this.#limits.waitMs / 4);
+      this.#allowedMs = Math.min(this.#allowedMs, patienceMs / 2);
+    } else this.#started++;
+    this.#running++;
+    context.runInAsyncScope(this.#answer, undefined, request, this.#done);
+  }
+
+  readonly #done = (): void => {
+    this.#running--;
+    this.#load.noteAnswer();
+    if (this.#waiting.length > 0) this.#schedule();
+  };
+
+  #keepTime(now: number): void {
+    if (this.#waiting.length === 0) {
+      this.#behindMs = this.#started = 0;
+      this.#allowedMs = this.#limits.waitMs;
+      this.#lastBatchAt = undefined;
+      return;
+    }
+    this.#behindMs += Math.min(now - (this.#lastBatchAt ?? now), maxTurnMs);
+    this.#lastBatchAt = now;
+    // Halving both keeps their ratio, and lets it follow a change in the kind of requests.
+    if (this.#behindMs > 4 * this.#limits.waitMs) {
+      this.#behindMs /= 2;
+      this.#started /= 2;
+    }
+  }
+}
