@@ -16,3 +16,6 @@ export async function openWithLog(log: Logger, open: () => unknown): Promise<voi
 export function logOfOpeningApp(): Logger {
   return [...opening].at(-1) ?? safeLogger(console, {});
 }
+
+/** `qframe start` notes a signal here, for a wait in `open()` that begins after the signal came. */
+export const stopRequest: { signal?: string } = {};

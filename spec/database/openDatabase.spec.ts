@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "no
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inspect } from "node:util";
-import { openDatabase, sql } from "qframe/database";
+import { CamelCasePlugin, openDatabase, sql, transaction } from "qframe/database";
 import { describeWithMariaDb } from "../support/mariadb";
 import { freePort } from "../support/programs";
 
@@ -33,6 +33,10 @@ describe("a DSN", () => {
     ["mysql://app@127.0.0.1/tasks?password=hunter", "an option other than"],
     ["mysql://app:hunter@127.0.0.1/tasks?sslca=x", 'Did you mean "sslCa"?'],
     ["mysql://app:hunter@127.0.0.1/tasks?ssl=hush", "not true or false"],
+    ["mysql://app:hunter@127.0.0.1/tasks?ssl-mode=hush", "not one of DISABLED"],
+    ["mysql://app:hunter@127.0.0.1/tasks?charset=latin1", "not utf8mb4"],
+    ["sqlite:x.db?cache=shared", "an option other than mode=ro"],
+    ...(process.platform === "win32" ? [] : [["sqlite:C:\\data\\x.db", "Windows drive"], ["sqlite:///C:/x.db", "Windows drive"]]),
   ])("%j is refused without its password", async (dsn, fault) => {
     expect(await failureOf(dsn)).toMatchObject({
       code: "QF_BAD_DSN",
@@ -75,7 +79,27 @@ describe("SQLite", () => {
     await expect(queryOnce("sqlite::memory:", sql`select * from t`)).rejects.toThrow("no such");
   });
 
-  test("loads no MySQL driver, and says how to get its own", async () => {
+  test("with mode=ro reads, refuses to write, and creates no file", async () => {
+    const file = join(folder, "shelf.db");
+    const migrations = { a: { up: (db) => sql`create table t as select 1 as n`.execute(db) } };
+    expect(await failureOf(`sqlite:${file}?mode=ro`)).toMatchObject({ code: "QF_DATABASE_OPEN" });
+    expect(existsSync(file)).toBe(false);
+    await (await openDatabase(`sqlite:${file}`, { migrations })).destroy();
+    const db = await openDatabase(`sqlite:${file}?mode=ro`, { migrations });
+    expect((await sql`select n from t`.execute(db)).rows).toEqual([{ n: 1 }]);
+    await expect(sql`delete from t`.execute(db)).rejects.toThrow("readonly");
+    await db.destroy();
+  });
+
+  test("opens a file whose name looks as if it had options", async () => {
+    const file = join(folder, "old.db?cache=shared");
+    writeFileSync(file, "");
+    await queryOnce(`sqlite:${file}`, sql`create table t (n integer)`);
+    expect(readFileSync(file).length).toBeGreaterThan(0);
+  });
+
+  test("loads no MySQL driver, and without its own and Node's says how to get one", async () => {
+    const builtIn = jest.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
     await jest.isolateModulesAsync(async () => {
       const missing = () => {
         throw new Error("not installed");
@@ -88,6 +112,24 @@ describe("SQLite", () => {
       });
     });
     for (const name of ["better-sqlite3", "mysql2", "mysql2/promise"]) jest.dontMock(name);
+    builtIn.mockRestore();
+  });
+});
+
+describe("plugins", () => {
+  test("apply to queries, streams and transactions, and not to migrations", async () => {
+    const up = (db) => db.schema.createTable("due_dates").addColumn("due_at", "text").addColumn("asWritten", "text").execute();
+    const db = await openDatabase("sqlite::memory:", { migrations: { a: { up } }, plugins: [new CamelCasePlugin()] });
+    await transaction(db, () => db.insertInto("dueDates").values({ dueAt: "soon" }).execute());
+    const query = db.selectFrom("dueDates").select("dueAt");
+    expect([await query.execute(), (await query.stream().next()).value]).toEqual([[{ dueAt: "soon" }], { dueAt: "soon" }]);
+    const { rows } = await sql`select * from due_dates`.execute(db.withoutPlugins());
+    expect(rows).toEqual([{ due_at: "soon", asWritten: null }]);
+    await db.destroy();
+  });
+
+  test.each([[[CamelCasePlugin]], [new CamelCasePlugin()]])("given as %p are refused", async (plugins) => {
+    await expect(openDatabase("sqlite::memory:", { plugins } as never)).rejects.toThrow("a list of instances");
   });
 });
 
@@ -119,6 +161,14 @@ describeWithMariaDb(
       expect(await failureOf(`${dsn}?ssl=true`)).toMatchObject({
         message: expect.stringMatching(/secure connection|certificate/),
       });
+    });
+
+    // MySQL makes itself a certificate.
+    (process.env.QFRAME_TEST_MYSQLD ? test.skip : test)("without TLS on the server works only where an option merely prefers it", async () => {
+      for (const option of ["ssl-mode=REQUIRED", "sslmode=require", "sslaccept=accept_invalid_certs"]) {
+        expect((await failureOf(`${dsn}?${option}`)).message).toContain("secure connection");
+      }
+      expect(await queryOnce(`${dsn}?ssl-mode=PREFERRED&charset=utf8mb4&reconnect=true`)).toEqual([{ n: 1 }]);
     });
 
     test("keeps text as text on a server that takes a backslash literally", async () => {

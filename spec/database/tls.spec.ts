@@ -36,6 +36,25 @@ describeWith(["openssl"], "openssl")("TLS", () => {
           await db.destroy();
           expect(rows).toMatchObject([{ Value: expect.stringMatching(/^TLS/) }]);
         });
+
+        const forHost = trusted ? /^TLS/ : /does not match/;
+        test.each([
+          ["ssl-mode=DISABLED", /^$/],
+          ["ssl-mode=PREFERRED", /^TLS/],
+          ["ssl-mode=REQUIRED", /^TLS/],
+          ["sslmode=require", /^TLS/],
+          ["ssl-mode=VERIFY_CA", /self.signed/],
+          ["sslaccept=strict", /self.signed/],
+          ['ssl={"rejectUnauthorized":true}', /self.signed/],
+          ["ssl=true&sslmode=disable", /self.signed/],
+          ["ssl-mode=VERIFY_CA&ssl-ca=FILE", /^TLS/],
+          ["ssl-mode=VERIFY_IDENTITY&ssl-ca=FILE", forHost],
+          ["sslmode=verify-full&sslrootcert=FILE", forHost],
+        ])("and %s gives %p", async (options, expected) => {
+          const dsn = `${await server.createDatabase()}?${options.replace("FILE", encodeURIComponent(certificate))}`;
+          const version = async (db) => (await sql`show status like 'Ssl_version'`.execute(db).finally(() => db.destroy())).rows[0]["Value"];
+          expect(await openDatabase(dsn).then(version, (error) => error.message)).toMatch(expected);
+        });
       },
       flags,
     );

@@ -14,9 +14,9 @@ export function loadSqlite(): OpenSqlite {
     if (open) return open;
     throw new QframeError(
       "QF_DRIVER_MISSING",
-      "A sqlite: DSN needs Node 22.16 or later, or the package better-sqlite3, which did not load. " +
-        'Run "npm install better-sqlite3@12 --ignore-scripts=false", and if it was there already ' +
-        '"npm rebuild better-sqlite3 --ignore-scripts=false". With pnpm, run "pnpm approve-builds". ' +
+      "A sqlite: DSN needs Node 22.16 or later, or the package better-sqlite3, which did not load.\n" +
+        "With npm:  npm install better-sqlite3@12 && npm rebuild better-sqlite3 --ignore-scripts=false\n" +
+        "With pnpm: pnpm add better-sqlite3@12 --allow-build=better-sqlite3\n" +
         `The reason: ${messageOf(cause).split("\n")[0]}`,
       { cause },
     );
@@ -24,6 +24,11 @@ export function loadSqlite(): OpenSqlite {
 }
 
 function loadBetterSqlite(): OpenSqlite {
+  const { version } = require("better-sqlite3/package.json") as { version: string };
+  // A lock file from a newer Node brings that version along, and here it would crash the process.
+  if (parseInt(version) >= 13 && parseInt(process.versions.node) < 22) {
+    throw new Error(`better-sqlite3 ${version} needs Node 22.`);
+  }
   const Database = require("better-sqlite3") as typeof BetterSqlite;
   // The compiled part is only looked for when the first database opens.
   new Database(":memory:").close();
