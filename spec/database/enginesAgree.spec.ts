@@ -268,6 +268,17 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
     ]);
   });
 
+  test("on a statement with 40,000 parameters", async () => {
+    const rows = fc.sample(row, { seed: fuzz.seed, numRuns: 3000 }).map((each, id) => ({ ...each, id }));
+    const [sqlite, mysql] = await onEach(async (db) => {
+      await db.insertInto("things").values(rows).execute();
+      const ids = Array.from({ length: 40_000 }, (_, n) => n - 37_001);
+      return db.selectFrom("things").selectAll().where("id", "in", ids).orderBy("id").execute();
+    });
+    expect(sqlite).toHaveLength(2999);
+    expect(sqlite.map(levelled)).toEqual(mysql.map(levelled));
+  });
+
   // MySQL itself has no RETURNING.
   (process.env.QFRAME_TEST_MYSQLD ? test.skip : test)(
     "on what an insert and a delete return",
@@ -312,13 +323,6 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
       (db) => failureOf(db.updateTable("things").set({ small: 1 }).returning("id")),
       "",
       refused("syntax"),
-    ],
-    [
-      "40,000 parameters",
-      (db) =>
-        failureOf(db.selectFrom("things").select("id").where("id", "in", Array(40_000).fill(1))),
-      refused("too many SQL variables"),
-      "",
     ],
   ])("except as the manual says of %s", async (_, work, ...expected) => {
     const withRows = (db) =>

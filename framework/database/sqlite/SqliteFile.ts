@@ -2,10 +2,12 @@ import type { CompiledQuery } from "kysely";
 import { codeOf, messageOf } from "../../errors";
 import type { Result } from "../Engine";
 import { toInteger, toParameter } from "../values";
+import { fitParameters, maxParameters } from "./fitParameters";
 import { loadSqlite } from "./loadSqlite";
 import type { SqliteHandle, SqliteStatement } from "./SqliteHandle";
 
 const keptStatements = 200;
+const longestKept = 50_000;
 
 /** One connection to a SQLite file, with values converted and recent statements kept compiled. */
 export class SqliteFile {
@@ -21,8 +23,10 @@ export class SqliteFile {
     return this.#handle.inTransaction;
   }
 
-  execute({ sql, parameters }: CompiledQuery): Result {
-    const values = parameters.map(toParameter);
+  execute(query: CompiledQuery): Result {
+    let { sql } = query;
+    let values = query.parameters.map(toParameter);
+    if (values.length > maxParameters) [sql, values] = fitParameters(sql, values);
     try {
       const statement = this.#statements.get(sql) ?? this.#prepare(sql);
       if (statement.reader) {
@@ -38,8 +42,10 @@ export class SqliteFile {
   }
 
   *stream({ sql, parameters }: CompiledQuery): Generator<Result> {
+    let values = parameters.map(toParameter);
+    if (values.length > maxParameters) [sql, values] = fitParameters(sql, values);
     try {
-      for (const row of this.#handle.prepare(sql).iterate(parameters.map(toParameter))) {
+      for (const row of this.#handle.prepare(sql).iterate(values)) {
         yield { rows: [narrowIntegers(row)] };
       }
     } catch (error) {
@@ -72,7 +78,7 @@ export class SqliteFile {
   #prepare(sql: string): SqliteStatement {
     const statement = this.#handle.prepare(sql);
     // Some pragmas act when they are compiled, not when they run.
-    if (/^\s*(select|insert|update|delete|with|begin|commit)\b/i.test(sql)) {
+    if (sql.length <= longestKept && /^\s*(select|insert|update|delete|with|begin|commit)\b/i.test(sql)) {
       if (this.#statements.size === keptStatements) this.#statements.clear();
       this.#statements.set(sql, statement);
     }

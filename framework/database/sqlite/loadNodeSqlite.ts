@@ -20,7 +20,7 @@ interface NodeStatement {
   setReadBigInts(on: boolean): void;
   setReturnArrays(on: boolean): void;
   run(...values: Parameter[]): ReturnType<SqliteStatement["run"]>;
-  all(...values: Parameter[]): Row[];
+  all(): Row[];
   iterate(...values: Parameter[]): Iterable<Row>;
 }
 
@@ -87,7 +87,8 @@ function prepare(database: NodeDatabase, sql: string): SqliteStatement {
     },
     columns: () => statement.columns(),
     run: (values) => coded(() => statement.run(...values)),
-    all: (values) => coded(() => statement.all(...values)).map(plainRow),
+    // Node's own `all` counts the columns before SQLite has noticed that a table has changed.
+    all: (values) => Array.from(iterate(values), plainRow),
     *iterate(values) {
       for (const row of iterate(values)) yield plainRow(row);
     },
