@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startDatabase } from "./harness/database.mjs";
-import { format, interleave, summary } from "./harness/measure.mjs";
+import { format, interleave, ratio, summary } from "./harness/measure.mjs";
 import { Server } from "./harness/Server.mjs";
 
 const [task, ...folders] = process.argv.slice(2);
@@ -18,9 +18,12 @@ async function compare(title, work, variants) {
     for (const build of builds) {
       for (const [variant, env] of Object.entries(variants)) servers.push(await start(`${build}, ${variant}`, build, env));
     }
-    const costs = await interleave(servers, page(work), { rounds: 21, connections: 32 });
+    const costs = await interleave(servers, page(work), { rounds: 41, connections: 32 });
     console.log(`${title}: µs of CPU time a request on Node ${process.versions.node}`);
-    for (const { name } of servers) console.log(`  ${format(summary(costs[name]), 1)}  ${name}`);
+    for (const { name } of servers) {
+      const times = ratio(costs[name], costs[servers[0].name]).median.toFixed(2);
+      console.log(`  ${format(summary(costs[name]), 1)}, ${times} times the first: ${name}`);
+    }
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }

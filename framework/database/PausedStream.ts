@@ -2,6 +2,8 @@ import { Turns } from "./Turns";
 
 /** Rows that are fetched as their reader asks for them, until their connection is needed back. */
 export class PausedStream<T> implements AsyncIterable<T> {
+  /** Whether its reader has neither reached the end nor left. */
+  isOpen = true;
   readonly #turns = new Turns();
   /** The rows that `readRest` has fetched, last first. */
   #rest: T[] = [];
@@ -32,6 +34,7 @@ export class PausedStream<T> implements AsyncIterable<T> {
       while (this.#rest.length > 0) yield this.#rest.pop()!;
       if (this.#failure) throw this.#failure.error;
     } finally {
+      this.isOpen = false;
       await this.#turns.take(() => this.source.return(undefined));
     }
   }

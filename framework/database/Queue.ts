@@ -21,7 +21,7 @@ class BusyError extends HttpError {
   readonly code = "QF_DATABASE_BUSY";
 
   constructor() {
-    super(503, "The site is busy. Please try again in a moment.", ["retry-after", "1"]);
+    super(503, "The site is busy. Please try again in a moment.");
   }
 }
 
@@ -116,6 +116,7 @@ export class Queue {
       caller.request.log.warn(details, "The database is overloaded, so requests are refused");
       [this.#refused, this.#loggedAt] = [0, now];
     }
+    caller.request.overloaded = true;
     throw new BusyError();
   }
 }

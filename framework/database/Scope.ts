@@ -6,6 +6,7 @@ import { isRead } from "./statements";
 import { Turns } from "./Turns";
 
 const running = new AsyncLocalStorage<Scope>();
+let openScopes = 0;
 
 /**
  * The time during which one callback holds a session: that of `transaction`, `db.transaction()` or
@@ -43,10 +44,13 @@ export class Scope implements DatabaseConnection {
 
   /** Runs `work` in this scope, and rolls back what it has begun and not committed. */
   async run<T>(work: (scope: Scope) => Promise<T>): Promise<T> {
+    openScopes++;
     try {
       return await running.run(this, work, this);
     } finally {
       this.close();
+      // Before Node 24, a storage that is enabled adds to the cost of every promise.
+      if (--openScopes === 0) running.disable();
       await this.#turns.take(() => this.session.rollBackTo(this.#depth));
     }
   }

@@ -1,10 +1,13 @@
 import { AbortedTransactionError, CompiledQuery, type TransactionSettings } from "kysely";
+import { QframeError } from "../errors";
 import type { Caller } from "./Caller";
 import type { Connection, Engine, Result } from "./Engine";
 import { traced, tracedStream } from "./observe";
 import { PausedStream } from "./PausedStream";
 import { isRead } from "./statements";
 import { Turns } from "./Turns";
+
+const longestTimerMs = 2 ** 31;
 
 /** A reserved connection, with its transaction and savepoints. It ends at its request's deadline. */
 export class Session {
@@ -17,6 +20,7 @@ export class Session {
   /** Why the transaction was rolled back. A statement after that would be stored by itself. */
   #aborted: { cause: unknown } | undefined;
   readonly #cancelDeadline: (() => void) | undefined;
+  readonly #idleTimer: NodeJS.Timeout | undefined;
   #ended = false;
   #wrote = false;
 
@@ -26,6 +30,8 @@ export class Session {
     private readonly caller: Caller | undefined,
   ) {
     this.#cancelDeadline = caller?.onDeadline(this.#expire);
+    const limitMs = caller?.request.deadline.limitMs ?? Infinity;
+    if (limitMs < longestTimerMs) this.#idleTimer = setTimeout(this.#endIfForgotten, limitMs).unref();
   }
 
   get depth(): number {
@@ -114,6 +120,7 @@ export class Session {
     return this.#turns.take(async () => {
       if (this.#stream) await this.#stream.readRest();
       this.#stream = undefined;
+      this.#idleTimer?.refresh();
       this.caller?.checkDeadline();
       if (this.#aborted || this.#ended) throw new AbortedTransactionError(this.#aborted);
       return task();
@@ -129,6 +136,18 @@ export class Session {
     this.#abandon();
   };
 
+  /** A request that ends in time may leave a transaction open, which would hold its locks for ever. */
+  readonly #endIfForgotten = (): void => {
+    if (this.depth === 0 || this.caller!.remainingMs < Infinity || !this.#turns.isIdle || this.#stream?.isOpen) {
+      this.#idleTimer!.refresh();
+      return;
+    }
+    const message = "A transaction that its request left open was idle for limits.commandMs, and is rolled back";
+    this.caller!.request.log.warn(message);
+    this.#aborted = { cause: new QframeError("QF_DEADLINE", `${message}.`) };
+    this.#abandon();
+  };
+
   #abandon(): void {
     if (this.#end()) this.connection.abandon();
   }
@@ -137,6 +156,7 @@ export class Session {
   #end(): boolean {
     if (this.#ended) return false;
     this.#cancelDeadline?.();
+    clearTimeout(this.#idleTimer);
     return (this.#ended = true);
   }
 }

@@ -1,6 +1,6 @@
 const leadingWord = /^(?:[\s(]|--[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*([a-z]+)/i;
 const reading = new Set(["select", "values", "show", "explain", "describe"]);
-const textLiteral = /'(?:[^'\\]|\\.|'')*(?:'|$)/gs;
+const textLiteral = /'[^'\\]*(?:(?:\\.|'')[^'\\]*)*(?:'|$)/gs;
 
 /** The first keyword of a statement, in lower case. */
 export function verbOf(sql: string): string {
@@ -21,6 +21,6 @@ export function withoutValues(sql: string): string {
 
 /** The start of a statement, for a line in the log. */
 export function excerptOf(sql: string): string {
-  const text = withoutValues(sql).replace(/\s+/g, " ").trim();
+  const text = withoutValues(sql.slice(0, 10_000)).replace(/\s+/g, " ").trim();
   return text.length > 1000 ? `${text.slice(0, 1000)}…` : text;
 }

@@ -7,7 +7,7 @@ import { waitFor } from "../support/programs";
 import { add, appWith, lockNotes, stored } from "./appWith";
 import { gate } from "./gate";
 
-const commandMs = 600;
+const commandMs = 1000;
 const statuses = async (requests) => (await Promise.all(requests)).map(({ status }) => status);
 const deadlineOf = (request) => once(request.signal, "abort");
 
@@ -74,6 +74,15 @@ describeEachEngine("a request's deadline", (engine) => {
     expect(await stored(db)).toEqual([]);
     await Promise.all([1, 2, 3].map((n) => add(db, n)));
     expect(await stored(db)).toEqual([1, 2, 3]);
+  });
+
+  test("also ends a transaction that a request forgot, though it was answered in time", async () => {
+    await start();
+    let forgotten;
+    await app.run(async () => add((forgotten = await db.startTransaction().execute()), 1));
+    await add(db, 1);
+    await expect(forgotten.commit().execute()).rejects.toThrow("left open");
+    expect(app.logs).toContainEqual(expect.objectContaining({ message: expect.stringContaining("left open") }));
   });
 
   test("does not let a transaction commit after it", async () => {

@@ -170,7 +170,7 @@ async function run(db, { kind, condition, name, direction, limit, offset, values
     default:
       return db
         .insertInto("things")
-        .values({ ...values, id: limit })
+        .values({ ...values, id: limit + 1 })
         .execute()
         .then(
           () => "stored",
@@ -198,7 +198,7 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
       up(db) {
         let table = db.schema
           .createTable("things")
-          .addColumn("id", "integer", (column) => column.primaryKey());
+          .addColumn("id", "integer", (column) => column.primaryKey().autoIncrement());
         for (const name of names) table = table.addColumn(name, columns[name].type);
         return table.execute();
       },
@@ -238,7 +238,7 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
             const [sqlite, mysql] = await onEach(async (db) => {
               await db
                 .insertInto("things")
-                .values(rows.map((each, id) => ({ ...each, id })))
+                .values(rows.map((each, i) => ({ ...each, id: i + 1 })))
                 .execute();
               const results = [];
               for (const each of statements) results.push(await run(db, each, rows));
@@ -269,10 +269,10 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
   });
 
   test("on a statement with 40,000 parameters", async () => {
-    const rows = fc.sample(row, { seed: fuzz.seed, numRuns: 3000 }).map((each, id) => ({ ...each, id }));
+    const rows = fc.sample(row, { seed: fuzz.seed, numRuns: 3000 }).map((each, i) => ({ ...each, id: i + 1 }));
     const [sqlite, mysql] = await onEach(async (db) => {
       await db.insertInto("things").values(rows).execute();
-      const ids = Array.from({ length: 40_000 }, (_, n) => n - 37_001);
+      const ids = Array.from({ length: 40_000 }, (_, n) => n - 37_000);
       return db.selectFrom("things").selectAll().where("id", "in", ids).orderBy("id").execute();
     });
     expect(sqlite).toHaveLength(2999);
@@ -303,6 +303,8 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
   const refused = (text) => expect.stringMatching(text);
   test.each([
     ["avg", (db) => value(db, sql`avg(id)`), 1.5, "1.5000"],
+    ["the id after several rows", async (db) => Number((await insert(db, [{ id: null }, { id: null }]).executeTakeFirst()).insertId) - (await value(db, sql`max(id)`)), 0, -1],
+    ["concat", (db) => value(db, sql`concat('a', null)`), "a", null],
     ["division", (db) => value(db, sql`7 / 2`), 3, "3.5000"],
     ["||", (db) => value(db, sql`'a' || 'b'`), "ab", 0],
     ["letter case, accents and final spaces", (db) => value(db, sql`${"É"} = ${"e "}`), 0, 1],

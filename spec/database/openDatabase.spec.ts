@@ -91,6 +91,17 @@ describe("SQLite", () => {
     await db.destroy();
   });
 
+  test("is backed up whole by VACUUM INTO while it is open, and not by a copy of its file", async () => {
+    const [file, copy, backup] = ["live", "copy", "backup"].map((name) => join(folder, `${name}.db`));
+    const db = await openDatabase(`sqlite:${file}`);
+    await sql`create table t as select 1 as n`.execute(db);
+    writeFileSync(copy, readFileSync(file));
+    await sql`vacuum into ${backup}`.execute(db);
+    await db.destroy();
+    expect(await queryOnce(`sqlite:${backup}`, sql`select n from t`)).toEqual([{ n: 1 }]);
+    await expect(queryOnce(`sqlite:${copy}`, sql`select n from t`)).rejects.toThrow("no such table");
+  });
+
   test("opens a file whose name looks as if it had options", async () => {
     const file = join(folder, "old.db?cache=shared");
     writeFileSync(file, "");

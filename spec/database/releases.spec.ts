@@ -144,6 +144,12 @@ describeEachEngine("a release", (engine) => {
     expect(await valueIn(dsn)).toBe(500);
   });
 
+  test("with nothing to run starts under an account that has rights on single tables", async () => {
+    const name = new URL(dsn).pathname.slice(1);
+    const reader = await server.createAccount(name, "reader", "pw", `select on ${name}.kysely_migration`);
+    expect(await failureOf(reader, { a: create })).toBe("");
+  });
+
   test("whose foreign key does not fit an adopted utf8mb3 table is told the type that does", async () => {
     const adopted = running(
       "create table users (login varchar(20) primary key) character set utf8mb3",

@@ -78,8 +78,10 @@ describeEachEngine("waiting", (engine) => {
     await waitFor("the burst", () => arrived === 40);
     await sleep(450);
 
-    for (const n of [50, 51, 52]) {
-      const { status, headers } = await app.run(() => add(db, n));
+    const wrap = (cause) => Promise.reject(new Error("Cannot add", { cause }));
+    const ownPage = (request) => add(db, 52).catch(() => request.setHttpStatus(500));
+    for (const work of [() => add(db, 50), () => add(db, 51).catch(wrap), ownPage]) {
+      const { status, headers } = await app.run(work);
       expect([status, headers.get("retry-after")]).toEqual([503, "1"]);
     }
     const outside = add(db, 102);

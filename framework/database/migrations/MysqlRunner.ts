@@ -1,4 +1,5 @@
 import { sql, type Kysely } from "kysely";
+import { codeOf } from "../../errors";
 import type { Session } from "../Session";
 import { excerptOf, isRead, verbOf } from "../statements";
 import { explainForeignKey } from "./explainForeignKey";
@@ -46,7 +47,10 @@ export class MysqlRunner implements Runner {
 
   async unfinished(): Promise<Map<string, string>> {
     const query = sql<{ name: string; what_ran: string }>`select name, what_ran from ${table}`;
-    const { rows } = await query.execute(this.db).catch(noRowsWithoutTable);
+    const { rows } = await query.execute(this.db).catch((error: unknown) => {
+      // An account with rights on single tables has none on this one, and cannot have written it.
+      return codeOf(error) === "ER_TABLEACCESS_DENIED_ERROR" ? { rows: [] } : noRowsWithoutTable(error);
+    });
     return new Map(rows.map((row) => [row.name, row.what_ran]));
   }
 

@@ -21,7 +21,8 @@ const onRows = new Set(["select", "insert", "update", "delete", "replace", "with
 
 interface Running {
   readonly sql: string;
-  readonly isStream?: boolean;
+  /** Absent for a stream, whose time is mostly its reader's. */
+  readonly startedAt?: number;
   readonly fail: (error: Error) => void;
 }
 
@@ -51,7 +52,7 @@ export class MysqlConnection implements Connection {
   }
 
   get isStreaming(): boolean {
-    return this.#running?.isStream === true;
+    return this.#running !== undefined && this.#running.startedAt === undefined;
   }
 
   async execute(query: CompiledQuery): Promise<Result> {
@@ -74,7 +75,6 @@ export class MysqlConnection implements Connection {
     const rows = query.stream({});
     const running = (this.#running = {
       sql,
-      isStream: true,
       fail: (error: Error) => void rows.destroy(error),
     });
     const end = () => void (this.#running === running && (this.#running = undefined));
@@ -126,6 +126,7 @@ export class MysqlConnection implements Connection {
     const running = this.#running;
     const error = this.caller?.request.deadline.error;
     if (running && error) this.#logIfUnknown(running.sql, "its request ran out of time");
+    if (running?.startedAt) this.log.finished(running.sql, running.startedAt, this.caller);
     running?.fail(error ?? closedError());
     this.#lost = true;
     this.lender.discard(this.pooled, running !== undefined);
@@ -140,7 +141,7 @@ export class MysqlConnection implements Connection {
       this.caller?.checkDeadline();
       const values = parameters.map(toParameter);
       const startedAt = performance.now();
-      this.#running = { sql, fail: reject };
+      this.#running = { sql, startedAt, fail: reject };
       this.#driver.query(sql, values, (error, answer, columns) => {
         this.#running = undefined;
         if (this.#returned) return;
