@@ -18,7 +18,7 @@ async function compare(title, work, variants) {
     for (const build of builds) {
       for (const [variant, env] of Object.entries(variants)) servers.push(await start(`${build}, ${variant}`, build, env));
     }
-    const costs = await interleave(servers, page(work), { rounds: 41, connections: 32 });
+    const costs = await interleave(servers, page(work), { rounds: 101, connections: 32 });
     console.log(`${title}: µs of CPU time a request on Node ${process.versions.node}`);
     for (const { name } of servers) {
       const times = ratio(costs[name], costs[servers[0].name]).median.toFixed(2);

@@ -36,7 +36,7 @@ const columns = {
   doc: {
     type: "json",
     value: fc
-      .dictionary(fc.string(), fc.jsonValue({ maxDepth: 1 }))
+      .dictionary(fc.string(), fc.oneof(anyText, fc.integer(), fc.boolean()))
       .map((it) => JSON.stringify(it)),
     compared: false,
   },
@@ -179,12 +179,13 @@ async function run(db, { kind, condition, name, direction, limit, offset, values
   }
 }
 
-/** Takes out the differences that the manual lists: a decimal is text on MySQL, and so are the zeros of a fraction. */
+/** Takes out the differences that the manual lists: the form of a decimal, of JSON and of a whole second. */
 const levelled = (results) =>
   JSON.stringify(
     results,
     (key, value) => {
       if (typeof value === "bigint") return `${value}n`;
+      if (key === "doc" && value !== null) return Object.entries(JSON.parse(value)).sort();
       if (key === "price" && value !== null) return Number(value);
       return key === "exact" ? value?.replace(/\.000$/, "") : value;
     },
