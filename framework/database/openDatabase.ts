@@ -15,6 +15,8 @@ import { SqliteEngine } from "./sqlite/SqliteEngine";
 export interface DatabaseOptions {
   /** Migrations by name. Those that have not run yet run now, in the order of their names. */
   migrations?: Readonly<Record<string, Migration>> | undefined;
+  /** How long a statement waits for another's lock before it throws. MySQL rounds it up to seconds. */
+  lockWaitMs?: number | undefined;
   /** Kysely's plugins, such as `new CamelCasePlugin()`. Migrations run without them. */
   plugins?: readonly KyselyPlugin[] | undefined;
 }
@@ -36,17 +38,20 @@ export async function openDatabase<Tables = unknown>(
   dsn: string,
   options: DatabaseOptions = {},
 ): Promise<Kysely<Tables>> {
-  checkKeys("openDatabase", options, ["migrations", "plugins"]);
-  const { migrations, plugins = [] } = options;
+  checkKeys("openDatabase", options, ["migrations", "lockWaitMs", "plugins"]);
+  const { migrations, lockWaitMs, plugins = [] } = options;
   if (migrations) checkMigrations(migrations);
   checkPlugins(plugins);
+  if (lockWaitMs !== undefined && !(Number.isSafeInteger(lockWaitMs) && lockWaitMs > 0)) {
+    throw new QframeError("QF_BAD_SETTING", "lockWaitMs must be a positive integer.");
+  }
   const source = parseDsn(dsn);
   const log = logOfOpeningApp();
   let db: Kysely<Tables> | undefined;
   try {
     const engine: Engine = await (source.engine === "mysql"
-      ? MysqlEngine.open(source, new StatementLog(log))
-      : SqliteEngine.open(source, new StatementLog(log)));
+      ? MysqlEngine.open(source, new StatementLog(log), lockWaitMs)
+      : SqliteEngine.open(source, new StatementLog(log), lockWaitMs));
     const stopFollowing = followRequests();
     let closed: Promise<void> | undefined;
     db = createKysely<Tables>(

@@ -56,6 +56,17 @@ describeEachEngine("waiting", (engine) => {
     expect(await stored(db)).toEqual([1]);
   });
 
+  test("for a lock ends after lockWaitMs, with the engine's error", async () => {
+    const impatient = await openDatabase(dsn, { lockWaitMs: 200 });
+    const unlock = await lockNotes(dsn);
+    const writes = [add(impatient, 1), transaction(impatient, () => add(impatient, 2))];
+    const codes = await Promise.all(writes.map((write) => write.catch((error) => error.code)));
+    await unlock();
+    await impatient.destroy();
+    expect(codes).toEqual(Array(2).fill(engine.server ? "ER_LOCK_WAIT_TIMEOUT" : "SQLITE_BUSY"));
+    await expect(openDatabase(dsn, { lockWaitMs: "5s" } as never)).rejects.toThrow("positive integer");
+  }, 25_000);
+
   /** Takes every connection, until the function that it resolves to is called. */
   async function takeAll() {
     const held = await Promise.all(

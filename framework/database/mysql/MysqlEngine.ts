@@ -25,14 +25,14 @@ export class MysqlEngine implements Engine {
   readonly #spare: MysqlPool;
   #charset = "";
 
-  private constructor(source: MysqlSource, log: StatementLog) {
-    this.#pool = new MysqlPool(source, log);
-    this.#spare = new MysqlPool(source, log);
+  private constructor(source: MysqlSource, log: StatementLog, lockWaitMs: number | undefined) {
+    this.#pool = new MysqlPool(source, log, lockWaitMs);
+    this.#spare = new MysqlPool(source, log, lockWaitMs);
   }
 
   /** Connects, so that a wrong DSN stops the start and not the first request. */
-  static async open(source: MysqlSource, log: StatementLog): Promise<MysqlEngine> {
-    const engine = new MysqlEngine(source, log);
+  static async open(source: MysqlSource, log: StatementLog, lockWaitMs: number | undefined): Promise<MysqlEngine> {
+    const engine = new MysqlEngine(source, log, lockWaitMs);
     try {
       const query = CompiledQuery.raw(
         "select @@character_set_database as charset, version() as version",

@@ -15,8 +15,14 @@ export class MysqlPool implements Lender {
   constructor(
     source: MysqlSource,
     private readonly log: StatementLog,
+    lockWaitMs: number | undefined,
   ) {
-    this.#connections = new MysqlConnections(source);
+    this.#connections = new MysqlConnections(source, async (connection) => {
+      if (lockWaitMs === undefined) return;
+      // One limit is for locks on tables, and the other for locks on rows.
+      const seconds = Math.ceil(lockWaitMs / 1000);
+      await connection.query(`set lock_wait_timeout = ${seconds}, innodb_lock_wait_timeout = ${seconds}`);
+    });
     this.#queue = new Queue(source.connectionLimit);
   }
 

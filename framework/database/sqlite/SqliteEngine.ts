@@ -17,7 +17,7 @@ import { Queue } from "../Queue";
 import { isRead } from "../statements";
 import { isLocked, SqliteFile } from "./SqliteFile";
 
-const lockWaitMs = 30_000;
+const defaultLockWaitMs = 30_000;
 
 /** These functions answer for the connection that they run on. */
 const aboutItsConnection = /\b(last_insert_rowid|changes|total_changes)\s*\(/i;
@@ -39,16 +39,17 @@ export class SqliteEngine implements Engine {
   private constructor(
     private readonly source: SqliteSource,
     private readonly log: StatementLog,
+    private readonly lockWaitMs: number | undefined,
   ) {
     this.#main = new SqliteFile(source.file, source.mode === "ro");
   }
 
-  static async open(source: SqliteSource, log: StatementLog): Promise<SqliteEngine> {
+  static async open(source: SqliteSource, log: StatementLog, lockWaitMs: number | undefined): Promise<SqliteEngine> {
     const { file, mode } = source;
     if (file !== ":memory:" && mode === "rwc") mkdirSync(dirname(file), { recursive: true });
     if (mode !== "rwc" && !existsSync(file))
       throw new Error(`it does not exist, and mode is ${mode}`);
-    const engine = new SqliteEngine(source, log);
+    const engine = new SqliteEngine(source, log, lockWaitMs);
     const settings =
       mode === "ro"
         ? "select 1 from sqlite_schema limit 1"
@@ -78,9 +79,10 @@ export class SqliteEngine implements Engine {
     } catch (error) {
       if (!isLocked(error)) throw error;
     }
+    const queuedAt = performance.now();
     await this.#queue.enter(caller);
     try {
-      return await this.#whenUnlocked(caller, () => this.#run(this.#main, query, caller));
+      return await this.#whenUnlocked(caller, () => this.#run(this.#main, query, caller), queuedAt);
     } finally {
       this.#queue.leave();
     }
@@ -100,11 +102,12 @@ export class SqliteEngine implements Engine {
 
   async reserve(caller: Caller | undefined): Promise<Connection> {
     this.#check(caller);
+    const queuedAt = performance.now();
     await this.#queue.enter(caller);
     const main = this.#main;
     const inTransaction = () => !this.#closed && main.inTransaction;
-    const execute = (query: CompiledQuery) =>
-      this.#whenUnlocked(caller, () => this.#run(main, query, caller));
+    const execute = (query: CompiledQuery, since?: number) =>
+      this.#whenUnlocked(caller, () => this.#run(main, query, caller), since);
     return {
       get inTransaction() {
         return inTransaction();
@@ -115,6 +118,7 @@ export class SqliteEngine implements Engine {
       begin: async ({ accessMode }) =>
         void (await execute(
           CompiledQuery.raw(accessMode === "read only" ? "begin" : "begin immediate"),
+          queuedAt,
         )),
       endSavepoint: async (name, keep) =>
         main.exec(keep ? `release ${name}` : `rollback to ${name}; release ${name}`),
@@ -206,8 +210,10 @@ export class SqliteEngine implements Engine {
     }
   }
 
-  async #whenUnlocked<T>(caller: Caller | undefined, attempt: () => T): Promise<T> {
-    const start = performance.now();
+  async #whenUnlocked<T>(caller: Caller | undefined, attempt: () => T, queuedAt?: number): Promise<T> {
+    // The app's own limit counts the time in the queue, or each waiter would add to the next one's.
+    const start = (this.lockWaitMs && queuedAt) ?? performance.now();
+    const lockWaitMs = this.lockWaitMs ?? defaultLockWaitMs;
     for (;;) {
       this.#check(caller);
       try {
