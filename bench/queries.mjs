@@ -16,7 +16,8 @@ async function compare(title, work, variants) {
   const servers = [];
   try {
     for (const build of builds) {
-      for (const [variant, env] of Object.entries(variants)) servers.push(await start(`${build}, ${variant}`, build, env));
+      for (const [variant, env] of Object.entries(variants))
+        servers.push(await start(`${build}, ${variant}`, build, env));
     }
     const costs = await interleave(servers, page(work), { rounds: 101, connections: 32 });
     console.log(`${title}: µs of CPU time a request on Node ${process.versions.node}`);
@@ -43,7 +44,9 @@ async function overload() {
       for (const COMMAND_MS of [1000, 30_000]) {
         const server = await start(build, build, { DATABASE_URL: database.url, COMMAND_MS });
         console.log(`${build}, commandMs ${COMMAND_MS}`);
-        console.table(await offer(server, [400, 400, 400, 100, 100, 100]).finally(() => server.stop()));
+        console.table(
+          await offer(server, [400, 400, 400, 100, 100, 100]).finally(() => server.stop()),
+        );
       }
     }
   } finally {
@@ -61,14 +64,23 @@ async function offer(server, rates) {
       const earlyMs = began + (second + i / rate) * 1000 - performance.now();
       if (earlyMs > 0) await sleep(earlyMs);
       const sent = performance.now();
-      answers.push(server.ask(page("sleep")).then(({ status }) => ({ status, ms: performance.now() - sent })));
+      answers.push(
+        server.ask(page("sleep")).then(({ status }) => ({ status, ms: performance.now() - sent })),
+      );
     }
     seconds.push(Promise.all(answers));
   }
   return (await Promise.all(seconds)).map((answers) => {
-    const times = (status) => answers.filter((answer) => answer.status === status).map(({ ms }) => ms);
+    const times = (status) =>
+      answers.filter((answer) => answer.status === status).map(({ ms }) => ms);
     const median = (status) => Math.round(summary(times(status)).median) || "";
-    return { sent: answers.length, ok: times(200).length, "ok ms": median(200), refused: times(503).length, "refused ms": median(503) };
+    return {
+      sent: answers.length,
+      ok: times(200).length,
+      "ok ms": median(200),
+      refused: times(503).length,
+      "refused ms": median(503),
+    };
   });
 }
 

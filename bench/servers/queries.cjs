@@ -40,7 +40,9 @@ class App extends qframe.ApplicationResources {
     ({ sql } = load("qframe/database"));
     db = await load("qframe/database").openDatabase(dsn);
     if (dsn.startsWith("mysql")) return;
-    await sql`create table tasks (id integer primary key, person, summary, description)`.execute(db);
+    await sql`create table tasks (id integer primary key, person, summary, description)`.execute(
+      db,
+    );
     await db.insertInto("tasks").values(require("./work.cjs").makeTasks(12)).execute();
   }
 

@@ -198,7 +198,8 @@ export class Responder {
     }
     state.response.rollBack();
     state.session.rollBackMessage();
-    const status = refusal?.status ?? (codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
+    const status =
+      refusal?.status ?? (state.overloaded || codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
     const failure = refusal ? { detail: refusal.message } : { thrown: thrown ?? String(thrown) };
     const draft = errorPage(
       state,
@@ -229,6 +230,7 @@ export class Responder {
         reject(state.deadline.pass(`${name} ${fault}.`));
       });
       state.deadline.dueAt = timer.due;
+      state.deadline.limitMs = this.#deadlines.ms;
       const end = (): void => {
         if (endLate) endLate();
         else this.#working--;

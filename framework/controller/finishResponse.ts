@@ -11,7 +11,10 @@ export function finishResponse(
   standardHeaders: Readonly<HeaderList>,
   sendsId: boolean,
 ): HttpResponse {
-  const { status, isFile } = draft;
+  const { isFile } = draft;
+  // An app may catch an overloaded database's refusal, and show its own page for a failure.
+  const isBusy = state.overloaded && (draft.status === 500 || draft.status === 503);
+  const status = isBusy ? 503 : draft.status;
   const { languages } = state.app;
   const headers = standardHeaders.slice();
   if (sendsId) headers.push("x-request-id", state.id);
@@ -19,6 +22,7 @@ export function finishResponse(
     putHeader(headers, "content-language", state.language);
     if (languages.length > 1 && !state.prefix) putHeader(headers, "vary", "Accept-Language");
   }
+  if (isBusy) putHeader(headers, "retry-after", "1");
   putHeaders(headers, draft.headers);
   state.session.dropShownMessage();
   const own = state.response.headers;

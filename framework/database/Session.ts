@@ -31,7 +31,8 @@ export class Session {
   ) {
     this.#cancelDeadline = caller?.onDeadline(this.#expire);
     const limitMs = caller?.request.deadline.limitMs ?? Infinity;
-    if (limitMs < longestTimerMs) this.#idleTimer = setTimeout(this.#endIfForgotten, limitMs).unref();
+    if (limitMs < longestTimerMs)
+      this.#idleTimer = setTimeout(this.#endIfForgotten, limitMs).unref();
   }
 
   get depth(): number {
@@ -138,11 +139,17 @@ export class Session {
 
   /** A request that ends in time may leave a transaction open, which would hold its locks for ever. */
   readonly #endIfForgotten = (): void => {
-    if (this.depth === 0 || this.caller!.remainingMs < Infinity || !this.#turns.isIdle || this.#stream?.isOpen) {
+    if (
+      this.depth === 0 ||
+      this.caller!.remainingMs < Infinity ||
+      !this.#turns.isIdle ||
+      this.#stream?.isOpen
+    ) {
       this.#idleTimer!.refresh();
       return;
     }
-    const message = "A transaction that its request left open was idle for limits.commandMs, and is rolled back";
+    const message =
+      "A transaction that its request left open was idle for limits.commandMs, and is rolled back";
     this.caller!.request.log.warn(message);
     this.#aborted = { cause: new QframeError("QF_DEADLINE", `${message}.`) };
     this.#abandon();

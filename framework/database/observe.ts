@@ -1,5 +1,6 @@
 import { tracingChannel } from "node:diagnostics_channel";
 import { performance } from "node:perf_hooks";
+import { traceAsync } from "../log/events";
 import type { Logger } from "../log/Logger";
 import type { Caller } from "./Caller";
 import { excerptOf, withoutValues } from "./statements";
@@ -10,15 +11,9 @@ const channel = tracingChannel<unknown, { sql: string; engine: string }>("qframe
 
 /** Runs a statement, and tells the listeners of `qframe.query` if there are any. */
 export function traced<T>(engine: string, sql: string, run: () => Promise<T>): Promise<T> {
-  return channel.hasSubscribers ? trace(engine, sql, run) : run();
-}
-
-async function trace<T>(engine: string, sql: string, run: () => Promise<T>): Promise<T> {
-  // Node hands listeners what the traced function resolves to, and rows are not for them.
-  let result!: T;
-  const context = { sql: withoutValues(sql), engine };
-  await channel.tracePromise(async () => void (result = await run()), context);
-  return result;
+  return channel.hasSubscribers
+    ? traceAsync(channel, { sql: withoutValues(sql), engine }, run)
+    : run();
 }
 
 /** A stream is traced from its start to its first row. The rest goes at the pace of its reader. */

@@ -5,6 +5,8 @@ import type { HttpRequest } from "../http/messages";
 export class RequestDeadline {
   /** When it passes, by `performance.now()`. It is infinite while none is set, as after the response. */
   dueAt = Infinity;
+  /** The time that the request was given in all. A script has no limit. */
+  limitMs = Infinity;
   readonly #http: HttpRequest;
   #error: QframeError | undefined;
   #listeners: Set<(error: QframeError) => void> | undefined;

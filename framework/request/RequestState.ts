@@ -45,6 +45,7 @@ export class RequestState implements UrlContext, CookieJar {
   readonly forms: RequestForms;
   readonly session: RequestSession;
   readonly deadline: RequestDeadline;
+  overloaded = false;
   #language: string | undefined;
   #cookies: Record<string, string | undefined> | undefined;
   #id: string | undefined;

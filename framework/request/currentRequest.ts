@@ -6,6 +6,8 @@ import type { RequestDeadline } from "./RequestDeadline";
 export interface CurrentRequest {
   readonly log: Logger;
   readonly deadline: RequestDeadline;
+  /** Set by a service that has refused the request for overload. If it then fails, that is a 503. */
+  overloaded: boolean;
 }
 
 const storage = new AsyncLocalStorage<CurrentRequest>();

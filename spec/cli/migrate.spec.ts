@@ -29,7 +29,8 @@ beforeAll(async () => {
 describeEachEngine("qframe migrate", (engine) => {
   let dsn;
   beforeEach(async () => void (dsn = await engine.createDatabase()));
-  const migrate = (args = [], env = {}) => project.launch(["migrate", ...args], { DATABASE_URL: dsn, ...env }).ended;
+  const migrate = (args = [], env = {}) =>
+    project.launch(["migrate", ...args], { DATABASE_URL: dsn, ...env }).ended;
 
   async function values() {
     const db = await openDatabase(dsn);
@@ -38,19 +39,30 @@ describeEachEngine("qframe migrate", (engine) => {
 
   test("lists, runs and undoes migrations, and goes no further in open()", async () => {
     expect((await migrate(["--status"])).stdout).toMatch(/^due +001_table\ndue +002_rows\n$/);
-    expect(await migrate()).toEqual({ code: 0, stdout: "Ran 001_table\nRan 002_rows\n", stderr: "closed\n" });
+    expect(await migrate()).toEqual({
+      code: 0,
+      stdout: "Ran 001_table\nRan 002_rows\n",
+      stderr: "closed\n",
+    });
     expect(await values()).toEqual([{ v: 5 }]);
     expect((await migrate(["--down"])).stdout).toContain("Undid 002_rows");
     expect(await values()).toEqual([]);
-    expect((await migrate(["--status"])).stdout).toMatch(/^ran +001_table +\d{4}-.*\ndue +002_rows\n$/);
+    expect((await migrate(["--status"])).stdout).toMatch(
+      /^ran +001_table +\d{4}-.*\ndue +002_rows\n$/,
+    );
     const { code, stderr } = await migrate(["--down"]);
-    expect([code, stderr]).toEqual([1, expect.stringContaining('"001_table" cannot be undone: it has no down()')]);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringContaining('"001_table" cannot be undone: it has no down()'),
+    ]);
     expect(stderr).not.toMatch(stackFrame);
   });
 
   test("is waited for by a start, which says so and ends at a signal", async () => {
     const [begun, done] = [gate(), gate()];
-    const other = openDatabase(dsn, { migrations: { a: { up: () => (begun.resolve(), done.promise) } } });
+    const other = openDatabase(dsn, {
+      migrations: { a: { up: () => (begun.resolve(), done.promise) } },
+    });
     await begun.promise;
     const server = project.launch(["start", "--port", "0"], { DATABASE_URL: dsn });
     await server.prints(/Waiting for another process/);
@@ -62,8 +74,13 @@ describeEachEngine("qframe migrate", (engine) => {
 
   if (engine.name === "mysql") {
     test("runs again what was partly committed", async () => {
-      const failed = await migrate([], { UP: "insert into t values (1); create table u (n integer); nonsense" });
-      expect([failed.code, failed.stderr]).toEqual([1, expect.stringContaining("insert into t values (1)")]);
+      const failed = await migrate([], {
+        UP: "insert into t values (1); create table u (n integer); nonsense",
+      });
+      expect([failed.code, failed.stderr]).toEqual([
+        1,
+        expect.stringContaining("insert into t values (1)"),
+      ]);
       expect((await migrate(["--status"])).stdout).toMatch(/^unfinished +002_rows$/m);
       expect((await migrate()).stdout).toBe("Ran 002_rows\n");
       expect(await values()).toEqual([{ v: 1 }, { v: 5 }]);

@@ -82,7 +82,9 @@ describeEachEngine("a request's deadline", (engine) => {
     await app.run(async () => add((forgotten = await db.startTransaction().execute()), 1));
     await add(db, 1);
     await expect(forgotten.commit().execute()).rejects.toThrow("left open");
-    expect(app.logs).toContainEqual(expect.objectContaining({ message: expect.stringContaining("left open") }));
+    expect(app.logs).toContainEqual(
+      expect.objectContaining({ message: expect.stringContaining("left open") }),
+    );
   });
 
   test("does not let a transaction commit after it", async () => {

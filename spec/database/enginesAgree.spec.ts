@@ -270,7 +270,9 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
   });
 
   test("on a statement with 40,000 parameters", async () => {
-    const rows = fc.sample(row, { seed: fuzz.seed, numRuns: 3000 }).map((each, i) => ({ ...each, id: i + 1 }));
+    const rows = fc
+      .sample(row, { seed: fuzz.seed, numRuns: 3000 })
+      .map((each, i) => ({ ...each, id: i + 1 }));
     const [sqlite, mysql] = await onEach(async (db) => {
       await db.insertInto("things").values(rows).execute();
       const ids = Array.from({ length: 40_000 }, (_, n) => n - 37_000);
@@ -304,7 +306,14 @@ describeWithMariaDb("SQLite agrees with the same code", (server) => {
   const refused = (text) => expect.stringMatching(text);
   test.each([
     ["avg", (db) => value(db, sql`avg(id)`), 1.5, "1.5000"],
-    ["the id after several rows", async (db) => Number((await insert(db, [{ id: null }, { id: null }]).executeTakeFirst()).insertId) - (await value(db, sql`max(id)`)), 0, -1],
+    [
+      "the id after several rows",
+      async (db) =>
+        Number((await insert(db, [{ id: null }, { id: null }]).executeTakeFirst()).insertId) -
+        (await value(db, sql`max(id)`)),
+      0,
+      -1,
+    ],
     ["concat", (db) => value(db, sql`concat('a', null)`), "a", null],
     ["division", (db) => value(db, sql`7 / 2`), 3, "3.5000"],
     ["||", (db) => value(db, sql`'a' || 'b'`), "ab", 0],

@@ -11,9 +11,12 @@ jest.mock("better-sqlite3", () => {
 const [major, minor] = process.versions.node.split(".").map(Number);
 const hasOwnSqlite = major > 22 || (major === 22 && minor >= 16);
 
-(major < 22 ? test : test.skip)("better-sqlite3 13 is not loaded on a Node that it would crash", async () => {
-  await expect(openDatabase("sqlite::memory:")).rejects.toThrow("13.0.0 needs Node 22");
-});
+(major < 22 ? test : test.skip)(
+  "better-sqlite3 13 is not loaded on a Node that it would crash",
+  async () => {
+    await expect(openDatabase("sqlite::memory:")).rejects.toThrow("13.0.0 needs Node 22");
+  },
+);
 
 (hasOwnSqlite ? describe : describe.skip)("without better-sqlite3, Node's own SQLite", () => {
   let dsn, db;
@@ -25,12 +28,16 @@ const hasOwnSqlite = major > 22 || (major === 22 && minor >= 16);
   const rows = async (query) => (await query.execute(db)).rows;
 
   test("gives plain rows, with the same values", async () => {
-    const [row] = await rows(sql`select ${2n ** 60n} as big, ${true} as flag, ${Buffer.from("a")} as bytes`);
+    const [row] = await rows(
+      sql`select ${2n ** 60n} as big, ${true} as flag, ${Buffer.from("a")} as bytes`,
+    );
     expect(row).toStrictEqual({ big: 2n ** 60n, flag: 1, bytes: Buffer.from("a") });
   });
 
   test("rolls back, names a constraint, and waits for a lock", async () => {
-    const error = await transaction(db, () => add(db, 1).then(() => add(db, 1))).catch((thrown) => thrown);
+    const error = await transaction(db, () => add(db, 1).then(() => add(db, 1))).catch(
+      (thrown) => thrown,
+    );
     expect(constraintOf(error)).toEqual({ kind: "unique", columns: ["n"] });
     const unlock = await lockNotes(dsn);
     await Promise.all([add(db, 2), unlock()]);
@@ -41,7 +48,9 @@ const hasOwnSqlite = major > 22 || (major === 22 && minor >= 16);
     await add(db, 1);
     await rows(sql`select * from notes`);
     await sql`alter table notes add column extra integer default 7`.execute(db);
-    expect(await rows(sql`select * from notes; -- all`)).toEqual(await rows(sql`select * from notes`));
+    expect(await rows(sql`select * from notes; -- all`)).toEqual(
+      await rows(sql`select * from notes`),
+    );
     await expect(rows(sql`select 1; delete from notes`)).rejects.toThrow("more than one statement");
   });
 

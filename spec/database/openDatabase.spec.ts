@@ -36,7 +36,12 @@ describe("a DSN", () => {
     ["mysql://app:hunter@127.0.0.1/tasks?ssl-mode=hush", "not one of DISABLED"],
     ["mysql://app:hunter@127.0.0.1/tasks?charset=latin1", "not utf8mb4"],
     ["sqlite:x.db?cache=shared", "an option other than mode=ro"],
-    ...(process.platform === "win32" ? [] : [["sqlite:C:\\data\\x.db", "Windows drive"], ["sqlite:///C:/x.db", "Windows drive"]]),
+    ...(process.platform === "win32"
+      ? []
+      : [
+          ["sqlite:C:\\data\\x.db", "Windows drive"],
+          ["sqlite:///C:/x.db", "Windows drive"],
+        ]),
   ])("%j is refused without its password", async (dsn, fault) => {
     expect(await failureOf(dsn)).toMatchObject({
       code: "QF_BAD_DSN",
@@ -92,14 +97,18 @@ describe("SQLite", () => {
   });
 
   test("is backed up whole by VACUUM INTO while it is open, and not by a copy of its file", async () => {
-    const [file, copy, backup] = ["live", "copy", "backup"].map((name) => join(folder, `${name}.db`));
+    const [file, copy, backup] = ["live", "copy", "backup"].map((name) =>
+      join(folder, `${name}.db`),
+    );
     const db = await openDatabase(`sqlite:${file}`);
     await sql`create table t as select 1 as n`.execute(db);
     writeFileSync(copy, readFileSync(file));
     await sql`vacuum into ${backup}`.execute(db);
     await db.destroy();
     expect(await queryOnce(`sqlite:${backup}`, sql`select n from t`)).toEqual([{ n: 1 }]);
-    await expect(queryOnce(`sqlite:${copy}`, sql`select n from t`)).rejects.toThrow("no such table");
+    await expect(queryOnce(`sqlite:${copy}`, sql`select n from t`)).rejects.toThrow(
+      "no such table",
+    );
   });
 
   test("opens a file whose name looks as if it had options", async () => {
@@ -129,19 +138,35 @@ describe("SQLite", () => {
 
 describe("plugins", () => {
   test("apply to queries, streams and transactions, and not to migrations", async () => {
-    const up = (db) => db.schema.createTable("due_dates").addColumn("due_at", "text").addColumn("asWritten", "text").execute();
-    const db = await openDatabase("sqlite::memory:", { migrations: { a: { up } }, plugins: [new CamelCasePlugin()] });
+    const up = (db) =>
+      db.schema
+        .createTable("due_dates")
+        .addColumn("due_at", "text")
+        .addColumn("asWritten", "text")
+        .execute();
+    const db = await openDatabase("sqlite::memory:", {
+      migrations: { a: { up } },
+      plugins: [new CamelCasePlugin()],
+    });
     await transaction(db, () => db.insertInto("dueDates").values({ dueAt: "soon" }).execute());
     const query = db.selectFrom("dueDates").select("dueAt");
-    expect([await query.execute(), (await query.stream().next()).value]).toEqual([[{ dueAt: "soon" }], { dueAt: "soon" }]);
+    expect([await query.execute(), (await query.stream().next()).value]).toEqual([
+      [{ dueAt: "soon" }],
+      { dueAt: "soon" },
+    ]);
     const { rows } = await sql`select * from due_dates`.execute(db.withoutPlugins());
     expect(rows).toEqual([{ due_at: "soon", asWritten: null }]);
     await db.destroy();
   });
 
-  test.each([[[CamelCasePlugin]], [new CamelCasePlugin()]])("given as %p are refused", async (plugins) => {
-    await expect(openDatabase("sqlite::memory:", { plugins } as never)).rejects.toThrow("a list of instances");
-  });
+  test.each([[[CamelCasePlugin]], [new CamelCasePlugin()]])(
+    "given as %p are refused",
+    async (plugins) => {
+      await expect(openDatabase("sqlite::memory:", { plugins } as never)).rejects.toThrow(
+        "a list of instances",
+      );
+    },
+  );
 });
 
 describeWithMariaDb(
@@ -175,12 +200,21 @@ describeWithMariaDb(
     });
 
     // MySQL makes itself a certificate.
-    (process.env.QFRAME_TEST_MYSQLD ? test.skip : test)("without TLS on the server works only where an option merely prefers it", async () => {
-      for (const option of ["ssl-mode=REQUIRED", "sslmode=require", "sslaccept=accept_invalid_certs"]) {
-        expect((await failureOf(`${dsn}?${option}`)).message).toContain("secure connection");
-      }
-      expect(await queryOnce(`${dsn}?ssl-mode=PREFERRED&charset=utf8mb4&reconnect=true`)).toEqual([{ n: 1 }]);
-    });
+    (process.env.QFRAME_TEST_MYSQLD ? test.skip : test)(
+      "without TLS on the server works only where an option merely prefers it",
+      async () => {
+        for (const option of [
+          "ssl-mode=REQUIRED",
+          "sslmode=require",
+          "sslaccept=accept_invalid_certs",
+        ]) {
+          expect((await failureOf(`${dsn}?${option}`)).message).toContain("secure connection");
+        }
+        expect(await queryOnce(`${dsn}?ssl-mode=PREFERRED&charset=utf8mb4&reconnect=true`)).toEqual(
+          [{ n: 1 }],
+        );
+      },
+    );
 
     test("keeps text as text on a server that takes a backslash literally", async () => {
       const text = "a\\' or 1 -- \n";

@@ -146,7 +146,12 @@ describeEachEngine("a release", (engine) => {
 
   test("with nothing to run starts under an account that has rights on single tables", async () => {
     const name = new URL(dsn).pathname.slice(1);
-    const reader = await server.createAccount(name, "reader", "pw", `select on ${name}.kysely_migration`);
+    const reader = await server.createAccount(
+      name,
+      "reader",
+      "pw",
+      `select on ${name}.kysely_migration`,
+    );
     expect(await failureOf(reader, { a: create })).toBe("");
   });
 

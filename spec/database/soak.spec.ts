@@ -52,7 +52,9 @@ describeEachEngine("a soak with faults", (engine) => {
           if (!app.url) continue;
           const n = statuses.push(0) - 1;
           const answer = fetch(`${app.url}/?n=${n}&pauseMs=${pauseMs}`, { method: "POST" });
-          statuses[n] = await answer.then((response) => response.text().then(() => response.status)).catch(() => 0);
+          statuses[n] = await answer
+            .then((response) => response.text().then(() => response.status))
+            .catch(() => 0);
           if (statuses[n] === 200) successes++;
         }
       }
@@ -79,7 +81,8 @@ describeEachEngine("a soak with faults", (engine) => {
       );
 
       const running = Array.from({ length: clients }, client);
-      const recovery = (goal = successes + 30) => waitFor("writes to succeed", () => successes >= goal);
+      const recovery = (goal = successes + 30) =>
+        waitFor("writes to succeed", () => successes >= goal);
       try {
         await recovery();
         for (const [order, ms] of fc.sample(round, { seed: fuzz.seed, numRuns: rounds })) {
@@ -93,8 +96,15 @@ describeEachEngine("a soak with faults", (engine) => {
 
       const db = await openDatabase(dsn);
       const rows = new Set(await stored(db).finally(() => db.destroy()));
-      const numberOf = new Map(log.filter((entry) => "n" in entry).map(({ requestId, n }) => [requestId, n]));
-      const logged = (outcome) => new Set(log.filter((entry) => entry.outcome === outcome).map(({ requestId }) => numberOf.get(requestId)));
+      const numberOf = new Map(
+        log.filter((entry) => "n" in entry).map(({ requestId, n }) => [requestId, n]),
+      );
+      const logged = (outcome) =>
+        new Set(
+          log
+            .filter((entry) => entry.outcome === outcome)
+            .map(({ requestId }) => numberOf.get(requestId)),
+        );
       const [unknown, storedInTime] = [logged("unknown"), logged("stored")];
       const all = statuses.map((_, n) => n);
       const refused = all.filter((n) => statuses[n] >= 500);
@@ -106,7 +116,14 @@ describeEachEngine("a soak with faults", (engine) => {
       }).toEqual({ missing: [], halved: [], unlogged: [] });
       expect(refused.length).toBeGreaterThan(0);
       if (process.env.SOAK_ROUNDS) {
-        const counts = { requests: all.length, successes, refused: refused.length, landed: landed.length, unknown: unknown.size, stored: storedInTime.size };
+        const counts = {
+          requests: all.length,
+          successes,
+          refused: refused.length,
+          landed: landed.length,
+          unknown: unknown.size,
+          stored: storedInTime.size,
+        };
         process.stderr.write(`${engine.name}: ${JSON.stringify(counts)}\n`);
       }
     },

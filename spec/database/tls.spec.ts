@@ -52,7 +52,9 @@ describeWith(["openssl"], "openssl")("TLS", () => {
           ["sslmode=verify-full&sslrootcert=FILE", forHost],
         ])("and %s gives %p", async (options, expected) => {
           const dsn = `${await server.createDatabase()}?${options.replace("FILE", encodeURIComponent(certificate))}`;
-          const version = async (db) => (await sql`show status like 'Ssl_version'`.execute(db).finally(() => db.destroy())).rows[0]["Value"];
+          const version = async (db) =>
+            (await sql`show status like 'Ssl_version'`.execute(db).finally(() => db.destroy()))
+              .rows[0]["Value"];
           expect(await openDatabase(dsn).then(version, (error) => error.message)).toMatch(expected);
         });
       },

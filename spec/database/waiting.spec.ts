@@ -64,7 +64,9 @@ describeEachEngine("waiting", (engine) => {
     await unlock();
     await impatient.destroy();
     expect(codes).toEqual(Array(2).fill(engine.server ? "ER_LOCK_WAIT_TIMEOUT" : "SQLITE_BUSY"));
-    await expect(openDatabase(dsn, { lockWaitMs: "5s" } as never)).rejects.toThrow("positive integer");
+    await expect(openDatabase(dsn, { lockWaitMs: "5s" } as never)).rejects.toThrow(
+      "positive integer",
+    );
   }, 25_000);
 
   /** Takes every connection, until the function that it resolves to is called. */

@@ -49,7 +49,9 @@ export class MysqlRunner implements Runner {
     const query = sql<{ name: string; what_ran: string }>`select name, what_ran from ${table}`;
     const { rows } = await query.execute(this.db).catch((error: unknown) => {
       // An account with rights on single tables has none on this one, and cannot have written it.
-      return codeOf(error) === "ER_TABLEACCESS_DENIED_ERROR" ? { rows: [] } : noRowsWithoutTable(error);
+      return codeOf(error) === "ER_TABLEACCESS_DENIED_ERROR"
+        ? { rows: [] }
+        : noRowsWithoutTable(error);
     });
     return new Map(rows.map((row) => [row.name, row.what_ran]));
   }

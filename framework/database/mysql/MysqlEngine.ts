@@ -31,7 +31,11 @@ export class MysqlEngine implements Engine {
   }
 
   /** Connects, so that a wrong DSN stops the start and not the first request. */
-  static async open(source: MysqlSource, log: StatementLog, lockWaitMs: number | undefined): Promise<MysqlEngine> {
+  static async open(
+    source: MysqlSource,
+    log: StatementLog,
+    lockWaitMs: number | undefined,
+  ): Promise<MysqlEngine> {
     const engine = new MysqlEngine(source, log, lockWaitMs);
     try {
       const query = CompiledQuery.raw(

@@ -21,7 +21,9 @@ export class MysqlPool implements Lender {
       if (lockWaitMs === undefined) return;
       // One limit is for locks on tables, and the other for locks on rows.
       const seconds = Math.ceil(lockWaitMs / 1000);
-      await connection.query(`set lock_wait_timeout = ${seconds}, innodb_lock_wait_timeout = ${seconds}`);
+      await connection.query(
+        `set lock_wait_timeout = ${seconds}, innodb_lock_wait_timeout = ${seconds}`,
+      );
     });
     this.#queue = new Queue(source.connectionLimit);
   }

@@ -44,7 +44,11 @@ export class SqliteEngine implements Engine {
     this.#main = new SqliteFile(source.file, source.mode === "ro");
   }
 
-  static async open(source: SqliteSource, log: StatementLog, lockWaitMs: number | undefined): Promise<SqliteEngine> {
+  static async open(
+    source: SqliteSource,
+    log: StatementLog,
+    lockWaitMs: number | undefined,
+  ): Promise<SqliteEngine> {
     const { file, mode } = source;
     if (file !== ":memory:" && mode === "rwc") mkdirSync(dirname(file), { recursive: true });
     if (mode !== "rwc" && !existsSync(file))
@@ -210,7 +214,11 @@ export class SqliteEngine implements Engine {
     }
   }
 
-  async #whenUnlocked<T>(caller: Caller | undefined, attempt: () => T, queuedAt?: number): Promise<T> {
+  async #whenUnlocked<T>(
+    caller: Caller | undefined,
+    attempt: () => T,
+    queuedAt?: number,
+  ): Promise<T> {
     // The app's own limit counts the time in the queue, or each waiter would add to the next one's.
     const start = (this.lockWaitMs && queuedAt) ?? performance.now();
     const lockWaitMs = this.lockWaitMs ?? defaultLockWaitMs;

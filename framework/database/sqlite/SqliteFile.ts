@@ -78,7 +78,10 @@ export class SqliteFile {
   #prepare(sql: string): SqliteStatement {
     const statement = this.#handle.prepare(sql);
     // Some pragmas act when they are compiled, not when they run.
-    if (sql.length <= longestKept && /^\s*(select|insert|update|delete|with|begin|commit)\b/i.test(sql)) {
+    if (
+      sql.length <= longestKept &&
+      /^\s*(select|insert|update|delete|with|begin|commit)\b/i.test(sql)
+    ) {
       if (this.#statements.size === keptStatements) this.#statements.clear();
       this.#statements.set(sql, statement);
     }
