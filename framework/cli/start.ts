@@ -7,6 +7,7 @@ import { internal } from "../internal";
 import { safeLogger } from "../log/Logger";
 import { writeEntry } from "../log/writeEntry";
 import { currentRequest, followRequests } from "../request/currentRequest";
+import { stopRequest } from "../log/openingApp";
 import { changedSource } from "./build/manifest";
 import { exitSoon } from "./exit";
 import type { App } from "./findApp";
@@ -21,6 +22,7 @@ const afterCrashMs = 5000;
 /** Serves a build until a signal comes, or an error that nothing catches. */
 export async function start(build: App, options: ListenOptions): Promise<number> {
   const stopped = stopSignal();
+  void stopped.then((signal) => (stopRequest.signal = signal));
   const resources = await loadApp(build);
   const controller = await Controller.create(resources, { root: build.root });
   const responder = controller[internal];
