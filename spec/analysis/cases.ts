@@ -8,6 +8,8 @@ export interface Case {
   /** Code before the class. */
   above?: string;
   base?: string;
+  /** Other command files, by what follows `Self` in their names. They have the same imports. */
+  siblings?: Record<string, string>;
   view?: string;
   /** Views in the folder `Self`, by name. */
   partials?: Record<string, string>;
@@ -27,7 +29,8 @@ const imports = "Command, json, redirect, redirectTo, respond, view";
 export function testCases(
   language: "ts" | "js",
   cases: Record<string, Case>,
-  shared: { files?: Changes; init?: string; routes?: string } = {},
+  /** `imports` and `init` are code for the app's own file, each on one line. */
+  shared: { files?: Changes; imports?: string; init?: string; routes?: string } = {},
 ) {
   const typed = language === "ts";
   const load = (names: string, from: string) =>
@@ -40,10 +43,14 @@ export function testCases(
     const name = `Case${index}`;
     const own = (text: string) =>
       text.replaceAll("Self", name).replaceAll("/self", `/case${index}`);
-    files[`commands/${name}.${language}`] = own(
+    const head =
       load(typed ? "Command, type RequestHelper, type Status" : "Command", "qframe") +
-        load("z", "zod") +
-        `const OK = Command.CMD_SUCCESS, ERROR = Command.CMD_ERROR;\n${one.above ?? ""}\n` +
+      load("z", "zod") +
+      "const OK = Command.CMD_SUCCESS, ERROR = Command.CMD_ERROR;\n";
+    for (const [suffix, code] of Object.entries(one.siblings ?? {}))
+      files[`commands/${name}${suffix}.${language}`] = own(head + code);
+    files[`commands/${name}.${language}`] = own(
+      `${head}${one.above ?? ""}\n` +
         `${typed ? "export" : "module.exports ="} class Self extends ${one.base ?? "Command"} {\n` +
         `${one.members ?? ""}\nasync doExecute(request${typed ? ": RequestHelper): Promise<Status>" : ")"} {\n` +
         `${one.run ?? "return OK;"}\n}\n}\n`,
@@ -59,6 +66,7 @@ export function testCases(
   });
   files["application.ini"] = routes;
   files[`app.${language}`] =
+    (shared.imports ?? "") +
     load(`ApplicationResources, SimpleCommandFactory, StackDispatcher, ${imports}`, "qframe") +
     `${typed ? "export default" : "module.exports ="} class App extends ApplicationResources { ` +
     `commands = new SimpleCommandFactory(); dispatcher = new StackDispatcher(); ` +

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Value } from "../domain/model";
-import { schemaOf } from "../libraries/Schema";
+import { schemaOf, type Schema } from "../libraries/Schema";
 import { converts } from "../libraries/validators";
 import type { AppProgram } from "../program/AppProgram";
 import { deliveriesOf, type Delivery } from "../summaries/deliveries";
@@ -24,7 +24,7 @@ export const fieldType: Rule = {
     }
     for (const delivery of deliveriesOf(app)) {
       const isHarmless = isNeverServed(delivery.page, app);
-      for (const problem of checkInputs(delivery)) yield { ...problem, isHarmless };
+      for (const problem of checkInputs(delivery, app.program)) yield { ...problem, isHarmless };
     }
   },
 };
@@ -47,7 +47,16 @@ function* checkSchema(schema: Value, program: AppProgram): Iterable<Problem> {
   }
 }
 
-function* checkInputs({ command, fields, schemas = [] }: Delivery): Iterable<Problem> {
+function needsConversion(schema: Schema, name: string, program: AppProgram): boolean {
+  return (
+    schema.refusesText(name) && !schema.declarationsOf(name).some((one) => converts(one, program))
+  );
+}
+
+function* checkInputs(
+  { command, fields, schemas = [] }: Delivery,
+  program: AppProgram,
+): Iterable<Problem> {
   for (const { name, site, isFile } of fields) {
     const kinds = new Set(schemas.filter((one) => one.has(name)).map((one) => one.takes(name)));
     const [kind] = kinds.size === 1 ? kinds : [];
@@ -55,6 +64,10 @@ function* checkInputs({ command, fields, schemas = [] }: Delivery): Iterable<Pro
     if (kind === "one value") fault = 'one value, but this name sends a list. Remove the "[]".';
     else if (kind === "file" && isFile === false) fault = 'a file. Add type="file".';
     else if (kind === "text" && isFile) fault = "text, but this input sends a file.";
+    else if (schemas.length === 1 && needsConversion(schemas[0]!, name, program)) {
+      fault =
+        "no text, which is all that this validator gets. Convert it, as z.coerce.number() does.";
+    }
     const areAlike = fields.every((other) => other.name !== name || other.isFile === isFile);
     if (fault && areAlike) {
       yield {

@@ -1,6 +1,8 @@
 import { fieldKeys } from "../../rules/fieldKeys";
 import type { AppSummary } from "../summaries/AppSummary";
 import { deliveriesOf, type Delivery } from "../summaries/deliveries";
+import { mayAddField } from "../summaries/html/scripts";
+import { scriptsOf } from "../summaries/links/PublicFiles";
 import { unchecked, type Problem, type Rule } from "./Rule";
 import { routeParametersOf, sends, unreadFields, unsentFields } from "./shared/fields";
 
@@ -24,7 +26,8 @@ function* checkUnsent(delivery: Delivery, app: AppSummary): Iterable<Problem> {
     if (
       delivery.open ||
       asksForSomethingElse(delivery, app) ||
-      schemas.some((one) => one.isPreprocessed(name))
+      schemas.some((one) => one.isPreprocessed(name)) ||
+      scriptsOf(form, app.publicFiles).some((script) => mayAddField(script, name))
     ) {
       yield unchecked(
         form.site,

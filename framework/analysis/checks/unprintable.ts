@@ -36,7 +36,7 @@ export const unprintable: Rule = {
   },
 };
 
-/** What tags print, and what templates and `+` make a part of a string. */
+/** What tags print, and what templates, `+` and `join` make a part of a string. */
 function textsIn({ code: { body }, checker }: TypedView): ts.Expression[] {
   const spans = nodesIn(body, ts.isTemplateSpan).filter(
     ({ parent }) => !ts.isTaggedTemplateExpression(parent.parent),
@@ -47,6 +47,11 @@ function textsIn({ code: { body }, checker }: TypedView): ts.Expression[] {
   );
   return [
     ...nodesIn(body, isPrintingTag).flatMap((tag) => tag.arguments),
+    ...nodesIn(body, ts.isPropertyAccessExpression).flatMap(({ name, expression }) =>
+      name.text === "join" && checker.isArrayType(checker.getTypeAtLocation(expression))
+        ? expression
+        : [],
+    ),
     ...spans.map(({ expression }) => expression),
     ...sums.flatMap(({ left, right }) => [left, right]),
   ].flatMap(branchesOf);

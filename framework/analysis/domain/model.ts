@@ -143,7 +143,13 @@ export type Deed =
   /** A parameter is read. Without a name, any may be. */
   | { readonly kind: "parameter"; readonly name: string | undefined; readonly required: boolean }
   /** `inner` names the command that reads it, unless that is the primary one. */
-  | { readonly kind: "schema"; readonly source: "body" | "query"; schema: Value; inner?: string }
+  | {
+      readonly kind: "schema";
+      readonly source: "body" | "query";
+      schema: Value;
+      initial?: Value;
+      inner?: string;
+    }
   | { readonly kind: "fieldError"; readonly name: string }
   | { readonly kind: "service"; readonly type: Value | undefined }
   | { readonly kind: "url"; readonly call: Call }

@@ -5,7 +5,7 @@ import { trailOf } from "../domain/values";
 import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
 import { constantsOf, membersOf, type Primitive } from "../program/types";
-import { fallsBack, hasComputedFields, isPreprocessed, isStrict } from "./validators";
+import { fallsBack, hasComputedFields, isPreprocessed, isShaped, isStrict } from "./validators";
 
 const { Any, Unknown, Undefined, Null, Never, BigIntLike, BooleanLike, NumberLike, StringLike } =
   ts.TypeFlags;
@@ -38,7 +38,7 @@ const schemasIn = memoize(({ checker }: AppProgram) =>
         );
       const input = side("input");
       if (!input || !membersOf(input).every(({ flags }) => flags & Structured)) continue;
-      found = new Schema(checker, input, side("output"), isStrict(whole, checker));
+      found = new Schema(checker, input, side("output"), whole);
       if (input.getProperties().length > 0) break;
     }
     return found;
@@ -53,9 +53,21 @@ export class Schema {
     private readonly checker: ts.TypeChecker,
     private readonly input: ts.Type,
     private readonly output: ts.Type | undefined,
-    /** Whether it refuses a form that has a field of another name. */
-    readonly isStrict: boolean,
+    private readonly whole: ts.Type,
   ) {}
+
+  /** Whether it refuses a form that has a field of another name. */
+  get isStrict(): boolean {
+    return isStrict(this.whole, this.checker);
+  }
+
+  /** Whether a field takes only a number or a boolean, and yet gets the text as it was sent. */
+  refusesText(name: string): boolean {
+    if (isShaped(this.whole, this.checker)) return false;
+    const { key, types } = this.#follow(fieldKeys(name));
+    const items = key === undefined ? types.flatMap((type) => this.#itemsOf(type)) : [];
+    return items.length > 0 && items.every(({ flags }) => flags & (NumberLike | BooleanLike));
+  }
 
   has(name: string): boolean {
     return this.lacks(name) === undefined;
@@ -77,12 +89,12 @@ export class Schema {
 
   /** Whether a function sees the field before the schema does, and so may fill it in or change it. */
   isPreprocessed(name: string): boolean {
-    return this.#declarationsOf(name).some((one) => isPreprocessed(one, this.checker));
+    return this.declarationsOf(name).some((one) => isPreprocessed(one, this.checker));
   }
 
   /** Whether the field takes a default in place of a value that it refuses. */
   fallsBack(name: string): boolean {
-    return this.#declarationsOf(name).some(fallsBack);
+    return this.declarationsOf(name).some(fallsBack);
   }
 
   /** What a field takes, if that is only files or only text. A name that ends in `[]` sends a list. */
@@ -147,7 +159,7 @@ export class Schema {
     });
   }
 
-  #declarationsOf(name: string): ts.Declaration[] {
+  declarationsOf(name: string): ts.Declaration[] {
     const keys = fieldKeys(name);
     const { types } = this.#follow(keys.slice(0, -1));
     return types.flatMap((type) => type.getProperty(keys.at(-1)!)?.declarations ?? []);

@@ -17,6 +17,14 @@ export function isStrict(schema: ts.Type, checker: ts.TypeChecker): boolean {
   return nameOf(schema) === "StrictObjectSchema" || nameOf(config) === "$strict";
 }
 
+/** Whether qframe can tell what a schema takes, and so turns text into numbers and booleans for it. */
+export function isShaped(schema: ts.Type, checker: ts.TypeChecker): boolean {
+  // Only zod 3 is known not to say. Any other type may be a wide one for a schema that does.
+  const standard = schema.getProperty("~standard");
+  const offersJson = standard && checker.getTypeOfSymbol(standard).getProperty("jsonSchema");
+  return Boolean(offersJson) || !schema.getProperty("_parseSync");
+}
+
 /** Whether a field is declared with `z.preprocess`. */
 export function isPreprocessed(field: ts.Declaration, checker: ts.TypeChecker): boolean {
   const type = checker.getTypeAtLocation(field);

@@ -5,6 +5,7 @@ import type { ViewFiles } from "../program/ViewFiles";
 import type { CommandSummary } from "./commands/CommandSummary";
 import type { Gap } from "./Gap";
 import type { Address } from "./links/addresses";
+import type { PublicFiles } from "./links/PublicFiles";
 import type { Page } from "./pages/Page";
 import type { Rendering } from "./pages/Scenes";
 import type { Setup } from "./Setup";
@@ -16,6 +17,7 @@ export interface AppSummary {
   readonly setup: Setup;
   readonly program: AppProgram;
   readonly viewFiles: ViewFiles;
+  readonly publicFiles: PublicFiles;
   /** By name, as the class spells it. */
   readonly commands: ReadonlyMap<string, CommandSummary>;
   /** By absolute file name. */

@@ -79,6 +79,7 @@ export class Summariser {
       setup: this.#setup,
       program: app,
       viewFiles: this.#viewFiles,
+      publicFiles: this.#follower.files,
       commands,
       views,
       pages,

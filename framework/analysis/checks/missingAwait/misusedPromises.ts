@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { AppProgram } from "../../program/AppProgram";
 import {
+  contains,
   equalityOperators,
   isJavaScript,
   logicalOperators,
@@ -29,7 +30,16 @@ export function misusedPromisesIn(
         isHarmless: true,
       });
     }
-    if (isAsyncTest(one)) {
+    if (isLeftRunning(one, program)) {
+      const message = `Nothing waits for ${quote(one, "this")}, so the page may be made before it has finished. Await it.`;
+      problems.push({ at: one, message, isHarmless: true });
+    }
+    if (isAsync(one) && methodCalledBy(one.parent) === "forEach" && contains(one, isSave)) {
+      const message =
+        "forEach() does not wait for this function, so the page may be made before it saves. Use a loop with await.";
+      problems.push({ at: one, message, isHarmless: true });
+    }
+    if (isAsync(one) && methodsThatTest.has(methodCalledBy(one.parent))) {
       const message = `${methodCalledBy(one.parent)}() does not wait for this function, so its promise always counts as true. Use a loop with await.`;
       problems.push({ at: one, message, isHarmless: true });
     }
@@ -94,10 +104,22 @@ function isAlwaysPromise(node: ts.Expression, program: AppProgram): boolean {
   return membersOf(program.checker.getTypeAtLocation(node)).every(isPromise);
 }
 
-function isAsyncTest(node: ts.Node): boolean {
+/** A command, or a function that is given the request, works for the page. `void` says that it need not. */
+function isLeftRunning(node: ts.Node, program: AppProgram): boolean {
+  if (!ts.isCallExpression(node) || !ts.isExpressionStatement(node.parent)) return false;
+  const isRequest = (argument: ts.Node): boolean =>
+    ts.isIdentifier(argument) &&
+    program.checker.getTypeAtLocation(argument).symbol?.name === "RequestHelper";
+  return node.arguments.some(isRequest) && isAlwaysPromise(node, program);
+}
+
+function isSave(node: ts.Node): boolean {
+  return methodCalledBy(node) === "saveVar";
+}
+
+function isAsync(node: ts.Node): boolean {
   return (
     (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) &&
-    methodsThatTest.has(methodCalledBy(node.parent)) &&
     (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0
   );
 }

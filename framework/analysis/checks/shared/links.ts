@@ -8,8 +8,10 @@ import type { Problem } from "../Rule";
 
 /** Whether no request comes to this page's code. What is wrong there breaks nothing yet. */
 export function isNeverServed(page: Page | undefined, app: AppSummary): boolean {
-  if (page?.role !== "alone" || app.hasComputedViews) return false;
-  return areAllOutcomesKnown(app);
+  if (page?.role !== "alone") return false;
+  // The view is served, and no page that shows it takes this branch.
+  if (app.views.get(page.view.file)?.pages.some(({ role }) => role !== "alone")) return true;
+  return !app.hasComputedViews && areAllOutcomesKnown(app);
 }
 
 const areAllOutcomesKnown = memoize(({ commands }: AppSummary) =>

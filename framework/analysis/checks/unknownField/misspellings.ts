@@ -1,12 +1,13 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { didYouMean } from "../../../errors";
 import { effectsOf } from "../../domain/effects";
 import { anyKey, schemaOf } from "../../libraries/Schema";
 import type { AppSummary } from "../../summaries/AppSummary";
+import type { CommandSummary } from "../../summaries/commands/CommandSummary";
 import { unchecked, type Problem } from "../Rule";
 
 /**
- * `addError`, `form.value()` or a sibling misspells a field. Only a near miss counts, because a
+ * `addError`, an initial value, `form.value()` or a sibling misspells a field. Only a near miss counts, because a
  * command and its view may agree on names that the schema lacks.
  */
 export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem> {
@@ -24,7 +25,7 @@ export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem
       ({ name }) => name,
     );
 
-    for (const { node, name } of [...asked, ...blamed]) {
+    for (const { node, name } of [...asked, ...blamed, ...initialKeysOf(command)]) {
       const byName = verdicts.get(node) ?? new Map<string, string | undefined>();
       verdicts.set(node, byName);
       const lacks = schemas.map((schema) => schema.lacks(name));
@@ -41,6 +42,15 @@ export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem
   for (const [at, byName] of verdicts) {
     for (const message of byName.values()) if (message) yield { at, message, isHarmless: true };
   }
+}
+
+/** The keys that a command writes out in its form's initial values. A row that it passes may have any. */
+function initialKeysOf({ effects }: CommandSummary): { node: ts.Node; name: string }[] {
+  return effectsOf("schema", effects)
+    .flatMap(({ initial }) =>
+      initial?.node && ts.isObjectLiteralExpression(initial.node) ? initial.node.properties : [],
+    )
+    .flatMap(({ name }) => (name && ts.isIdentifier(name) ? { node: name, name: name.text } : []));
 }
 
 /** A field's `form` attribute names no form of its page. Unless it is a near miss, a script may add one. */

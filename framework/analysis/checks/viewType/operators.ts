@@ -52,7 +52,7 @@ export const judgeArithmetic: Judge = (complaint) => {
   if (operatorOf(node) === "+" || operatorOf(node) === "+=") return undefined;
   const hasNoNumber = (type: ts.Type): boolean =>
     isObject(type) &&
-    !type.getProperty("valueOf") &&
+    !type.getProperties().some(({ name }) => name === "valueOf") &&
     (type.getProperties().length > 0 || type.getCallSignatures().length > 0);
   const operands = ts.isBinaryExpression(node) ? [node.left, node.right] : [node as ts.Expression];
   const faulty = operands.find(

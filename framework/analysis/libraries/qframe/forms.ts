@@ -58,8 +58,9 @@ export function requireForm(call: Call): Result[] {
 }
 
 function recordSchema(source: "body" | "query", call: Call, inner?: string): void {
-  const [schema] = call.args;
-  if (schema) recordEffect(call, { kind: "schema", source, schema, inner });
+  const [schema, initial] = call.args;
+  if (schema) recordEffect(call, { kind: "schema", source, schema, initial, inner });
+
   mayThrow(call);
 }
 

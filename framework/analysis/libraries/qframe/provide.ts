@@ -1,11 +1,10 @@
 import { ts } from "ts-morph";
 import { CMD_NOT_FOUND } from "../../../rules/Status";
-import { testTruthy } from "../../domain/branches";
+import { testTruthy, type Branch } from "../../domain/branches";
 import { identity } from "../../domain/Identity";
 import { mergeResults } from "../../domain/mergePaths";
 import type { Call, Path, Result, Value } from "../../domain/model";
 import { andThen, current, withState } from "../../domain/paths";
-import { typeOf } from "../../domain/typeOf";
 import {
   constant,
   isConstant,
@@ -15,7 +14,7 @@ import {
   madeAt,
   native,
 } from "../../domain/values";
-import { membersOf } from "../../program/types";
+import { isVague, membersOf } from "../../program/types";
 import { catchEndings, refuse } from "./endings";
 import { privateSlot } from "./requestState";
 
@@ -44,7 +43,7 @@ export function provide(made: Call): Result[] {
     const outcomes = [
       ...endings.map(({ status, path }) => refused(status, { ...path, locals: call.path.locals })),
       ...andThen(results, (value, path) =>
-        testFound(value, { ...call, path }).map(({ holds, path }) =>
+        testFound(value, find, { ...call, path }).map(({ holds, path }) =>
           holds ? found(value, path) : refused(ownRefusal, path),
         ),
       ),
@@ -75,15 +74,20 @@ export function provide(made: Call): Result[] {
   return [{ value: provider, path: made.path }];
 }
 
-/** `undefined`, `null` and `false` refuse. A value whose type allows none of them is found. */
-function testFound(value: Value, { path, frame }: Call): { holds: boolean; path: Path }[] {
+/** `undefined`, `null` and `false` refuse, unless the function's type allows none of them. */
+function testFound(value: Value, find: Value, { path, frame }: Call): Branch[] {
   const now = current(value, path);
   if (now.content.kind !== "unknown") {
     return [{ holds: !isNullish(now) && !isConstant(now, false), path }];
   }
+  const { checker } = frame.interpreter.app;
+  const signature =
+    find.content.kind === "function" && checker.getSignatureFromDeclaration(find.content.node);
+  const type = signature && checker.getAwaitedType(signature.getReturnType());
   const { Undefined, Null, Void, BooleanLike } = ts.TypeFlags;
-  const type = typeOf({ ...value, awaited: true }, frame.interpreter.app)?.type;
-  const mayRefuse =
-    !type || membersOf(type).some(({ flags }) => flags & (Undefined | Null | Void | BooleanLike));
-  return mayRefuse ? testTruthy(value, path) : [{ holds: true, path }];
+  const alwaysFinds =
+    type &&
+    !isVague(type, checker) &&
+    membersOf(type).every(({ flags }) => !(flags & (Undefined | Null | Void | BooleanLike)));
+  return alwaysFinds ? [{ holds: true, path }] : testTruthy(value, path);
 }

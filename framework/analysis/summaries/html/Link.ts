@@ -15,8 +15,7 @@ export interface Link {
   readonly form?: Form | undefined;
   /** The button that sends the form here, in place of its own action. */
   readonly submitter?: Field | undefined;
-  /** For a form's own action: the scripts that are written in its page. */
-  readonly scripts?: readonly string[];
+
   /** It is a form's own action, and every button of the form overrides it. */
   isOverridden?: boolean;
 }
@@ -25,6 +24,9 @@ export interface Form {
   readonly site: Site;
   /** A computed part is "…". */
   readonly id: string;
+  readonly classes: readonly string[];
+  /** The scripts that are written in its page. */
+  readonly scripts: readonly string[];
   readonly fields: Field[];
   mayBeMultipart: boolean;
   /** It may send more than `fields`. */

@@ -25,15 +25,17 @@ export function readLinks(document: Document): { links: Link[]; strayFields: Str
 class LinkReader {
   readonly links: Link[] = [];
   readonly strayFields: StrayField[] = [];
-  readonly #elements: Element[];
+
   readonly #forms: FormElement[];
   readonly #base: string | undefined;
 
   constructor(private readonly document: Document) {
-    const elements = (this.#elements = elementsOf(document.text));
+    const elements = elementsOf(document.text);
     const named = (name: string): Element[] => elements.filter(({ tagName }) => tagName === name);
     this.#base = attributeOf(named("base")[0], "href");
-    this.#forms = named("form").map((element) => readForm(element, document));
+    this.#forms = named("form").map((element) =>
+      readForm(element, inlineScripts(elements), document),
+    );
     for (const element of elements) {
       const form = this.#forms.find((one) => one.element === element);
       if (form) this.#readAction(form);
@@ -70,8 +72,8 @@ class LinkReader {
     if (verb) this.#add(element, `hx-${verb}`, verb, { kind: "form", form });
     if (method.toLowerCase() === "dialog" || (verb && action === undefined)) return;
     const address = action ?? computedAttribute(element) ?? "";
-    const scripts = inlineScripts(this.#elements);
-    this.#add(element, "action", browserMethod(method), { kind: "form", form, address, scripts });
+
+    this.#add(element, "action", browserMethod(method), { kind: "form", form, address });
   }
 
   #readAddresses(element: Element): void {
@@ -123,7 +125,7 @@ class LinkReader {
 }
 
 /** A form's fields go by their place in the text: one in a table holds none in the tree, yet sends them. */
-function readForm(element: Element, document: Document): FormElement {
+function readForm(element: Element, scripts: string[], document: Document): FormElement {
   const { text, pieces, starts } = document;
   const from = startOf(element);
   const length = text.slice(from).search(/<\/form\b/i);
@@ -132,6 +134,8 @@ function readForm(element: Element, document: Document): FormElement {
   const form = {
     site: siteInDocument(document, from),
     id: withEllipses(attributeOf(element, "id") ?? ""),
+    classes: attributeOf(element, "class")?.split(/\s+/) ?? [],
+    scripts,
     fields: [],
     open:
       ["hx-vals", "hx-include"].some((name) => attributeOf(element, name) !== undefined) ||

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { contains, methodCalledBy, namePathOf, targetOf } from "../../program/syntax";
+import { contains, declaredName, methodCalledBy, namePathOf, targetOf } from "../../program/syntax";
 import { attributeOf, type Element } from "./elements";
 import type { Form } from "./Link";
 
@@ -25,20 +25,42 @@ export function parseScript(text: string): ts.SourceFile {
   return ts.createSourceFile("script.js", text, ts.ScriptTarget.Latest);
 }
 
-/** Whether a script looks a form up by its id, and gives it an action or keeps it from being sent. */
+/** Whether a script looks a form up by its id or class, and gives it an action or keeps it from being sent. */
 export function takesOver(
   script: ts.SourceFile,
-  { id }: Form,
+  { id, classes }: Form,
   method: string | undefined,
 ): boolean {
+  const own = [...(id ? [`#${id}`] : []), ...classes.map((name) => `.${name}`)];
+  const selectors = new Set<unknown>(own.flatMap((selector) => [selector, `form${selector}`]));
   const findsForm = (node: ts.Node): boolean => {
     const text = firstTextOf(node);
-    return methodCalledBy(node) === "getElementById"
-      ? text === id
-      : text === `#${id}` || text === `form#${id}`;
+    return selectors.has(methodCalledBy(node) === "getElementById" ? `#${text}` : text);
   };
-  if (!id || !contains(script, findsForm)) return false;
+  if (!contains(script, findsForm)) return false;
   return contains(script, (node) => setsAction(node) || (method === "GET" && stopsEvent(node)));
+}
+
+/** Whether a script may add a field of this name: it sets a `name` to it, appends it, or has it in HTML. */
+export function mayAddField(script: ts.SourceFile, name: string): boolean {
+  const isName = (node: ts.Node | undefined): boolean =>
+    node !== undefined && ts.isStringLiteralLike(node) && node.text === name;
+  return contains(script, (node) => {
+    if (ts.isBinaryExpression(node))
+      return namePathOf(node.left)?.at(-1) === "name" && isName(node.right);
+    if (ts.isPropertyAssignment(node))
+      return declaredName(node) === "name" && isName(node.initializer);
+    if (ts.isCallExpression(node)) {
+      const [first, second] = node.arguments;
+      return firstTextOf(node) === "name" ? isName(second) : second && isName(first);
+    }
+    const isText = ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
+    return (
+      isText &&
+      node.text.includes("<") &&
+      [`name="${name}"`, `name='${name}'`].some((one) => node.text.includes(one))
+    );
+  });
 }
 
 /** The first argument of a call, if it is a string. */

@@ -5,12 +5,12 @@ import { isFallback } from "../../../routing/Route";
 import { isOwnAddress } from "../../libraries/qframe/url";
 import { placeholder } from "../html/documentsOf";
 import type { Link } from "../html/Link";
-import { parseScript, takesOver } from "../html/scripts";
+import { takesOver } from "../html/scripts";
 import { buildUrl } from "./buildUrl";
 import { fault, isArrival, type Destination } from "./Destination";
 import { enterRoute, type Visit } from "./enterRoute";
 import { PathMatcher } from "./PathMatcher";
-import { PublicFiles } from "./PublicFiles";
+import { PublicFiles, scriptsOf } from "./PublicFiles";
 import { hole, pathOf, withEllipsis } from "./samples";
 
 const origin = "http://app.invalid";
@@ -18,12 +18,12 @@ const otherSite = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
 
 /** Works out where a browser that follows a link or sends a form arrives. */
 export class LinkFollower {
-  readonly #files: PublicFiles;
+  readonly files: PublicFiles;
   readonly #paths: PathMatcher;
 
   constructor(private readonly wiring: Wiring) {
     const { router, root, settings } = wiring;
-    this.#files = new PublicFiles(resolve(root, settings.publicDir));
+    this.files = new PublicFiles(resolve(root, settings.publicDir));
     this.#paths = new PathMatcher(router, settings.languages);
   }
 
@@ -89,12 +89,10 @@ export class LinkFollower {
   }
 
   /** Whether a form names no address because a script has the say. */
-  #isScripted({ form, address, method, scripts }: Link): boolean {
-    if (!form || !scripts || (address !== "" && address !== "#")) return false;
-    if (form.hasHandler || !form.id) return form.hasHandler;
-    return [...scripts.map(parseScript), ...this.#files.scripts].some((one) =>
-      takesOver(one, form, method),
-    );
+  #isScripted({ form, address, method, submitter }: Link): boolean {
+    if (!form || submitter || (address !== "" && address !== "#")) return false;
+    if (form.hasHandler || (!form.id && form.classes.length === 0)) return form.hasHandler;
+    return scriptsOf(form, this.files).some((script) => takesOver(script, form, method));
   }
 
   /** An address with a sample for each `url()`, and a hole for whatever else is computed. */
@@ -149,8 +147,7 @@ export class LinkFollower {
             ),
           ];
     }
-    if (method !== "POST" && segments.length > 0 && this.#files.has(address.fileSegments))
-      return [];
+    if (method !== "POST" && segments.length > 0 && this.files.has(address.fileSegments)) return [];
 
     // A route's parameter would swallow it, and answer with a page.
     const [file = ""] = written.split(/[?#]/);
@@ -158,7 +155,7 @@ export class LinkFollower {
       kind === "asset" &&
       /^[^/.]/.test(file) &&
       !file.includes(hole) &&
-      this.#files.has(file.split("/"))
+      this.files.has(file.split("/"))
     ) {
       return [fault("broken-link", `On this page ${file} means ${shown}. Use url("/${file}").`)];
     }
@@ -182,7 +179,7 @@ export class LinkFollower {
     }
     const { route, frontDoor } = right.match;
     if (frontDoor || !isFallback(route!) || !written.startsWith("/")) return right.found;
-    const hint = this.#paths.suggest(right.segments, this.#files.paths);
+    const hint = this.#paths.suggest(right.segments, this.files.paths);
     return [
       ...right.found,
       fault("fallback-link", `Only [${route!.pattern}] takes ${shown}.${hint}`),
@@ -203,7 +200,7 @@ export class LinkFollower {
       return fault("missing-parameter", message);
     }
     const fix =
-      this.#paths.suggest(segments, this.#files.paths) ||
+      this.#paths.suggest(segments, this.files.paths) ||
       " Add a route for it, or link to a command with url().";
     return fault("broken-link", `${shown} reaches no route and no public file.${fix}`);
   }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { ts } from "ts-morph";
+import type { Form } from "../html/Link";
 import { parseScript } from "../html/scripts";
 import { hole, patternOf } from "./samples";
 
@@ -40,4 +41,9 @@ export class PublicFiles {
     const pattern = patternOf(path);
     return [...this.paths].some((file) => pattern.test(file));
   }
+}
+
+/** The scripts that may work on a form: those in its page, and the app's public ones. */
+export function scriptsOf(form: Form, files: PublicFiles): ts.SourceFile[] {
+  return [...form.scripts.map(parseScript), ...files.scripts];
 }

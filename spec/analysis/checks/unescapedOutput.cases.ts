@@ -1,0 +1,31 @@
+import type { Case } from "../cases";
+
+const run = 'request.saveVar("rows", request.getParamList("p")); return OK;';
+const right = (view: string): Case => ({ run, view });
+const wrong = (view: string): Case => ({ run, view, finds: ["unescaped-output"] });
+
+export const cases: Record<string, Case> = {
+  "JSON without a <": right(
+    String.raw`<script>const rows = <%- JSON.stringify(rows).replace(/</g, "\\u003c") %></script>`,
+  ),
+  "JSON that is cleaned in several steps": right(
+    String.raw`<script><%- JSON.stringify(rows).replaceAll("<", "\\u003c").replace(/\u2028/g, "") %></script>`,
+  ),
+  "JSON with only its first < replaced": wrong(
+    String.raw`<script><%- JSON.stringify(rows).replace(/</, "\\u003c") %></script>`,
+  ),
+  "JSON as it is": wrong("<script><%- JSON.stringify(rows) %></script>"),
+  "escaped text with line breaks": right(
+    String.raw`<%- escapeFn(message).replaceAll("\n", "<br>") %><%- escapeFn(message).split("\n").join("<br>") %>`,
+  ),
+  "escaped text in paragraphs": right(
+    '<%- escapeFn(message).trim().split("\\n").map((line) => `<p>${line}</p>`).join("") %>',
+  ),
+  "line breaks in text that is not escaped": wrong(
+    String.raw`<%- message.replaceAll("\n", "<br>") %>`,
+  ),
+  "escaped text into which other text is put": wrong(
+    '<%- escapeFn(message).replace("x", rows[0]) %>',
+  ),
+  "a number": right("<%- rows.length %><%- `<b>${rows.length + 1}</b>` %>"),
+};
