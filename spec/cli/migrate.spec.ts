@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { openDatabase, sql } from "qframe/database";
 import { gate } from "../database/gate";
+import { checkout } from "../package/packed";
 import { describeEachEngine } from "../support/mariadb";
 import { plainApp, Project, stackFrame, usePackage } from "./project";
 
@@ -20,6 +22,9 @@ const open = `async open() {
   console.log("opened");
 }`;
 
+/** A compiled SQLite comes from the checkout. */
+const on = (dsn) => ({ DATABASE_URL: dsn, NODE_PATH: join(checkout, "node_modules") });
+
 let project: Project;
 beforeAll(async () => {
   project = new Project(plainApp({ Home: "1" }, open));
@@ -30,7 +35,7 @@ describeEachEngine("qframe migrate", (engine) => {
   let dsn;
   beforeEach(async () => void (dsn = await engine.createDatabase()));
   const migrate = (args = [], env = {}) =>
-    project.launch(["migrate", ...args], { DATABASE_URL: dsn, ...env }).ended;
+    project.launch(["migrate", ...args], { ...on(dsn), ...env }).ended;
 
   async function values() {
     const db = await openDatabase(dsn);
@@ -64,7 +69,7 @@ describeEachEngine("qframe migrate", (engine) => {
       migrations: { a: { up: () => (begun.resolve(), done.promise) } },
     });
     await begun.promise;
-    const server = project.launch(["start", "--port", "0"], { DATABASE_URL: dsn });
+    const server = project.launch(["start", "--port", "0"], on(dsn));
     await server.prints(/Waiting for another process/);
     const { stdout, stderr } = await server.stop();
     expect(stdout + stderr).toContain("SIGTERM ended the wait");
@@ -93,7 +98,7 @@ test("on a server that has only the build, it runs that", async () => {
   const deployed = new Project(plainApp({ Home: "1" }, open));
   await deployed.succeed("build");
   deployed.remove("app.js");
-  const { stdout } = await deployed.launch(["migrate"], { DATABASE_URL: "sqlite:app.db" }).ended;
+  const { stdout } = await deployed.launch(["migrate"], on("sqlite:app.db")).ended;
   expect([stdout, deployed.has("app.db")]).toEqual(["Ran 001_table\nRan 002_rows\n", true]);
 });
 
