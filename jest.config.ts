@@ -3,7 +3,12 @@ import type { Config } from "jest";
 const config: Config = {
   roots: ["<rootDir>/spec"],
   testMatch: ["**/*.spec.ts"],
-  testPathIgnorePatterns: ["/node_modules/", "/fixtures/"],
+  // `SLOW=1 npm test` adds the specs that install packages or run for long, as .ci/run does.
+  testPathIgnorePatterns: [
+    "/node_modules/",
+    "/fixtures/",
+    ...(process.env.SLOW ? [] : ["\\.slow\\.spec\\.ts$"]),
+  ],
   globalSetup: "<rootDir>/spec/package/setup.cjs",
   globalTeardown: "<rootDir>/spec/package/teardown.cjs",
   transform: { "\\.ts$": ["ts-jest", { diagnostics: false }] },
