@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { messageOf, QframeError } from "../errors";
 import { decodeText } from "../routing/decodeText";
 import { appFileIn } from "./findApp";
 import { listFolder } from "./listProject";
+import { packageManagerOf, type PackageManager } from "./packageManager";
 import { packageRoot } from "./packageRoot";
 import { paint } from "./paint";
 
@@ -22,6 +23,8 @@ interface PackageJson {
 const templates = join(packageRoot, "framework", "cli", "templates");
 const own = require(join(packageRoot, "package.json")) as Required<PackageJson>;
 
+const say = (line: string): void => void process.stdout.write(`${line}\n`);
+
 /** Writes the starter or the demo into a folder. It overwrites nothing. */
 export function init(root: string, { demo = false }: { demo?: boolean }): void {
   const existing = appFileIn(root);
@@ -29,13 +32,14 @@ export function init(root: string, { demo = false }: { demo?: boolean }): void {
     const message = `There is an app here already (${basename(existing)}), so nothing was written.`;
     throw new QframeError("QF_CLI", message);
   }
-  const say = (line: string): void => void process.stdout.write(`${line}\n`);
+  const manager = packageManagerOf(root);
   const packageJson = extendedPackageJson(root, demo);
 
   // The app's own file comes last: after a failure, `init` can be run again.
   const files = [...filesOf(demo)].sort(([a], [b]) => +(a === "app.ts") - +(b === "app.ts"));
   writeFileSync(join(root, "package.json"), packageJson);
   say(`  ${paint("green", "set up")}  package.json`);
+  if (manager.needs) writeSetting(root, manager.needs);
   for (const [name, source] of files) {
     const file = join(root, name);
     if (existsSync(file)) {
@@ -49,11 +53,28 @@ export function init(root: string, { demo = false }: { demo?: boolean }): void {
     }
   }
 
-  const installed = existsSync(join(root, "node_modules", "qframe"));
+  // Only npm lets an app use the packages that came with qframe before it has installed them.
+  const { name, exec } = manager;
+  const installed = name === "npm" && existsSync(join(root, "node_modules", "qframe"));
   say("\nNext:");
-  if (!installed) say("  npm install");
-  say("  npx qframe dev");
-  say(demo && installed ? "\nTo run its specs:\n  npm install\n  npm test" : "  npm test");
+  if (!installed) say(`  ${name} install`);
+  say(`  ${exec} qframe dev`);
+  say(demo && installed ? "\nTo run its specs:\n  npm install\n  npm test" : `  ${name} test`);
+}
+
+/** Adds a line to the package manager's settings, unless they speak of that matter already. */
+function writeSetting(
+  root: string,
+  { file, line, reason }: NonNullable<PackageManager["needs"]>,
+): void {
+  const path = join(root, file);
+  const text = existsSync(path) ? readFileSync(path, "utf8") : "";
+  if (text.includes(line.split(" ")[0]!)) {
+    if (!text.includes(line)) say(`  ${paint("yellow", "kept")}    ${file} (it needs "${line}")`);
+    return;
+  }
+  appendFileSync(path, `${/[^\n]$/.test(text) ? "\n" : ""}# ${reason}\n${line}\n`);
+  say(`  ${paint("green", "set up")}  ${file}`);
 }
 
 /** The source of each file, by its name in the new app. */
@@ -101,8 +122,9 @@ function extendedPackageJson(root: string, demo: boolean): string {
       json[table] = { ...json[table], [name]: ranges[name]! };
     }
   };
+  const testTools = demo ? ["@types/jest", "jest", "ts-jest"] : ["tsx"];
   declare("dependencies", ["qframe", "zod"]);
-  declare("devDependencies", demo ? ["@types/jest", "jest", "ts-jest"] : ["tsx"]);
+  declare("devDependencies", ["@types/node", "typescript", ...testTools]);
 
   const written = `${JSON.stringify(json, undefined, /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2)}\n`;
   return text.includes("\r\n") ? written.replaceAll("\n", "\r\n") : written;

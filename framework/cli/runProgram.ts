@@ -56,7 +56,9 @@ export async function runProgram(args: string[]): Promise<number> {
   ).action(async (options) => {
     code = await (require("./dev/dev") as typeof import("./dev/dev")).dev(process.cwd(), options);
   });
-  add("build", "check the app and its types, and write dist/", "build").action(tool("build"));
+  add("build", "check the app and its types, and write dist/", "build", "build --deploy release")
+    .option("--deploy <folder>", "also write a folder with only what a server needs")
+    .action(tool("build"));
   withAddress(
     add("start", "serve dist/ with plain Node", "start", "start --host 0.0.0.0 --port 8080"),
   ).action(tool("start"));

@@ -38,7 +38,7 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   const app = built ? findBuild(root) : findApp(root);
   Object.assign(process.env, readEnv(root));
   // Once the hooks are there they search each module for imports, which doubles this one's cost.
-  if (analysing.includes(tool)) require("ts-morph");
+  if (analysing.includes(tool)) loadAnalyser();
   if (!built) await enableTypeScript();
   if (!runningTheApp.includes(tool)) {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
@@ -46,6 +46,14 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   }
   const loaded = require(join(libraryOf(app), "cli", modules[tool])) as Record<Tool, Run>;
   return loaded[tool](app, options);
+}
+
+function loadAnalyser(): void {
+  if (process.versions.pnp) {
+    const remedy = 'Put "nodeLinker: node-modules" into .yarnrc.yml, and run "yarn install".';
+    throw new QframeError("QF_CLI", `Types cannot be read through Yarn's Plug'n'Play. ${remedy}`);
+  }
+  require("ts-morph");
 }
 
 /** Lets `require` and `import` load the app's sources. */

@@ -5,8 +5,7 @@ import { codeOf } from "../errors";
 export async function loadModule(file: string): Promise<Record<string, unknown>> {
   let loaded: { default?: unknown };
   try {
-    // `require` would load the modules of an ES-module app a second time.
-    loaded = (await import(pathToFileURL(file).href)) as object;
+    loaded = await importFile(file);
   } catch (error) {
     // Under jest there is only `require`.
     if (codeOf(error) !== "ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING_FLAG") throw error;
@@ -15,4 +14,14 @@ export async function loadModule(file: string): Promise<Record<string, unknown>>
   if (typeof loaded === "function") return { ...(loaded as object), default: loaded };
   // What a CommonJS module exports sits under `default`, even its own `default`.
   return { ...loaded, ...(typeof loaded.default === "object" ? loaded.default : {}) };
+}
+
+/** `require` would load the modules of an ES-module app a second time. */
+async function importFile(file: string): Promise<object> {
+  if (!("__vitest_worker__" in globalThis))
+    return (await import(pathToFileURL(file).href)) as object;
+  // Vitest runs the app's code as modules of its own. Node would make second copies of its classes.
+  const vitest = "vitest";
+  const { vi } = (await import(vitest)) as { vi: { importActual(path: string): Promise<object> } };
+  return vi.importActual(file);
 }

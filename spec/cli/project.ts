@@ -12,21 +12,9 @@ export function usePackage() {
   afterAll(() => running.forEach((child) => child.kill("SIGKILL")));
 }
 
-/** A user's folder after `npm install <tarball>`. Its name has a space and a letter beyond ASCII. */
-export class Project {
-  readonly root = fs.mkdtempSync(join(runFolder, "my äpp-"));
-
-  constructor(files: Record<string, string | Buffer> = {}, packageJson = {}) {
-    fs.symlinkSync(join(installed, "node_modules"), this.path("node_modules"), "junction");
-    const base = JSON.parse(fs.readFileSync(join(installed, "package.json"), "utf8"));
-    this.write({ "package.json": JSON.stringify({ ...base, ...packageJson }), ...files });
-  }
-
-  static async starter(packageJson = {}) {
-    const project = new Project({}, packageJson);
-    await project.succeed("init");
-    return project;
-  }
+/** A folder in which a user works. */
+export class Folder {
+  constructor(readonly root: string) {}
 
   path(name: string) {
     return join(this.root, name);
@@ -105,6 +93,22 @@ export class Project {
       return { status: response.status, text: await response.text() };
     };
     return { ...server, url, get };
+  }
+}
+
+/** A user's folder after `npm install <tarball>`. Its name has a space and a letter beyond ASCII. */
+export class Project extends Folder {
+  constructor(files: Record<string, string | Buffer> = {}, packageJson = {}) {
+    super(fs.mkdtempSync(join(runFolder, "my äpp-")));
+    fs.symlinkSync(join(installed, "node_modules"), this.path("node_modules"), "junction");
+    const base = JSON.parse(fs.readFileSync(join(installed, "package.json"), "utf8"));
+    this.write({ "package.json": JSON.stringify({ ...base, ...packageJson }), ...files });
+  }
+
+  static async starter(packageJson = {}) {
+    const project = new Project({}, packageJson);
+    await project.succeed("init");
+    return project;
   }
 }
 

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import {
   copyFileSync,
   existsSync,
@@ -16,8 +15,10 @@ import { buildFolder, type App } from "../findApp";
 import { isCode, listFolder, listProject } from "../listProject";
 import { packageRoot } from "../packageRoot";
 import { wireApp } from "../wireApp";
+import { canStart } from "./canStart";
 import { checkTypes } from "./checkTypes";
 import { builtName, compile, isInside, type Compiled } from "./compile";
+import { checkDeployFolder, deploy } from "./deploy";
 import { writeManifest } from "./manifest";
 import { readConfig, type Config } from "./readConfig";
 
@@ -30,8 +31,10 @@ interface Parts {
 }
 
 /** Checks the app and its types, and replaces dist/. A build that fails leaves the last one. */
-export async function build(app: App): Promise<number> {
+export async function build(app: App, options: { deploy?: string } = {}): Promise<number> {
   const { root } = app;
+  const out = options.deploy === undefined ? undefined : resolve(root, options.deploy);
+  if (out) checkDeployFolder(root, out);
   if ((await check(app, {})) !== 0) {
     throw new QframeError("QF_CLI", "The check failed, so nothing was built.");
   }
@@ -54,8 +57,7 @@ export async function build(app: App): Promise<number> {
       writeFileSync(placeOf(`${builtName(file)}.map`), map);
     }
     writeManifest(root, draft, [...modules.keys(), ...copies, ...folders]);
-    const trial = join(packageRoot, "lib", "cli", "build", "tryBuild.js");
-    if (spawnSync(process.execPath, [trial, draft], { stdio: "inherit" }).status !== 0) {
+    if (!canStart(draft, packageRoot)) {
       throw new QframeError("QF_CLI", "Plain Node cannot start this build, so it was not kept.");
     }
     rmSync(join(root, buildFolder), { recursive: true, force: true });
@@ -65,6 +67,7 @@ export async function build(app: App): Promise<number> {
   }
   const counts = `${modules.size} modules, ${copies.size} other files`;
   process.stdout.write(`Built ${buildFolder}/ (${counts}). Serve it with "qframe start".\n`);
+  if (out) deploy(root, out);
   return 0;
 }
 

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { QframeError } from "../../errors";
 import { hasColour } from "../paint";
+import { kyselyClash } from "./kyselyClash";
 import type { Config } from "./readConfig";
 
 /** Prints what `tsc` would say of these files, and throws if there is an error. */
@@ -11,7 +12,10 @@ export function checkTypes(root: string, files: readonly string[], config: Confi
   if (errors.length === 0 && typed.length > 0) {
     const ambient = config.included?.filter((file) => /\.d\.[cm]?ts$/.test(file)) ?? [];
     const options = { ...config.options, noEmit: true, rootDir: root, composite: false };
-    errors = ts.getPreEmitDiagnostics(ts.createProgram([...typed, ...ambient], options));
+    const program = ts.createProgram([...typed, ...ambient], options);
+    errors = ts.getPreEmitDiagnostics(program);
+    const clash = errors.length > 0 && kyselyClash(program, errors);
+    if (clash) throw new QframeError("QF_CLI", clash);
   }
   if (errors.length === 0) return;
   const format = hasColour() ? ts.formatDiagnosticsWithColorAndContext : ts.formatDiagnostics;
