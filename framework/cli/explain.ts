@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { codeOf, messageOf, sitesIn, type Site } from "../errors";
+import { codeFrame } from "../log/codeFrame";
 import { hideSecrets } from "../log/Logger";
 import { packageRoot } from "./packageRoot";
 
@@ -33,18 +33,7 @@ export function explain(error: unknown, root: string): string {
   return unexpected && stack ? hideSecrets(stack) : message;
 }
 
-function frameOf({ file, line, column }: Site, root: string): string {
-  const place = `${relative(root, file)}:${line}:${column}`;
-  let lines: string[];
-  try {
-    lines = readFileSync(file, "utf8").split(/\r?\n/);
-  } catch {
-    return place;
-  }
-  const first = Math.max(1, line - 2);
-  const frame = lines.slice(first - 1, line + 2).map((text, i) => {
-    const gutter = `${first + i === line ? ">" : " "} ${String(first + i).padStart(4)}`;
-    return `${gutter} | ${hideSecrets(text).slice(0, 160)}`.trimEnd();
-  });
-  return [place, ...frame].join("\n");
+function frameOf(site: Site, root: string): string {
+  const place = `${relative(root, site.file)}:${site.line}:${site.column}`;
+  return `${place}\n${codeFrame(site, { context: 2 })}`.trimEnd();
 }

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { buildFolder } from "./findApp";
 import { packageRoot } from "./packageRoot";
 
@@ -45,15 +45,19 @@ export function listFolder(
   return { folders, files };
 }
 
-/** What may belong to the app: nothing hidden, installed or built, no test, no other package. */
+/** The folders and files that may belong to the app. */
 export function listProject(root: string): { folders: string[]; files: string[] } {
-  const others = [...otherFolders.map((name) => join(root, name)), join(packageRoot, "lib")];
-  return listFolder(
-    root,
-    (path, name) =>
-      !/^(\.|node_modules$|__\w+__$)/.test(name) &&
-      !isSpec(name) &&
-      !others.includes(path) &&
-      !existsSync(join(path, "package.json")),
+  return listFolder(root, (path) => belongsToProject(root, path));
+}
+
+/** Nothing hidden, installed or built belongs to it, no test, and no other package. */
+export function belongsToProject(root: string, path: string): boolean {
+  const name = basename(path);
+  const others = [...otherFolders.map((folder) => join(root, folder)), join(packageRoot, "lib")];
+  return (
+    !/^(\.|node_modules$|__\w+__$)/.test(name) &&
+    !isSpec(name) &&
+    !others.includes(path) &&
+    !existsSync(join(path, "package.json"))
   );
 }

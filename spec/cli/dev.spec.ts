@@ -118,3 +118,9 @@ test.each([
   // This waits for every process that shares the output.
   expect(await server.ended).toMatchObject({ code, stdout: expect.stringContaining("closed") });
 });
+
+test("the app is told where dev listens", async () => {
+  const server = await new Project(plainApp({ Home: "process.env.QFRAME_DEV_ORIGIN" })).serve("dev");
+  expect((await server.get()).text).toBe(server.url);
+  await server.stop();
+});

@@ -36,8 +36,9 @@ export async function dev(root: string, options: ListenOptions): Promise<number>
   });
   Object.assign(process.env, PORT && { PORT }, HOST && { HOST });
   const url = await listenOn(server, options);
+  process.env.QFRAME_DEV_ORIGIN = url;
 
-  watchProject(root, (files) => {
+  await watchProject(root, (files) => {
     const causes = files.filter((file) => needsRestart(file, layout));
     if (!supervisor.ready) causes.push(...files.filter(isView));
     if (causes.length === 0 && !files.some((file) => isView(file) || isPublic(file, layout)))
