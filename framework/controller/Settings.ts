@@ -11,6 +11,8 @@ export interface Settings {
   languages?: readonly string[] | undefined;
   /** The path that all of the app's addresses start with, such as `"/intranet"`. */
   basePath?: string | undefined;
+  /** The scheme and host that absolute URLs start with, such as `"https://example.com"`. */
+  origin?: string | undefined;
   /** Proxies whose `X-Forwarded-*` headers count: addresses, ranges, or `"loopback"`. Default: none. */
   trustProxy?: string | readonly string[] | undefined;
   /** Other origins that may send writes, such as `"https://shop.example"`. */
@@ -39,6 +41,7 @@ export interface Settings {
 export interface ResolvedSettings {
   languages: readonly string[];
   basePath: string;
+  origin: string | undefined;
   trustProxy: readonly string[];
   trustedOrigins: readonly string[];
   headers: Record<string, string | false>;

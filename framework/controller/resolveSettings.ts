@@ -30,6 +30,11 @@ function readBasePath(value: unknown): unknown {
   return parseAddress(path, "", []).fault ? undefined : path.replace(/\/$/, "");
 }
 
+function readOrigin(value: unknown): string | undefined {
+  const isOrigin = matches(value, /^https?:\/\/[^/*?#]+\/?$/i) && URL.canParse(value);
+  return isOrigin ? new URL(value).origin : undefined;
+}
+
 function readProxies(value: unknown): unknown {
   const list = typeof value === "string" ? value.split(/[\s,]+/).filter(Boolean) : value;
   try {
@@ -59,18 +64,14 @@ const rules: Readonly<Record<string, Rule>> = {
       listOf(value, (tag) => (matches(tag, /^[a-z]{2,8}(-[a-z\d]{1,8})*$/i) ? tag : undefined)),
   ],
   basePath: ['a path, such as "/intranet"', readBasePath],
+  origin: ['a scheme and host, such as "https://example.com". A path belongs in basePath', readOrigin],
   trustProxy: [
     'the addresses of your proxies, such as ["loopback"] or ["10.0.0.0/8"]',
     readProxies,
   ],
   trustedOrigins: [
     'a list of origins, such as ["https://shop.example"]',
-    (value) =>
-      listOf(value, (url) =>
-        matches(url, /^https?:\/\/[^/*?#]+\/?$/i) && URL.canParse(url)
-          ? new URL(url).origin
-          : undefined,
-      ),
+    (value) => listOf(value, readOrigin),
   ],
   logger: when("an object with debug, info, warn and error", (value) =>
     hasMethods(value, "debug", "info", "warn", "error"),
@@ -106,6 +107,7 @@ export function resolveSettings(
   const resolved: ResolvedSettings = {
     languages: [],
     basePath: "",
+    origin: undefined,
     trustProxy: [],
     trustedOrigins: [],
     headers: {},

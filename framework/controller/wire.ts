@@ -87,7 +87,7 @@ export async function wire(
   const router = new Router(routes, defaultName ? commands.get(defaultName)?.name : undefined);
   problems.push(...router.problems, ...checkRouteCommands(routes, commands));
   if (settings.requireGuards) problems.push(...checkGuards(commands, router));
-  const urls = new UrlBuilder(router, commands.entries, languages);
+  const urls = new UrlBuilder(router, commands.entries, languages, settings.origin);
 
   const conditions =
     dispatcher instanceof SimpleDispatcher ? dispatcher[internal].conditions : undefined;

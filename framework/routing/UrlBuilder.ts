@@ -1,18 +1,22 @@
 import { didYouMean, QframeError } from "../errors";
 import { encodeUrl, languageNamed } from "./Address";
 import { commandKey, nameOf, type CommandName } from "./CommandName";
-import { hasType, requiredOf, type Route } from "./Route";
+import { fieldsOf, type QueryField } from "./fieldsOf";
+import { hasType, requiredOf, type Parameter, type Route } from "./Route";
+import { encode, RouteFiller, type FilledPath } from "./RouteFiller";
 import type { Router } from "./Router";
 
-type UrlValue = string | number | bigint | boolean | null | undefined;
+type UrlValue = string | number | bigint | boolean | null | undefined | object;
 
-/** The parameters of a URL. `undefined` and `null` are dropped, and a list is repeated. */
+/** The parameters of a URL. `undefined` and `null` are dropped, a list is repeated, and an object nests. */
 export type UrlParams = Readonly<Record<string, UrlValue | readonly UrlValue[]>>;
 
 /** Changes to a URL beyond its parameters. */
 export interface UrlOptions {
   /** One of the `languages` setting. The URL gets its prefix. */
   language?: string | undefined;
+  /** Whether the URL starts with the setting `origin`, as a link in a mail must. */
+  absolute?: boolean | undefined;
 }
 
 /** What a URL keeps from the request that it is made in. */
@@ -27,13 +31,26 @@ interface Destination {
   readonly internal: boolean;
 }
 
+/** What is needed to link to one command. */
+interface Ways extends Destination {
+  readonly fillers: readonly RouteFiller[];
+  /** The parameters of all its routes. They keep their types in a query too. */
+  readonly declared: readonly Parameter[];
+}
+
+const frontDoor: FilledPath = { segments: [], text: "", used: [] };
+
 /** The inverse of the router: from a command and parameters to a URL that leads there. */
 export class UrlBuilder {
+  /** By `commandKey`. Each is made for the first link to its command. */
+  readonly #ways = new Map<string, Ways>();
+
   /** `commands` is by `commandKey`. */
   constructor(
     private readonly router: Router,
     private readonly commands: ReadonlyMap<string, Destination>,
     private readonly languages: readonly string[],
+    private readonly origin?: string,
   ) {}
 
   /** `supply` is asked for a required parameter that `params` lacks. */
@@ -46,17 +63,17 @@ export class UrlBuilder {
   ): string {
     params ??= {};
     const chosen = options?.language === undefined ? undefined : this.#language(options.language);
+    const root = options?.absolute ? this.#origin() + context.basePath : context.basePath;
     if (typeof target === "string" && target[0] === "/") {
-      return context.basePath + (chosen ? `/${chosen}` : "") + withQuery(target, params);
+      return root + (chosen ? `/${chosen}` : "") + withQuery(target, params);
     }
 
-    const command = this.#command(target);
-    const [segments, query] = this.#place(command, params, supply);
+    const { path, fields } = this.#place(this.#waysTo(target), params, supply);
     // A first segment that reads as a language needs a real prefix before it.
-    const needed = languageNamed(segments[0], this.languages) && context.language;
+    const needed = languageNamed(path.segments[0], this.languages) && context.language;
     const prefix = chosen ?? context.prefix ?? needed;
-    const path = segments.map(encode).join("/");
-    return `${context.basePath}/${prefix ? `${prefix}/` : ""}${path}${query && "?"}${query}`;
+    const query = fields.length > 0 ? `?${queryOf(fields)}` : "";
+    return `${root}/${prefix ? `${prefix}/` : ""}${path.text}${query}`;
   }
 
   /** Each way into the app, with the command that it leads to. */
@@ -77,57 +94,73 @@ export class UrlBuilder {
     throw new QframeError("QF_NO_URL", `"${wanted}" is not in the languages setting.`);
   }
 
-  #command(target: CommandName): Destination {
-    const command = this.commands.get(commandKey(target));
-    if (command) return command;
-    const name = nameOf(target);
+  /** Never the request's `Host`, which whoever sends a request can choose. */
+  #origin(): string {
+    if (this.origin !== undefined) return this.origin;
+    const remedy = 'Write this.configure({ origin: "https://example.com" }) in init().';
+    throw new QframeError("QF_NO_URL", `An absolute URL needs the setting origin. ${remedy}`);
+  }
+
+  #waysTo(target: CommandName): Ways {
+    const key = commandKey(target);
+    let ways = this.#ways.get(key);
+    if (!ways) {
+      const { name, internal } = this.commands.get(key) ?? this.#unknown(nameOf(target));
+      const routes = this.router.routesOf(name);
+      const fillers = routes.map((route) => new RouteFiller(route, this.router));
+      this.#ways.set(key, (ways = { name, internal, fillers, declared: routes.flatMap(declaredBy) }));
+    }
+    return ways;
+  }
+
+  #unknown(name: string): never {
     const known = [...this.commands.values()].map((each) => each.name);
     const hint = didYouMean(name, known) || ' A path starts with "/".';
     throw new QframeError("QF_UNKNOWN_COMMAND", `Unknown command "${name}" in url().${hint}`);
   }
 
-  /** The segments and the query that lead to the command. */
+  /** The path and the query that lead to the command. */
   #place(
-    { name, internal }: Destination,
+    { name, internal, fillers, declared }: Ways,
     params: UrlParams,
     supply: ((name: string) => unknown) | undefined,
-  ): [string[], string] {
-    const routes = this.router.routesOf(name);
+  ): { path: FilledPath; fields: QueryField[] } {
     /** The parameters of a route that fits, but whose path leads elsewhere. */
-    let displaced = routes.length === 0 ? params : undefined;
-    for (const route of routes) {
-      const values = supply ? complete(route, params, supply) : params;
-      const filled = fill(route, values);
-      if (!filled || !this.#admits(name, values)) continue;
-      const found = this.router.match(filled.segments);
-      const same =
-        found?.route?.site === route.site && (!found.frontDoor || filled.used.length === 0);
-      if (same) return [filled.segments, queryOf(values, filled.used)];
+    let displaced = fillers.length === 0 ? params : undefined;
+    for (const filler of fillers) {
+      const values = supply ? complete(filler.route, params, supply) : params;
+      const path = filler.fill(values);
+      if (!path) continue;
+      const fields = fieldsBeside(path, values);
+      if (!haveTypes(fields, declared)) continue;
+      if (filler.answers(path)) return { path, fields };
       displaced ??= values;
     }
 
-    if (this.router.isHome(name) && this.#admits(name, params)) return [[], queryOf(params, [])];
+    if (this.router.isHome(name)) {
+      const fields = fieldsBeside(frontDoor, params);
+      if (haveTypes(fields, declared)) return { path: frontDoor, fields };
+    }
     if (displaced && !internal) {
-      const query = queryOf(displaced, []);
-      return [[], `cmd=${encode(name)}${query && "&"}${query}`];
+      const fields = [{ name: "cmd", text: name }, ...fieldsBeside(frontDoor, displaced)];
+      return { path: frontDoor, fields };
     }
     const given = Object.keys(params).filter((key) => params[key] !== undefined);
+    const routes = fillers.map(({ route }) => describe(route));
     const reason =
       routes.length === 0
         ? "it is internal and has no route"
-        : `the parameters {${given.join(", ")}} fit none of ${routes.map(describe).join(", ")}`;
+        : `the parameters {${given.join(", ")}} fit none of ${routes.join(", ")}`;
     throw new QframeError("QF_NO_URL", `No URL leads to ${name}: ${reason}.`);
-  }
-
-  #admits(command: string, params: UrlParams): boolean {
-    const allOf = (name: string): string[] => textsOf(params, name);
-    return this.router.admits(command, (name) => allOf(name).at(-1), allOf);
   }
 }
 
+function declaredBy(route: Route): Parameter[] {
+  return [...requiredOf(route), ...route.optional];
+}
+
 function describe(route: Route): string {
-  const declared = [...requiredOf(route), ...route.optional];
-  const list = declared.map(({ type, name }) => `${type} ${name}`).join(", ");
+  const list = declaredBy(route).map(({ type, name }) => `${type} ${name}`).join(", ");
   return `[${route.pattern}]${list && ` (${list})`}`;
 }
 
@@ -137,57 +170,32 @@ function complete(route: Route, params: UrlParams, supply: (name: string) => unk
   return values;
 }
 
-function fill(route: Route, params: UrlParams): { segments: string[]; used: string[] } | undefined {
-  const segments: string[] = [];
-  const used: string[] = [];
-  for (const part of route.star ? [...route.segments, ...route.optional] : route.segments) {
-    if (typeof part === "string") {
-      segments.push(part);
-      continue;
-    }
-    const [text, ...more] = textsOf(params, part.name);
-    if (!text && segments.length >= route.segments.length) break;
-    if (!text || more.length > 0 || !hasType(text, part.type)) return undefined;
-    if (text === "." || text === ".." || text.includes("\0")) {
-      const message = `The parameter "${part.name}" cannot be ${JSON.stringify(text)} in a path.`;
-      throw new QframeError("QF_NO_URL", message);
-    }
-    segments.push(text);
-    used.push(part.name);
-  }
-  return { segments, used };
-}
-
-function textsOf(params: UrlParams, name: string): string[] {
-  const value: unknown = Object.hasOwn(params, name) ? params[name] : undefined;
-  const texts: string[] = [];
-  for (const item of Array.isArray(value) ? value : [value]) {
-    if (item === undefined || item === null) continue;
-    if (typeof item === "object" || typeof item === "function") {
-      throw new QframeError("QF_NO_URL", `The parameter "${name}" must be text or a number.`);
-    }
-    texts.push(String(item));
-  }
-  return texts;
-}
-
-function queryOf(params: UrlParams, used: readonly string[], keepCmd = false): string {
-  let query = "";
+/** The fields for the parameters that the path does not hold. A `cmd` among them would name a command. */
+function fieldsBeside(path: FilledPath, params: UrlParams): QueryField[] {
+  const fields: QueryField[] = [];
   for (const name of Object.keys(params)) {
-    if (used.includes(name) || (name === "cmd" && !keepCmd)) continue;
-    for (const text of textsOf(params, name))
-      query += `${query && "&"}${encode(name)}=${encode(text)}`;
+    if (name !== "cmd" && !path.used.includes(name)) fields.push(...fieldsOf(name, params[name]));
   }
+  return fields;
+}
+
+/** Two routes of one command may give one name different types. A blank counts as absent. */
+function haveTypes(fields: readonly QueryField[], declared: readonly Parameter[]): boolean {
+  return fields.every(({ name, text }) => {
+    const own = declared.filter((each) => name === each.name || name.startsWith(`${each.name}[`));
+    return text === "" || own.length === 0 || own.some(({ type }) => hasType(text, type));
+  });
+}
+
+function queryOf(fields: readonly QueryField[]): string {
+  let query = "";
+  for (const { name, text } of fields) query += `${query && "&"}${encode(name)}=${encode(text)}`;
   return query;
 }
 
 /** Two slashes at the start would name another host. */
 function withQuery(path: string, params: UrlParams): string {
   const url = encodeUrl(path).replace(/^\/+/, "/");
-  const query = queryOf(params, [], true);
+  const query = queryOf(Object.entries(params).flatMap(([name, value]) => fieldsOf(name, value)));
   return query ? url.replace(/^[^#]*/, (to) => to + (to.includes("?") ? "&" : "?") + query) : url;
-}
-
-function encode(text: string): string {
-  return encodeURIComponent(text.toWellFormed());
 }

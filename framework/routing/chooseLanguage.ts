@@ -1,37 +1,55 @@
+import { closestLanguage, kinshipOf } from "./closestLanguage";
+
 interface Range {
   readonly tag: string;
   readonly weight: number;
 }
 
 /** No browser sends more, and each costs a pass over the offered languages. */
-const maxRanges = 64;
+const maxRanges = 32;
+const maxHeaderLength = 256;
+const maxRemembered = 1000;
+
+/** By the offered languages, then by header. Matching is slow, and visitors send few different ones. */
+const choices = new WeakMap<readonly string[], Map<string, string>>();
 
 /** The offered language that best matches an `Accept-Language` header, else the first. */
 export function chooseLanguage(header: string | undefined, offered: readonly string[]): string {
-  const ranges = parseRanges(header ?? "");
-  const open = offered
-    .map((language) => ({ language, tag: language.toLowerCase(), named: 0 }))
-    .filter((offer) => {
-      const named = closestRange(ranges, offer.tag);
-      offer.named = named?.weight ?? 0;
-      return named?.weight !== 0;
-    });
+  header ??= "";
+  let byHeader = choices.get(offered);
+  if (!byHeader || byHeader.size === maxRemembered) choices.set(offered, (byHeader = new Map()));
+  const choice = byHeader.get(header) ?? choose(parseRanges(header), offered);
+  if (header.length <= maxHeaderLength) byHeader.set(header, choice);
+  return choice;
+}
 
-  // Another region of a wanted language is closer than a language that nobody named.
-  let sibling: string | undefined;
-  for (const { tag, weight } of ranges) {
-    if (weight === 0) break;
-    if (tag === "*" && sibling) break;
-    const match =
-      tag === "*"
-        ? open.find((offer) => offer.named === 0)
-        : (open.find((offer) => offer.tag === tag) ??
-          best(open, (offer) => (covers(offer.tag, tag) ? offer.tag.length : 0)) ??
-          best(open, (offer) => (covers(tag, offer.tag) ? 1 + weightOf(ranges, offer.tag) : 0)));
-    if (match) return match.language;
-    sibling ??= open.find((offer) => offer.tag.split("-")[0] === tag.split("-")[0])?.language;
+function choose(ranges: readonly Range[], offered: readonly string[]): string {
+  const open = offered.filter((offer) => rangeFor(offer, ranges)?.weight !== 0);
+  const wanted = ranges.filter(({ weight }) => weight > 0).map(({ tag }) => tag);
+  const named = wanted.filter((tag) => tag !== "*");
+  const kinOf = (tag: string): string[] => open.filter((offer) => kinshipOf(tag, offer) !== "none");
+
+  for (const tag of wanted) {
+    if (tag === "*") {
+      // Another region of a wanted language is closer than a language that nobody named.
+      if (named.slice(0, wanted.indexOf(tag)).some((each) => kinOf(each).length > 0)) break;
+      const other = open.find((offer) => !rangeFor(offer, ranges));
+      if (other) return other;
+      continue;
+    }
+    const exact = open.find((offer) => offer.toLowerCase() === tag);
+    if (exact) return exact;
+    const kin = kinOf(tag);
+    if (!kin.some((offer) => kinshipOf(tag, offer) === "near")) continue;
+    // After `de`, the header may go on to name a region. Before it, `en-AU` says which English is meant.
+    const narrower = named.filter((each) => each.startsWith(`${tag}-`));
+    const spelt = narrower.flatMap((each) => kin.filter((offer) => offer.toLowerCase() === each));
+    return spelt[0] ?? closestLanguage(narrower[0] ?? tag, kin) ?? kin[0]!;
   }
-  return sibling ?? open[0]?.language ?? offered[0]!;
+
+  const tag = named.find((each) => kinOf(each).length > 0);
+  if (tag) return closestLanguage(tag, kinOf(tag)) ?? kinOf(tag)[0]!;
+  return (named[0] && closestLanguage(named[0], open)) ?? open[0] ?? offered[0]!;
 }
 
 /** By falling weight. Among equals the header's order holds, but `*` comes last. */
@@ -47,23 +65,9 @@ function parseRanges(header: string): Range[] {
     .sort((a, b) => b.weight - a.weight || Number(a.tag === "*") - Number(b.tag === "*"));
 }
 
-/** Whether `narrow` is `wide` or one of its regions or scripts. */
-function covers(wide: string, narrow: string): boolean {
-  return narrow === wide || narrow.startsWith(`${wide}-`);
-}
-
-function closestRange(ranges: readonly Range[], tag: string): Range | undefined {
-  return best(ranges, (range) => (covers(range.tag, tag) ? range.tag.length : 0));
-}
-
-function weightOf(ranges: readonly Range[], tag: string): number {
-  return ranges.find((range) => range.tag === tag)?.weight ?? 0;
-}
-
-/** The first item with the highest score above zero. */
-function best<T>(items: readonly T[], score: (item: T) => number): T | undefined {
-  return items.reduce<T | undefined>(
-    (found, item) => (score(item) > (found === undefined ? 0 : score(found)) ? item : found),
-    undefined,
-  );
+/** The narrowest range that names a language, or a wider one that it belongs to. */
+function rangeFor(language: string, ranges: readonly Range[]): Range | undefined {
+  return ranges
+    .filter(({ tag }) => `${language.toLowerCase()}-`.startsWith(`${tag}-`))
+    .sort((a, b) => b.tag.length - a.tag.length)[0];
 }

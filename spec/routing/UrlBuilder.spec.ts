@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { parseAddress } from "../../framework/routing/Address";
 import { parseRoutes } from "../../framework/routing/parseRoutes";
+import { RouteFiller } from "../../framework/routing/RouteFiller";
 import { pathParameters, Router } from "../../framework/routing/Router";
 import { UrlBuilder, type UrlParams } from "../../framework/routing/UrlBuilder";
 import { fuzz, fuzzTimeout } from "../support/fuzz";
@@ -78,7 +79,10 @@ describe("url", () => {
     ["Tag", {}, "fit none of [/tags/:id] (int id), [/tags/:name] (mixed name)"],
     ["Tag", { name: ".." }, '"name" cannot be ".."'],
     ["Tag", { name: "." }, '"name" cannot be "."'],
-    ["Home", { task: {} }, '"task" must be text or a number'],
+    ["Home", { task: Promise.resolve(1) }, '"task" must be text, a number'],
+    ["Home", { task: { find: () => 1 } }, '"task[find]" must be text, a number'],
+    ["Tag", { name: { first: "a" } }, "fit none"],
+    ["Demo", { month: { of: "May" } }, "fit none"],
     ["Part", {}, "it is internal and has no route"],
     ["Dmeo", {}, 'Did you mean "Demo"?'],
     ["site.css", {}, 'A path starts with "/"'],
@@ -91,6 +95,31 @@ describe("url", () => {
     expect(() => url("Home", {}, "fr")).toThrow('"fr" is not in the languages setting');
   });
 });
+
+test(
+  "what is known of a route at the start agrees with matching each of its paths",
+  () => {
+    const value = fc.constantFrom("a", "b", "7", "8", "x", "é", "e\u0301", "index.php", "");
+    const params = fc.dictionary(fc.constantFrom("p0", "p1", "p2", "p3", "p4"), value, { minKeys: 3 });
+    const seen = new Set<boolean>();
+    fc.assert(
+      fc.property(sections, params, (plans, values) => {
+        const router = new Router(routesOf(plans), undefined);
+        for (const route of router.routes) {
+          const filler = new RouteFiller(route, router);
+          const path = filler.fill(values);
+          const match = path && router.match(path.segments);
+          if (!path || match?.frontDoor) continue;
+          seen.add(filler.answers(path));
+          expect(filler.answers(path)).toBe(match?.route === route);
+        }
+      }),
+      fuzz,
+    );
+    expect(seen.size).toBe(2);
+  },
+  fuzzTimeout,
+);
 
 test(
   "a URL leads back to its command and parameters",
