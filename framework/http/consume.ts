@@ -32,7 +32,7 @@ export function consume(
       const before = chunks;
       setImmediate(() => {
         if (chunks !== before) return;
-        const message = "The body stalled (limits.stallMs).";
+        const message = "The connection stalled before everything had arrived. Please try again.";
         fail(new Refused("limits.stallMs", 408, message, ["connection", "close"]));
       });
     }

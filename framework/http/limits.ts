@@ -70,18 +70,31 @@ export function clientLeft(): Refused {
   return new NoRoom("client-left", leftStatus, "The client left before its turn came.");
 }
 
-const units = {
-  bodyBytes: "bytes",
-  fields: "fields",
-  nesting: "levels of nesting",
-  uploadBytes: "bytes of uploads",
-  uploadFiles: "files",
+/** What a visitor is told about each limit. */
+const sentences = {
+  bodyBytes: (max: number) => `What you sent is too large. It may be up to ${sizeOf(max)}.`,
+  fields: (max: number) => `The form has too many fields. It may have up to ${countOf(max)}.`,
+  nesting: (max: number) => `What you sent is nested too deeply. It may have up to ${max} levels.`,
+  uploadBytes: (max: number) => `The upload is too large. It may be up to ${sizeOf(max)} in all.`,
+  uploadFiles: (max: number) => `There are too many files. You may send up to ${countOf(max)}.`,
 };
 
-/** The refusal of a request that is past a limit. It names the limit. */
-export function pastLimit(limits: Limits, name: keyof typeof units): HttpError {
-  const message = `The request has more than ${limits[name]} ${units[name]} (limits.${name}).`;
+/** The refusal of a request that is past a limit. The visitor gets its size, and the log its name. */
+export function pastLimit(limits: Limits, name: keyof typeof sentences): HttpError {
+  const message = sentences[name](limits[name]);
   return new Refused(`limits.${name}`, name === "nesting" ? 400 : 413, message);
+}
+
+function countOf(count: number): string {
+  return count.toLocaleString("en");
+}
+
+/** Rounded down, in the units that the setting was most likely written in: of 1,000 or of 1,024. */
+function sizeOf(bytes: number): string {
+  const step = bytes % 1000 === 0 && bytes % 2 ** 20 !== 0 ? 1000 : 1024;
+  const units = ["bytes", "KB", "MB", "GB"];
+  const power = Math.max(0, units.findLastIndex((_, each) => bytes >= step ** each));
+  return `${Math.floor((10 * bytes) / step ** power) / 10} ${units[power]}`;
 }
 
 /** Refuses a field's name that has too many brackets. */

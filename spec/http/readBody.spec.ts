@@ -108,9 +108,10 @@ describe.each([
   });
 
   test("one past it is refused by name, chunked or not", async () => {
-    const refusal = { status, text: expect.stringContaining(`limits.${limit}`) };
+    const refusal = { status, text: expect.stringContaining("up to") };
     expect(await post(headers, past)).toMatchObject(refusal);
     expect(await post(headers, [past])).toMatchObject(refusal);
+    expect(app.logs).toContainEqual(expect.objectContaining({ rule: `limits.${limit}` }));
   });
 });
 
@@ -129,7 +130,7 @@ test.each([formType["content-type"], "multipart/form-data; boundary=b"])(
   async (type) => {
     const line = await openLine(app.url);
     line.socket.write(head("POST /", { "content-type": type, "content-length": 50e6 }));
-    await line.until("limits.");
+    await line.until("too large");
     expect(line.received).toMatch(/^HTTP\/1.1 413/);
     line.socket.destroy();
   },
@@ -144,7 +145,7 @@ test.each(["keep-alive", "close"])(
     line.socket.pause();
     expect(await new Promise((sent) => line.socket.write(request + body, sent))).toBeFalsy();
     line.socket.resume();
-    await line.until("limits.bodyBytes");
+    await line.until("up to 1 MB");
     if (connection === "close") return void (await line.closed);
     line.socket.write(head("GET /?next=yes"));
     await line.until('{"next":"yes"}');

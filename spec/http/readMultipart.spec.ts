@@ -207,12 +207,13 @@ describe("uploads", () => {
     ["fields", photo + "--line\r\n\r\n\r\n".repeat(5000)],
     ["nesting", photo + part(`a${"[b]".repeat(17)}`, "1")],
   ])("past limits.%s are refused by name, and removed", async (limit, text) => {
-    const { url } = await album();
+    const { url, logs } = await album();
     for (const body of [text + end, [text, end]]) {
       expect(await ask(url, "/", { headers, body })).toMatchObject({
         status: limit === "nesting" ? 400 : 413,
-        text: expect.stringContaining(`limits.${limit}`),
+        text: expect.stringContaining("up to"),
       });
+      expect(logs).toContainEqual(expect.objectContaining({ rule: `limits.${limit}` }));
       expect(leftOver()).toEqual([]);
     }
   });

@@ -97,7 +97,7 @@ describe("bodies", () => {
   test("past the limit on fields, a 413 names it and the command gets nothing", async () => {
     const { status, text, value } = await probe(params, "/", { body: "f=1&".repeat(5001) });
     expect([status, value]).toEqual([413, undefined]);
-    expect(text).toContain("limits.fields");
+    expect(text).toContain("up to 5,000");
   });
 
   test("an empty file input leaves the other fields", async () => {
