@@ -6,6 +6,7 @@ import type { RequestState } from "../request/RequestState";
 import { Ending } from "../request/Trail";
 import { isScript, mayRunInside } from "../rules/methods";
 import { refusalFor, type Status } from "../rules/Status";
+import { anyone } from "./anyone";
 import { nest } from "./nest";
 import { checkInstance, rulesOf, type Guard, type Rules } from "./rulesOf";
 
@@ -67,6 +68,7 @@ export abstract class Command {
     trail.start(isPrimary);
     try {
       for (let i = 0; i < guards.length && refusal.status === undefined; i++) {
+        if (guards[i] !== anyone) state.response.markGuarded();
         const verdict = await (guards[i] as Guard)(request);
         if (verdict !== true) refusal.record(refusalFor(verdict));
       }

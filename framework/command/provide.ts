@@ -50,7 +50,8 @@ export function provide<T>(
     request[internal].session.remember(run, () => run(request));
 
   async function insist(request: RequestHelper): Promise<T> {
-    const { trail } = request[internal];
+    const { trail, response } = request[internal];
+    response.markGuarded();
     const callers = trail.refusal;
     const outcome = await outcomeOf(request);
     if (outcome.refusal === undefined) return outcome.value;

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import type { Command } from "../command/Command";
 import { errorPage } from "../dispatch/errorPage";
 import type { Draft } from "../dispatch/Reply";
@@ -9,7 +8,6 @@ import { putHeaders, standardHeaders } from "../http/headers";
 import { isCrossSite } from "../http/isCrossSite";
 import { NoRoom, Refused, tooBusy } from "../http/limits";
 import { isSafe, type HttpRequest, type HttpResponse } from "../http/messages";
-import { PublicFolder } from "../http/PublicFolder";
 import { readBody } from "../http/readBody";
 import { internal } from "../internal";
 import { requestEvents } from "../log/events";
@@ -52,7 +50,6 @@ export class Responder {
   readonly #wiring: Wiring;
   readonly #headers: readonly string[];
   readonly #sendsId: boolean;
-  readonly #files: PublicFolder;
   readonly #deadlines: Deadlines;
   readonly #stalls: Deadlines;
   readonly #bodies: BodyBudget;
@@ -61,12 +58,11 @@ export class Responder {
   #cut = false;
 
   constructor(wiring: Wiring) {
-    const { root, settings } = wiring;
+    const { settings } = wiring;
     this.#wiring = wiring;
     this.options = requestOptionsOf(wiring);
     this.#headers = standardHeaders(settings.headers);
     this.#sendsId = settings.headers["x-request-id"] === undefined;
-    this.#files = new PublicFolder(resolve(root, settings.publicDir));
     this.#deadlines = new Deadlines(settings.limits.commandMs);
     this.#stalls = new Deadlines(settings.limits.stallMs);
     this.#bodies = new BodyBudget(settings.limits);
@@ -107,7 +103,7 @@ export class Responder {
       // 1. A file in public/ is served as it is.
       const match = address.fault ? undefined : router.match(address.segments);
       if (this.#mayBeFile(state, match)) {
-        const file = await this.#files.serve(http, address.fileSegments, state.url);
+        const file = await this.options.files.serve(http, address.fileSegments, state.url);
         if (file) return respondWith({ ...file, isFile: true });
       }
 
@@ -170,7 +166,7 @@ export class Responder {
     try {
       deadline.check();
       const saving = session.save(
-        draft.status >= 300 && draft.status < 400 && draft.status !== 304,
+        draft.redirects ?? (draft.status >= 300 && draft.status < 400 && draft.status !== 304),
       );
       if (saving) await saving;
       deadline.check();
@@ -200,7 +196,8 @@ export class Responder {
     state.session.rollBackMessage();
     const status =
       refusal?.status ?? (state.overloaded || codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
-    const failure = refusal ? { detail: refusal.message } : { thrown: thrown ?? String(thrown) };
+    const rule = refusal instanceof Refused && this.#wiring.dev ? ` (${refusal.rule})` : "";
+    const failure = refusal ? { detail: refusal.message + rule } : { thrown: thrown ?? String(thrown) };
     const draft = errorPage(
       state,
       this.closed || isFull ? undefined : this.#wiring.views,
@@ -254,6 +251,6 @@ export class Responder {
     if (!match) return true;
     const unclaimed = match.route ? isFallback(match.route) : !match.command;
     if (match.frontDoor) return unclaimed && !parameters.last("cmd");
-    return unclaimed || this.#files.has(address.fileSegments);
+    return unclaimed || this.options.files.has(address.fileSegments);
   }
 }

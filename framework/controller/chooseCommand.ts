@@ -32,6 +32,17 @@ export function chooseCommand(match: Match, state: RequestState, wiring: Wiring)
   return command;
 }
 
+/** The methods that the commands at a path take, or nothing if it leads to none. */
+export function methodsAt(
+  segments: readonly string[],
+  cmd: string | undefined,
+  wiring: Wiring,
+): string[] | undefined {
+  const match = wiring.router.match(segments);
+  const candidates = match ? candidatesFor(match, match.frontDoor ? cmd : undefined, wiring) : [];
+  return candidates.length > 0 ? candidates.flatMap(({ methods }) => methods) : undefined;
+}
+
 /** The commands of the address. At the front door `cmd` names one, and elsewhere it must agree. */
 function candidatesFor(
   match: Match,

@@ -1,4 +1,5 @@
 import type { Draft } from "../dispatch/Reply";
+import { allowStyle } from "../http/allowStyle";
 import { getHeader, makePrivate, putHeader, putHeaders, removeHeader } from "../http/headers";
 import { holdToLength } from "../http/holdToLength";
 import type { HeaderList, HttpResponse } from "../http/messages";
@@ -27,6 +28,11 @@ export function finishResponse(
   state.session.dropShownMessage();
   const own = state.response.headers;
   if (own) putHeaders(headers, own);
+  if (draft.styleHash) allowStyle(headers, draft.styleHash);
+  // Back shows a stored page without asking the server, also to the next person at this computer.
+  if (state.response.isGuarded && state.session.isPersonal && !getHeader(headers, "cache-control")) {
+    putHeader(headers, "cache-control", "no-store");
+  }
   if (state.session.isPersonal || own?.includes("set-cookie")) makePrivate(headers);
 
   let { body } = draft;

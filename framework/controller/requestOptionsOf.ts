@@ -1,6 +1,10 @@
+import { resolve } from "node:path";
 import { Proxies } from "../http/Proxies";
+import { PublicFolder } from "../http/PublicFolder";
 import type { RequestOptions } from "../request/RequestState";
 import { Sessions } from "../session/Sessions";
+import { renderText } from "../view/renderText";
+import { methodsAt } from "./chooseCommand";
 import type { Wiring } from "./wire";
 
 /** What all requests of an app share. */
@@ -10,6 +14,9 @@ export function requestOptionsOf(wiring: Wiring): RequestOptions {
     root,
     dev,
     urls,
+    files: new PublicFolder(resolve(root, settings.publicDir)),
+    methodsAt: (segments, cmd) => methodsAt(segments, cmd, wiring),
+    render: (state, view, data, language) => renderText(wiring.views, state, view, data, language),
     basePath: settings.basePath,
     languages: settings.languages,
     limits: settings.limits,

@@ -3,7 +3,7 @@ import { findCondition } from "../rules/findCondition";
 import type { Status } from "../rules/Status";
 import type { CommandResult } from "../request/Trail";
 import { commandKey, type CommandName } from "../routing/CommandName";
-import type { OpenTarget } from "./targets";
+import type { Target } from "./targets/BaseTarget";
 
 /** A command that must have run, and the status that it must have ended with, if any. */
 export type StackEntry = readonly [command: CommandName, status?: Status];
@@ -13,14 +13,14 @@ export interface Condition {
   /** A name in any letter case, or `"*"`. */
   readonly command: string;
   readonly status: Status | undefined;
-  readonly target: OpenTarget;
+  readonly target: Target;
   readonly site: () => Site | undefined;
 }
 
 /** One call of `addStackCondition`. */
 export interface StackCondition {
   readonly entries: readonly StackEntry[];
-  readonly target: OpenTarget;
+  readonly target: Target;
   readonly site: () => Site | undefined;
 }
 

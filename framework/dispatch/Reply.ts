@@ -9,6 +9,10 @@ export interface Draft extends HttpResponse {
   thrown?: unknown;
   /** Whether it is a file of the public folder. */
   isFile?: boolean;
+  /** Whether it leads to another page although its code is no 3xx, so that a message must wait. */
+  redirects?: boolean;
+  /** The hash of a built-in page's style, which the app's content security policy must allow. */
+  styleHash?: string;
 }
 
 /** What `Dispatcher.dispatch` makes. Only the controller looks inside. */

@@ -5,7 +5,6 @@ import type { RequestHelper } from "../request/RequestHelper";
 import type { Status } from "../rules/Status";
 import { nameOf, type CommandName } from "../routing/CommandName";
 import { Dispatcher } from "./Dispatcher";
-import type { OpenTarget } from "./targets";
 import type { Target } from "./targets/BaseTarget";
 
 /** Maps the primary command and its status to a target. */
@@ -19,7 +18,7 @@ export class SimpleDispatcher extends Dispatcher {
     const site = callerOf(SimpleDispatcher.prototype.addCondition);
     this[internal].conditions.add({
       command: nameOf(command),
-      target: target as OpenTarget,
+      target,
       status,
       site,
     });

@@ -4,7 +4,6 @@ import { internal } from "../internal";
 import type { RequestHelper } from "../request/RequestHelper";
 import type { StackEntry } from "./Conditions";
 import { SimpleDispatcher } from "./SimpleDispatcher";
-import type { OpenTarget } from "./targets";
 import type { Target } from "./targets/BaseTarget";
 
 /** A `SimpleDispatcher` that can also look at the commands that the primary one ran. */
@@ -15,7 +14,7 @@ export class StackDispatcher extends SimpleDispatcher {
     const site = callerOf(StackDispatcher.prototype.addStackCondition);
     this[internal].conditions.stack.push({
       entries: copyOf(commands),
-      target: target as OpenTarget,
+      target,
       site,
     });
   }

@@ -1,12 +1,12 @@
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
 import { dirname, relative, sep } from "node:path";
 import { escapeXML as escape } from "ejs";
 import { messageOf, sitesIn, type Site } from "../errors";
 import { toByteString, type ByteString } from "../http/messages";
+import { codeFrame } from "../log/codeFrame";
 import { hideSecrets } from "../log/Logger";
 import type { RequestState } from "../request/RequestState";
 import { statusName } from "../rules/Status";
-import { decodeText } from "../routing/decodeText";
 import { ViewError } from "../view/ViewError";
 
 interface Facts {
@@ -21,6 +21,9 @@ body{font:1.05rem/1.5 system-ui,sans-serif;max-width:52rem;margin:12vh auto;padd
 h1{font-size:1.7rem}h2{font-size:1.1rem;margin-top:2rem}
 pre{background:#8882;padding:1rem;border-radius:.4rem;font-size:.85rem;white-space:pre-wrap;overflow-wrap:anywhere}
 mark{background:#f554;color:inherit}`;
+
+/** Names that style in a content security policy. */
+export const styleHash = `'sha256-${createHash("sha256").update(style).digest("base64")}'`;
 
 /** Lines shown on either side of the one that failed. */
 const frameLines = 4;
@@ -49,7 +52,7 @@ export function withRoutes(page: ByteString, error: Facts, state: RequestState):
   const rows = state.app.urls
     .addresses()
     .map(([address, command]) => `${address.padEnd(32)} ${command}`);
-  const list = `<aside style="max-width:52rem;margin:2rem auto"><h2>Routes (shown in dev only)</h2>
+  const list = `<aside><h2>Routes (shown in dev only)</h2>
 <pre>${escape(rows.join("\n"))}</pre></aside>`;
   return page.replace(/<\/body>|$/i, (end) => toByteString(list) + end);
 }
@@ -86,16 +89,11 @@ function sourceFrame(site: Site | undefined, root: string): string {
   // A message can hold a visitor's text, and so what looks like a frame that names any file.
   if (!site || !/\.([cm]?[jt]s|ejs)$/.test(site.file) || relative(root, site.file).startsWith(".."))
     return "";
-  let lines: string[];
-  try {
-    lines = decodeText(readFileSync(site.file)).split(/\r?\n/);
-  } catch {
-    return "";
-  }
-  const first = Math.max(1, site.line - frameLines);
-  const frame = lines.slice(first - 1, site.line + frameLines).map((text, i) => {
-    const line = escape(hideSecrets(`${String(first + i).padStart(4)} | ${text}`));
-    return first + i === site.line ? `<mark>${line}</mark>` : line;
+  const frame = codeFrame(site, { context: frameLines });
+  if (frame === "") return "";
+  const lines = frame.split("\n").map((line) => {
+    const text = `  ${escape(line.slice(1))}`;
+    return line.startsWith(">") ? `<mark>${text}</mark>` : text;
   });
-  return `<h2>${escape(relative(root, site.file))}:${site.line}</h2><pre>${frame.join("\n")}</pre>`;
+  return `<h2>${escape(relative(root, site.file))}:${site.line}</h2><pre>${lines.join("\n")}</pre>`;
 }

@@ -1,5 +1,6 @@
 import type { CommandTable } from "../command/CommandTable";
 import type { Problem, Site } from "../errors";
+import { errorViewOf } from "../rules/errorViews";
 import { isStatus, notAStatus, type Status } from "../rules/Status";
 import type { CommandName } from "../routing/CommandName";
 import type { Template } from "../view/Template";
@@ -98,7 +99,7 @@ export function checkDispatcher({
     if (!sited.has(target)) checkTarget(target, () => undefined);
   }
   for (const name of views.list()) {
-    const page = /^errors\/\d{3}(?=\.|$)/.exec(name)?.[0];
+    const page = errorViewOf(name);
     if (page) for (const language of tongues) compile(page, language);
   }
   return problems;

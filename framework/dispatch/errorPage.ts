@@ -1,9 +1,11 @@
 import { STATUS_CODES } from "node:http";
 import { headerOf, toByteString } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
+import { errorViewsFor } from "../rules/errorViews";
 import { renderView } from "../view/renderView";
 import { DataScope, RequestScope } from "../view/Scope";
 import type { ViewFolder } from "../view/ViewFolder";
+import { noteMessageShown } from "./noteMessageShown";
 import { htmlType, jsonType, type Draft } from "./Reply";
 
 /** What `views/errors/404.ejs` and its siblings see as `error`. */
@@ -64,23 +66,25 @@ export function errorPage(
     return draft(jsonType, toByteString(JSON.stringify({ ...error, stack })));
   }
 
-  const name = `errors/${status}`;
-  try {
-    views?.refresh();
-    const template = shown === undefined ? views?.find(name, state.language) : undefined;
-    if (views && template) {
+  for (const name of views && shown === undefined ? errorViewsFor(status) : []) {
+    try {
+      views!.refresh();
+      const template = views!.find(name, state.language);
+      if (!template) continue;
       const scope = new DataScope({ error }, new RequestScope(state));
-      const body = renderView(views, template, state.language, scope);
-      state.session.markMessageShown();
+      const body = renderView(views!, template, state.language, scope);
+      noteMessageShown(state, htmlType, body);
       return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body, name);
+    } catch (viewFailure) {
+      state.report(viewFailure, `The view ${name} failed`);
+      thrown ??= viewFailure;
+      if (dev) shown = viewFailure;
+      break;
     }
-  } catch (viewFailure) {
-    state.report(viewFailure, `The view ${name} failed`);
-    thrown ??= viewFailure;
-    if (dev) shown = viewFailure;
   }
   const body = toByteString(pages().builtInPage(error, state, shown));
-  return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body);
+  const page = draft(htmlType, dev ? pages().withRoutes(body, error, state) : body);
+  return { ...page, styleHash: pages().styleHash };
 }
 
 function prefersJson(accept: string | undefined): boolean {

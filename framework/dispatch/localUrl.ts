@@ -1,21 +1,45 @@
 import { hasHost } from "../http/isCrossSite";
 import type { RequestState } from "../request/RequestState";
-import { encodeUrl } from "../routing/Address";
+import { encodeUrl, parseAddress } from "../routing/Address";
 
 /** Stands in for this site while a URL is resolved as a browser would resolve it. */
 const site = "http://site.invalid";
 
-/** Where a browser would go for `url`, as a path inside the app. Another site becomes the app's root. */
+/**
+ * Where a browser would go for `url`, as a path inside the app, with this request's language prefix.
+ * Another site becomes the app's root, and so does a command that would refuse the GET.
+ */
 export function localUrl(url: string, state: RequestState): string {
   const { basePath, home } = state;
   const here = site + state.url;
-  if (url.trim() === "" || !URL.canParse(url, here)) return home;
+  if (url.trim() === "" || !URL.canParse(url, here) || namesOtherSite(url, state)) return home;
 
-  const { origin, href, pathname, search, hash } = new URL(url, here);
-  const namesHost = URL.canParse(url) || origin !== site;
-  if (namesHost && !hasHost(href, state.app.proxies.hostOf(state.http))) return home;
+  const { origin, pathname, search, hash } = new URL(url, here);
   // `/.//host` resolves to a path that, sent on its own, names a host.
   if (pathname.startsWith("//")) return home;
-  const inside = namesHost || pathname === basePath || pathname.startsWith(`${basePath}/`);
-  return encodeUrl((inside ? "" : basePath) + pathname + search + hash);
+  const inside = origin !== site || pathname === basePath || pathname.startsWith(`${basePath}/`);
+  const path = forVisitor((inside ? "" : basePath) + pathname, search, state);
+  return path === undefined ? home : encodeUrl(path + search + hash);
+}
+
+/** Whether a browser would leave this site for `url`. */
+export function namesOtherSite(url: string, state: RequestState): boolean {
+  if (!URL.canParse(url, site)) return true;
+  const { origin, href } = new URL(url, site);
+  const namesHost = URL.canParse(url) || origin !== site;
+  return namesHost && !hasHost(href, state.app.proxies.hostOf(state.http));
+}
+
+/** The path with the visitor's prefix if it leads to a command, or nothing if that refuses the method. */
+function forVisitor(path: string, search: string, state: RequestState): string | undefined {
+  const { app, basePath, prefix, http, response } = state;
+  const address = parseAddress(path, basePath, app.languages);
+  if (address.fault || (address.segments.length > 0 && app.files.has(address.fileSegments))) return path;
+  const methods = app.methodsAt(address.segments, new URLSearchParams(search).getAll("cmd").at(-1));
+  if (!methods) return path;
+  // After these two codes, a browser repeats the method.
+  const method = response.status === 307 || response.status === 308 ? http.method : "GET";
+  if (!methods.includes(method)) return undefined;
+  if (!prefix || address.prefix || !`${path}/`.startsWith(`${basePath}/`)) return path;
+  return `${basePath}/${prefix}${path.slice(basePath.length) || "/"}`;
 }

@@ -1,7 +1,20 @@
+import { toByteString, type ByteString } from "../http/messages";
+import { asksForWholePage } from "../http/partOfPage";
 import type { RequestState } from "../request/RequestState";
-import { htmlType } from "./Reply";
+import { toJson } from "../view/toJson";
 
-/** Uses up the message from before a redirect. A feed or a style sheet is not the page that it waits for. */
-export function noteMessageShown(state: RequestState, contentType: string): void {
-  if (contentType === htmlType || /html/i.test(contentType)) state.session.markMessageShown();
+/**
+ * Uses up the message from before a redirect, if this response is what it waited for: an HTML page,
+ * or a part of one that prints it. `body` is missing for a stream.
+ */
+export function noteMessageShown(state: RequestState, type: string, body?: ByteString): void {
+  const { session, http } = state;
+  if (!session.hasCarriedMessage || !/html/i.test(type)) return;
+  const printed = body === undefined ? session.messageWasTaken : prints(body, session.message.text);
+  if (printed || asksForWholePage(http)) session.markMessageShown();
+}
+
+function prints(body: ByteString, text: string): boolean {
+  const { escapeXML } = require("ejs") as typeof import("ejs");
+  return [text, escapeXML(text), toJson(text)].some((form) => body.includes(toByteString(form)));
 }

@@ -1,9 +1,18 @@
-import { readdirSync, type Dirent } from "node:fs";
+import { readdirSync, realpathSync, type Dirent } from "node:fs";
 import { realpath } from "node:fs/promises";
 import type { IncomingMessage } from "node:http";
 import { join, sep } from "node:path";
 import { HttpError } from "../errors";
+import { isServerSource } from "../rules/isServerSource";
+import { Fingerprints } from "./Fingerprints";
+import { putHeader } from "./headers";
 import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
+
+/** How long a page may go on naming the old content of a file that changes while the app runs. */
+const hashLifeMs = 1000;
+/** A request alone does not make the server stop to hash a larger file. */
+const maxHashedBytes = 2 ** 24;
+const forAYear = "public, max-age=31536000, immutable";
 
 /** Serves the files of one folder. */
 export class PublicFolder {
@@ -12,6 +21,7 @@ export class PublicFolder {
   readonly #known = new Set<string>();
   /** Their first segments, which rule out most paths without joining them. */
   readonly #firstNames = new Set<string>();
+  readonly #fingerprints = new Fingerprints();
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -22,6 +32,25 @@ export class PublicFolder {
   /** Whether the file at these decoded segments was there at the start. */
   has(segments: readonly string[]): boolean {
     return this.#firstNames.has(segments[0]!) && this.#known.has(segments.join("/"));
+  }
+
+  /** The paths of the files that were there at the start. */
+  get paths(): Iterable<string> {
+    return this.#known;
+  }
+
+  /** A hash of the content of the file at these segments, if it is one that is served. */
+  hashOf(segments: readonly string[], fresh: boolean): string | undefined {
+    if (!segments.every(isVisible)) return undefined;
+    const file = this.#folder + sep + segments.join(sep);
+    const known = fresh ? undefined : this.#fingerprints.recent(file, hashLifeMs);
+    if (known !== undefined) return known;
+    try {
+      const served = isServed(realpathSync.native(file), realpathSync.native(this.#folder));
+      return served ? this.#fingerprints.current(file) : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   /**
@@ -50,6 +79,9 @@ export class PublicFolder {
     if (found.type === "file") {
       const untyped = status !== 304 && !headers.includes("content-type");
       if (untyped) headers.push("content-type", "application/octet-stream");
+      if (this.#namesContent(url, names, found.metadata.stat.size)) {
+        putHeader(headers, "cache-control", forAYear);
+      }
       return { status, headers, body: found.stream };
     }
 
@@ -64,11 +96,18 @@ export class PublicFolder {
     throw new HttpError(status, "", range ? ["content-range", range] : []);
   }
 
-  /** Whether the path exists, and is still inside the folder once links are followed. */
+  /** Whether the URL has the hash of the file as it is now. An old or a newer one must not be cached. */
+  #namesContent(url: string, names: readonly string[], size: number): boolean {
+    const hash = /[?&]v=([\da-f]{12})$/.exec(url)?.[1];
+    if (hash === undefined) return false;
+    const isKnown = this.#fingerprints.recent(join(this.#folder, ...names), Infinity) !== undefined;
+    return (isKnown || size <= maxHashedBytes) && hash === this.hashOf(names, true);
+  }
+
+  /** Whether the path exists, and may be served. */
   async #holds(names: readonly string[]): Promise<boolean> {
     try {
-      const file = await realpath(join(this.#folder, ...names));
-      return (file + sep).startsWith((await realpath(this.#folder)) + sep);
+      return isServed(await realpath(join(this.#folder, ...names)), await realpath(this.#folder));
     } catch {
       return false;
     }
@@ -78,10 +117,15 @@ export class PublicFolder {
     for (const entry of entriesOf(join(this.#folder, ...names))) {
       if (!isVisible(entry.name, names.length)) continue;
       if (entry.isDirectory()) this.#list([...names, entry.name]);
-      else this.#known.add([...names, entry.name].join("/"));
+      else if (!isServerSource(entry.name)) this.#known.add([...names, entry.name].join("/"));
       if (entry.name === "index.html") this.#known.add(names.join("/"));
     }
   }
+}
+
+/** Both paths are real ones, so that a link leads neither out of the folder nor to a script's source. */
+function isServed(file: string, folder: string): boolean {
+  return (file + sep).startsWith(folder + sep) && !isServerSource(file);
 }
 
 /** A folder that is missing or closed to this process has nothing to serve. */

@@ -11,6 +11,7 @@ import type { Params } from "../forms/ParamTree";
 import { requireForm, type ValidForm } from "./requireForm";
 import type { RequestState } from "./RequestState";
 import type { Session } from "../session/Session";
+import { ownNameFor } from "../rules/ownNameFor";
 import { isStatus, notAStatus, type Status } from "../rules/Status";
 import { serviceIn, type ServiceClass } from "./serviceIn";
 import type { CommandResult } from "./Trail";
@@ -109,8 +110,10 @@ export class RequestHelper {
   /** Saves a variable for the view, and for commands that run later. */
   saveVar(name: string, value: unknown): void {
     if (isReservedName(name)) {
-      const hint = name === "message" ? "Use setMessage()." : "Choose another name.";
-      throw new QframeError("QF_RESERVED_NAME", `Views have "${name}" already. ${hint}`);
+      const own = ownNameFor(name);
+      const other = `request.saveVar("${own}", …), and ${own} in place of ${name} in the view.`;
+      const remedy = name === "message" ? `request.setMessage(text). Or write ${other}` : other;
+      throw new QframeError("QF_RESERVED_NAME", `Views have "${name}" already. Write ${remedy}`);
     }
     this.#state.variables.set(name, value);
   }
@@ -132,7 +135,7 @@ export class RequestHelper {
 
   /** The message from before a redirect, else this request's, else empty text. */
   getMessage(): string {
-    return this.#state.session.message.text;
+    return this.#state.session.takeMessage().text;
   }
 
   /** Records how a command, given by name or instance, ended. `Command.execute` calls it. */
@@ -232,6 +235,18 @@ export class RequestHelper {
   /** The URL of a command, or of a path such as `"/site.css"`. */
   url(target: CommandName, params?: UrlParams, options?: UrlOptions): string {
     return this.#state.app.urls.build(this.#state, target, params, options);
+  }
+
+  /**
+   * The text of a view, for mail and the like. It sees `data`, `url` and `language`, and no saved
+   * variable. If its name ends in `.txt`, `<%= %>` does not escape.
+   */
+  async render(
+    view: string,
+    data: object = {},
+    options: { language?: string | undefined } = {},
+  ): Promise<string> {
+    return this.#state.app.render(this.#state, view, data, options.language);
   }
 
   /** The app's logger. Each entry gets this request's id. */

@@ -4,6 +4,7 @@ import type { Limits } from "../http/limits";
 import { headerOf, type HttpRequest } from "../http/messages";
 import type { Proxies } from "../http/Proxies";
 import { requestIdOf } from "../http/requestIdOf";
+import type { PublicFolder } from "../http/PublicFolder";
 import { encodeUrl, escapeBytes, parseAddress, type Address } from "../routing/Address";
 import { chooseLanguage } from "../routing/chooseLanguage";
 import type { UrlBuilder, UrlContext } from "../routing/UrlBuilder";
@@ -25,6 +26,11 @@ export interface RequestOptions {
   readonly limits: Limits;
   readonly proxies: Proxies;
   readonly urls: UrlBuilder;
+  readonly files: PublicFolder;
+  /** The methods that the commands at a path take, or nothing if it leads to none. */
+  readonly methodsAt: (segments: readonly string[], cmd: string | undefined) => string[] | undefined;
+  /** Makes the text for `RequestHelper.render`. */
+  readonly render: (state: RequestState, view: string, data: object, language?: string) => string;
   readonly services: ReadonlyMap<object, unknown>;
   readonly sessions: Sessions;
   readonly logger: Logger;

@@ -7,6 +7,7 @@ export class ResponseChanges {
   #status: number | undefined;
   #headers: HeaderList | undefined;
   #kept: HeaderList | undefined;
+  #guarded = false;
 
   get status(): number | undefined {
     return this.#status;
@@ -15,6 +16,15 @@ export class ResponseChanges {
   /** Nothing, until a header is set. */
   get headers(): Readonly<HeaderList> | undefined {
     return this.#headers;
+  }
+
+  /** Whether a guard or a provider had a say in who gets this response. */
+  get isGuarded(): boolean {
+    return this.#guarded;
+  }
+
+  markGuarded(): void {
+    this.#guarded = true;
   }
 
   setStatus(code: number): void {

@@ -13,6 +13,7 @@ export class RequestSession {
   #keptMessage = noMessage;
   /** The message from before a redirect, if the request came with its cookie. */
   #carriedMessage: Message | undefined;
+  #messageTaken = false;
   #messageShown = false;
 
   constructor(sessions: Sessions, jar: CookieJar) {
@@ -23,6 +24,20 @@ export class RequestSession {
   /** The message from before a redirect, else this request's own. */
   get message(): Message {
     return this.#carriedMessage?.text ? this.#carriedMessage : this.#ownMessage;
+  }
+
+  get hasCarriedMessage(): boolean {
+    return this.#carriedMessage !== undefined;
+  }
+
+  /** Whether the app's own code has asked for the message. */
+  get messageWasTaken(): boolean {
+    return this.#messageTaken;
+  }
+
+  takeMessage(): Message {
+    this.#messageTaken = true;
+    return this.message;
   }
 
   /** Whether the response may be meant for this visitor alone. */

@@ -58,7 +58,8 @@ export class Output {
   #high = 0;
   #highEnd = -1;
 
-  constructor() {
+  /** Plain text has nothing to escape. */
+  constructor(private readonly escapes = true) {
     if (open.length > 0) open.at(-1)!.#spill();
     open.push(this);
   }
@@ -80,8 +81,8 @@ export class Output {
 
   /** `<%= value %>` */
   escaped(value: unknown): void {
-    if (typeof value === "string") this.#write(value, true);
-    else if (value !== undefined && value !== null) this.#write(String(value), true);
+    if (typeof value === "string") this.#write(value, this.escapes);
+    else if (value !== undefined && value !== null) this.#write(String(value), this.escapes);
   }
 
   /** `<%- value %>` */

@@ -1,7 +1,8 @@
-import { didYouMean, HttpError, messageOf } from "../errors";
+import { HttpError, messageOf } from "../errors";
+import { explainFailure } from "./explainFailure";
 import { Literal, Rendered, type Output } from "./Output";
-import { absent, type Scope } from "./Scope";
-import { translate, UnclosedTag, type Translation } from "./translate";
+import { absent, yieldingNames, type Scope } from "./Scope";
+import { BadTag, translate, type Translation } from "./translate";
 import { ViewError } from "./ViewError";
 
 /** What a running view calls back into. */
@@ -40,6 +41,8 @@ export class Template {
   readonly partials: readonly string[];
   readonly #translation: Translation;
   readonly #names: readonly string[];
+  /** Those of the `yieldingNames` that this view takes for the helper, where no variable has the name. */
+  readonly #helpers: ReadonlySet<string>;
   #variants: Variant = { next: [], run: undefined };
   #variantCount = 0;
 
@@ -52,10 +55,13 @@ export class Template {
     try {
       this.#translation = translate(text);
     } catch (error) {
-      throw error instanceof UnclosedTag ? this.#syntaxError(error.line, error) : error;
+      throw error instanceof BadTag ? this.#syntaxError(error.line, error) : error;
     }
     this.partials = this.#translation.partials;
     this.#names = this.#translation.names.filter((name) => !Object.hasOwn(engineNames, name));
+    const { tested } = this.#translation;
+    const isOwn = (name: string): boolean => tested.includes(name) || name in globalThis;
+    this.#helpers = new Set(yieldingNames.filter((name) => !isOwn(name)));
     this.#variants.run = this.#compile([]);
   }
 
@@ -68,13 +74,13 @@ export class Template {
     const values: unknown[] = [];
     let variant = this.#variants;
     for (let i = 0; i < names.length; i++) {
-      const value = scope.get(names[i]!);
+      const value = this.#lookUp(names[i]!, scope);
       if (value === absent) continue;
       values.push(value instanceof Rendered && this.#translation.readsBody ? String(value) : value);
       variant = variant.next[i] ??= { next: [], run: undefined };
     }
     // Not called as a method, so that a view's `this` is undefined, as in `ejs`.
-    const run = (variant.run ??= this.#compile(names.filter((name) => scope.get(name) !== absent)));
+    const run = (variant.run ??= this.#compile(names.filter((name) => this.#lookUp(name, scope) !== absent)));
     run(page, scope, values);
   }
 
@@ -96,19 +102,15 @@ export class Template {
   /** For the compiled code: what to throw when the tag that starts on `line` has thrown. */
   failure(error: unknown, line: number, scope: Scope): unknown {
     if (error instanceof ViewError || error instanceof HttpError) return error;
-    let reason = messageOf(error);
-    const name = /^(\S+) is not defined$/.exec(reason)?.[1];
-    if (name) {
-      const hint = ` Save it in the command, or read it as locals.${name} if it may be absent.`;
-      reason += `.${didYouMean(name, scope.names()) || hint}`;
-      const lines = this.text.split("\n").slice(line - 1);
-      line += Math.max(
-        0,
-        lines.findIndex((text) => text.split(/[^\p{ID_Continue}$]/u).includes(name)),
-      );
-    }
-    const site = { file: this.file, line, column: 1 };
-    return new ViewError("QF_VIEW_FAILED", this.label, site, reason, error);
+    const known = [...scope.names(), ...this.#helpers].filter((name) => this.#lookUp(name, scope) !== absent);
+    const explained = explainFailure(messageOf(error), this.text, line, known);
+    const site = { file: this.file, line: explained.line, column: 1 };
+    return new ViewError("QF_VIEW_FAILED", this.label, site, explained.reason, error);
+  }
+
+  #lookUp(name: string, scope: Scope): unknown {
+    const value = scope.get(name);
+    return value === absent && this.#helpers.has(name) ? scope.getYielding(name) : value;
   }
 
   #compile(present: readonly string[]): Run {
@@ -145,12 +147,8 @@ export class Template {
       reason += " (a view cannot await, and include() needs none)";
     }
     const site = { file: this.file, line, column: 1 };
-    return new ViewError(
-      "QF_VIEW_SYNTAX",
-      this.label,
-      site,
-      `The view does not compile: ${reason}.`,
-    );
+    const message = `The view does not compile: ${reason}.`;
+    return new ViewError("QF_VIEW_SYNTAX", this.label, site, message);
   }
 }
 

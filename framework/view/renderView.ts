@@ -1,4 +1,5 @@
 import { fromByteString, type ByteString } from "../http/messages";
+import { traceSync, viewEvents } from "../log/events";
 import { maxViewDepth } from "../rules/nesting";
 import { Output, Rendered } from "./Output";
 import { DataScope, type Scope } from "./Scope";
@@ -11,18 +12,21 @@ export function renderView(
   template: Template,
   language: string,
   scope: Scope,
+  escapes = true,
 ): ByteString {
-  const page = new Page(views, language);
-  try {
-    page.render(template, scope);
-    return page.output.take(0);
-  } finally {
-    page.output.release();
-  }
+  const render = (): ByteString => {
+    const page = new Page(views, language, new Output(escapes));
+    try {
+      page.render(template, scope);
+      return page.output.take(0);
+    } finally {
+      page.output.release();
+    }
+  };
+  return viewEvents.hasSubscribers ? traceSync(viewEvents, { file: template.label }, render) : render();
 }
 
 class Page implements Host {
-  readonly output = new Output();
   #depth = 0;
   /** The layout that the view now running has asked for. */
   #layout: { template: Template; data: object | undefined } | undefined;
@@ -30,6 +34,7 @@ class Page implements Host {
   constructor(
     private readonly views: ViewFolder,
     private readonly language: string,
+    readonly output: Output,
   ) {}
 
   render(template: Template, scope: Scope): void {

@@ -5,13 +5,18 @@ export interface Translation {
   readonly texts: readonly string[];
   /** Every word in the tags that might be a variable. */
   readonly names: readonly string[];
+  /** The names that the view asks the `typeof` of. */
+  readonly tested: readonly string[];
   /** Whether `body` is used for more than `<%- body %>`. */
   readonly readsBody: boolean;
   /** The includes and layouts that are named by plain text. */
   readonly partials: readonly string[];
 }
 
-/** The part of `ejs.Template` that turns tags into statements. Its typings leave it out. */
+/**
+ * The part of `ejs.Template` that turns tags into statements. It is private, so package.json names
+ * one exact version of `ejs`. Before taking another, run spec/view, which compares the two engines.
+ */
 interface Generator {
   source: string;
   mode: "eval" | "escaped" | "raw" | "comment" | "literal" | null;
@@ -19,10 +24,13 @@ interface Generator {
   scanLine(token: string): void;
 }
 
-/** A view that ejs cannot split into text and tags. */
-export class UnclosedTag extends Error {
-  constructor(readonly line: number) {
-    super("A tag is not closed with %>");
+/** A tag that cannot be made into a statement. */
+export class BadTag extends Error {
+  constructor(
+    readonly line: number,
+    message: string,
+  ) {
+    super(message);
   }
 }
 
@@ -60,6 +68,7 @@ export function translate(text: string): Translation {
       const literal = new Function("__append", `return ${statement}`)(String) as string;
       if (literal !== "") code += `; __out.literal(__text${texts.push(literal) - 1})\n`;
     } else if (statement !== "") {
+      refuseOldInclude(token, line);
       const rewritten = mode === "eval" ? statement : print(statement, mode === "escaped");
       code += `; __line = ${line}; ${rewritten}`;
       scripts += `${token}\n`;
@@ -69,8 +78,8 @@ export function translate(text: string): Translation {
   };
   try {
     generator.generateSource();
-  } catch {
-    throw new UnclosedTag(line);
+  } catch (error) {
+    throw error instanceof BadTag ? error : new BadTag(line, "A tag is not closed with %>");
   }
 
   const readsBody = namesIn(mentions).includes("body");
@@ -78,7 +87,16 @@ export function translate(text: string): Translation {
   const calls = scripts.matchAll(
     /(?<![\w$.])(?:include|layout)\s*\(\s*(["'`])([^"'`$\\]+)\1\s*[,)]/g,
   );
-  return { code, texts, names, readsBody, partials: [...calls].map((call) => call[2]!) };
+  const tested = scripts.match(/(?<=\btypeof[\s(]+)[\w$]+/g) ?? [];
+  return { code, texts, names, tested, readsBody, partials: [...calls].map((call) => call[2]!) };
+}
+
+/** With a path such as `/parts/nav`, the old form would even compile, as a division. */
+function refuseOldInclude(script: string, line: number): void {
+  const path = /^\s*include\s+["']?([^\s"'();]+)["']?[\s;]*$/.exec(script)?.[1];
+  if (path === undefined) return;
+  const remedy = `Write <%- include(${JSON.stringify(path)}) %>, and pass it the view's own variables, such as a loop's, as a second argument`;
+  throw new BadTag(line, `"include ${path}" is from EJS 2. ${remedy}`);
 }
 
 /** `statement` is `__append(escapeFn(…))` or `__append(…)`. */

@@ -160,3 +160,16 @@ test("the built-in page links to the start page under the base path and language
   const { send } = await startApp({ settings: { basePath: "/shop", languages: ["en", "de"] } });
   expect((await send("/shop/de/nowhere")).text).toContain('href="/shop/de/"');
 });
+
+test.each([
+  [undefined, false, "It may be up to 20 MB in all.</p>"],
+  [5_000_000, false, "It may be up to 5 MB in all.</p>"],
+  [1536, false, "It may be up to 1.5 KB in all.</p>"],
+  [undefined, true, "It may be up to 20 MB in all. (limits.uploadBytes)</p>"],
+])("a 413 for a limit of %s, with dev %s, says %j", async (uploadBytes, dev, sentence) => {
+  const settings = { limits: { uploadBytes } };
+  const { post, logs } = await startApp({ dev, settings, commands: [command("Home")] });
+  const headers = { "content-type": "multipart/form-data; boundary=b", "content-length": "99000000" };
+  expect(await post("/", "--b", headers)).toMatchObject({ status: 413, text: expect.stringContaining(sentence) });
+  expect(logs).toMatchObject([{ rule: "limits.uploadBytes" }]);
+});

@@ -105,3 +105,58 @@ test(
   },
   fuzzTimeout,
 );
+
+describe("in an app with languages and commands that refuse GET", () => {
+  const app = startApp({
+    settings: { basePath: "/app", languages: ["en", "de"] },
+    files: {
+      "public/terms.pdf": "",
+      "application.ini": `
+        [/tasks]
+        controller = Add, List
+        [/clear]
+        controller = Clear
+        [/:page]
+        controller = List`,
+    },
+    commands: [
+      command("Home"),
+      command("List", undefined, { methods: ["GET"] }),
+      ...["Add", "Clear"].map((name) => command(name, undefined, { methods: ["POST"] })),
+      command("Repeat", (request) => request.setHttpStatus(307)),
+    ],
+    init: ({ dispatcher }) =>
+      dispatcher.addCondition(
+        "*",
+        redirectTo((request) => request.getParam("next")),
+      ),
+  });
+  const after = async (path: string, next: string) =>
+    (await (await app).post(path, `next=${encodeURIComponent(next)}`)).headers.get("location");
+
+  test.each([
+    ["/tasks?a=1#b", "/app/de/tasks?a=1#b"],
+    ["/app/tasks", "/app/de/tasks"],
+    ["http://app.test/app/tasks", "/app/de/tasks"],
+    ["/", "/app/de/"],
+    ["/app", "/app/de/"],
+    ["/?cmd=List", "/app/de/?cmd=List"],
+    ["/en/tasks", "/app/en/tasks"],
+    ["/terms.pdf", "/app/terms.pdf"],
+    ["/no/command", "/app/no/command"],
+    ["http://app.test/outside", "/outside"],
+    ["/clear", "/app/de/"],
+    ["/en/clear/?a=1", "/app/de/"],
+    ["/index.php?cmd=clear", "/app/de/"],
+  ])("a German visitor who is sent to %s goes to %s", async (next, location) => {
+    expect(await after("/app/de/", next)).toBe(location);
+  });
+
+  test("a visitor without a prefix gets none", async () => {
+    expect(await after("/app/", "/tasks")).toBe("/app/tasks");
+  });
+
+  test("a 307 may lead to a command that takes the request's own method", async () => {
+    expect(await after("/app/?cmd=Repeat", "/clear")).toBe("/app/clear");
+  });
+});

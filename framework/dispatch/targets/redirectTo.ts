@@ -2,7 +2,7 @@ import { headerValue } from "../../http/headers";
 import { internal } from "../../internal";
 import type { RequestHelper } from "../../request/RequestHelper";
 import { encodeUrl } from "../../routing/Address";
-import { localUrl } from "../localUrl";
+import { localUrl, namesOtherSite } from "../localUrl";
 import { redirection } from "../redirection";
 import type { Draft } from "../Reply";
 import { BaseTarget, seal, valueFor } from "./BaseTarget";
@@ -29,8 +29,9 @@ export class RedirectToTarget extends BaseTarget {
   async respond(request: RequestHelper): Promise<Draft> {
     const state = request[internal];
     const url = String((await valueFor(request, this.url)) ?? "");
-    const location = this.external && url !== "" ? externalUrl(url) : localUrl(url, state);
-    return redirection(state, location);
+    return this.external && url !== ""
+      ? redirection(state, externalUrl(url), namesOtherSite(url, state))
+      : redirection(state, localUrl(url, state));
   }
 
   describe(): string {

@@ -1,4 +1,5 @@
 import { headerValue } from "../../http/headers";
+import { asksForPart, partHeaders } from "../../http/partOfPage";
 import { internal } from "../../internal";
 import type { RequestHelper } from "../../request/RequestHelper";
 import { checkHttpStatus } from "../../request/ResponseChanges";
@@ -10,13 +11,13 @@ import { noteMessageShown } from "../noteMessageShown";
 import { htmlType, type Draft } from "../Reply";
 import { BaseTarget, seal, type Target, type ViewUse } from "./BaseTarget";
 
-/** A view, with its own HTTP code or content type. */
+/** A view, with its own HTTP code or content type. A request for part of a page gets `fragment`. */
 export function view(
   name: string,
-  options: { status?: number; contentType?: string } = {},
+  options: { status?: number; contentType?: string; fragment?: string } = {},
 ): Target {
   const status = options.status === undefined ? undefined : checkHttpStatus(options.status);
-  return seal(new ViewTarget(name, status, options.contentType));
+  return seal(new ViewTarget(name, status, options.contentType, options.fragment));
 }
 
 export class ViewTarget extends BaseTarget {
@@ -26,6 +27,7 @@ export class ViewTarget extends BaseTarget {
     readonly name: string,
     readonly status?: number,
     readonly contentType?: string,
+    readonly fragment?: string,
   ) {
     super();
   }
@@ -33,25 +35,33 @@ export class ViewTarget extends BaseTarget {
   respond(request: RequestHelper, views: ViewFolder): Draft {
     const state = request[internal];
     const { language } = state;
-    const { name } = this;
+    const { fragment } = this;
+    const name = fragment !== undefined && asksForPart(state.http) ? fragment : this.name;
     views.refresh();
     const body = renderView(views, views.get(name, language), language, new RequestScope(state));
     const type = withCharset(this.contentType);
-    noteMessageShown(state, type);
+    noteMessageShown(state, type, body);
     const status = state.response.status ?? this.status ?? httpCodeOf(state);
-    return { status, headers: ["content-type", type], body, view: name };
+    const headers = ["content-type", type];
+    if (fragment !== undefined) headers.push("vary", partHeaders);
+    return { status, headers, body, view: name };
   }
 
   describe(): string {
-    return `view ${this.name}${this.status === undefined ? "" : ` (${this.status})`}`;
+    const status = this.status === undefined ? "" : ` (${this.status})`;
+    const fragment = this.fragment === undefined ? "" : `, fragment ${this.fragment}`;
+    return `view ${this.name}${status}${fragment}`;
   }
 
   get isWellFormed(): boolean {
-    return typeof this.name === "string";
+    const { name, fragment = "" } = this;
+    return typeof name === "string" && typeof fragment === "string";
   }
 
   override get views(): readonly ViewUse[] {
-    return [{ name: this.name, contentType: this.contentType, isFragment: false }];
+    const { name, contentType, fragment } = this;
+    const whole = { name, contentType, isFragment: false };
+    return fragment === undefined ? [whole] : [whole, { name: fragment, contentType, isFragment: true }];
   }
 }
 
