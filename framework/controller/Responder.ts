@@ -197,7 +197,9 @@ export class Responder {
     const status =
       refusal?.status ?? (state.overloaded || codeOf(thrown) === "QF_DEADLINE" ? 503 : 500);
     const rule = refusal instanceof Refused && this.#wiring.dev ? ` (${refusal.rule})` : "";
-    const failure = refusal ? { detail: refusal.message + rule } : { thrown: thrown ?? String(thrown) };
+    const failure = refusal
+      ? { detail: refusal.message + rule }
+      : { thrown: thrown ?? String(thrown) };
     const draft = errorPage(
       state,
       this.closed || isFull ? undefined : this.#wiring.views,

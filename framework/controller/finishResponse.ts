@@ -30,7 +30,11 @@ export function finishResponse(
   if (own) putHeaders(headers, own);
   if (draft.styleHash) allowStyle(headers, draft.styleHash);
   // Back shows a stored page without asking the server, also to the next person at this computer.
-  if (state.response.isGuarded && state.session.isPersonal && !getHeader(headers, "cache-control")) {
+  if (
+    state.response.isGuarded &&
+    state.session.isPersonal &&
+    !getHeader(headers, "cache-control")
+  ) {
     putHeader(headers, "cache-control", "no-store");
   }
   if (state.session.isPersonal || own?.includes("set-cookie")) makePrivate(headers);

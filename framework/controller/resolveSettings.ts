@@ -64,7 +64,10 @@ const rules: Readonly<Record<string, Rule>> = {
       listOf(value, (tag) => (matches(tag, /^[a-z]{2,8}(-[a-z\d]{1,8})*$/i) ? tag : undefined)),
   ],
   basePath: ['a path, such as "/intranet"', readBasePath],
-  origin: ['a scheme and host, such as "https://example.com". A path belongs in basePath', readOrigin],
+  origin: [
+    'a scheme and host, such as "https://example.com". A path belongs in basePath',
+    readOrigin,
+  ],
   trustProxy: [
     'the addresses of your proxies, such as ["loopback"] or ["10.0.0.0/8"]',
     readProxies,

@@ -34,7 +34,8 @@ export function namesOtherSite(url: string, state: RequestState): boolean {
 function forVisitor(path: string, search: string, state: RequestState): string | undefined {
   const { app, basePath, prefix, http, response } = state;
   const address = parseAddress(path, basePath, app.languages);
-  if (address.fault || (address.segments.length > 0 && app.files.has(address.fileSegments))) return path;
+  if (address.fault || (address.segments.length > 0 && app.files.has(address.fileSegments)))
+    return path;
   const methods = app.methodsAt(address.segments, new URLSearchParams(search).getAll("cmd").at(-1));
   if (!methods) return path;
   // After these two codes, a browser repeats the method.

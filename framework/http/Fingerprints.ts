@@ -33,7 +33,8 @@ function hashOf(file: string): string {
   const chunk = Buffer.allocUnsafe(2 ** 16);
   const descriptor = openSync(file, "r");
   try {
-    for (let count; (count = readSync(descriptor, chunk)) > 0; ) hash.update(chunk.subarray(0, count));
+    for (let count; (count = readSync(descriptor, chunk)) > 0;)
+      hash.update(chunk.subarray(0, count));
   } finally {
     closeSync(descriptor);
   }

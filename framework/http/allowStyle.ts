@@ -8,7 +8,8 @@ const governing = ["style-src-elem", "style-src", "default-src"];
 export function allowStyle(headers: HeaderList, hash: string): void {
   for (const name of ["content-security-policy", "content-security-policy-report-only"]) {
     const policies = getHeader(headers, name)?.split(",");
-    if (policies) putHeader(headers, name, policies.map((each) => withStyle(each, hash)).join(", "));
+    if (policies)
+      putHeader(headers, name, policies.map((each) => withStyle(each, hash)).join(", "));
   }
 }
 
@@ -23,5 +24,8 @@ function withStyle(policy: string, hash: string): string {
   // `default-src` also governs scripts, so styles get a directive of their own.
   if (name === "default-src") directives.push(["style-src", ...sources]);
   else decisive.splice(1, Infinity, ...sources);
-  return directives.map((directive) => directive.join(" ")).filter(Boolean).join("; ");
+  return directives
+    .map((directive) => directive.join(" "))
+    .filter(Boolean)
+    .join("; ");
 }

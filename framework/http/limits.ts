@@ -93,7 +93,10 @@ function countOf(count: number): string {
 function sizeOf(bytes: number): string {
   const step = bytes % 1000 === 0 && bytes % 2 ** 20 !== 0 ? 1000 : 1024;
   const units = ["bytes", "KB", "MB", "GB"];
-  const power = Math.max(0, units.findLastIndex((_, each) => bytes >= step ** each));
+  const power = Math.max(
+    0,
+    units.findLastIndex((_, each) => bytes >= step ** each),
+  );
   return `${Math.floor((10 * bytes) / step ** power) / 10} ${units[power]}`;
 }
 

@@ -22,7 +22,8 @@ export function asksForPart(request: HttpRequest): boolean {
 
 /** Whether the response is for a page that the visitor goes to, and not for a script or a frame inside one. */
 export function asksForWholePage(request: HttpRequest): boolean {
-  if (asksForPart(request) || request.headers["x-requested-with"] === "XMLHttpRequest") return false;
+  if (asksForPart(request) || request.headers["x-requested-with"] === "XMLHttpRequest")
+    return false;
   const destination = headerOf(request, "sec-fetch-dest") ?? "document";
   if (destination !== "empty") return destination === "document";
   // Turbo and htmx go from page to page with `fetch`. Other scripts accept anything.

@@ -24,7 +24,11 @@ export function codeFrame(site: Site, options: { context: number; caret?: boolea
   );
   const { codeFrameColumns } = require("@babel/code-frame") as typeof import("@babel/code-frame");
   const start = caret ? { line: site.line, column: site.column - from } : { line: site.line };
-  return codeFrameColumns(shown.join("\n"), { start }, { linesAbove: context, linesBelow: context });
+  return codeFrameColumns(
+    shown.join("\n"),
+    { start },
+    { linesAbove: context, linesBelow: context },
+  );
 }
 
 function linesOf(file: string): string[] {

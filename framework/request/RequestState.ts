@@ -28,7 +28,10 @@ export interface RequestOptions {
   readonly urls: UrlBuilder;
   readonly files: PublicFolder;
   /** The methods that the commands at a path take, or nothing if it leads to none. */
-  readonly methodsAt: (segments: readonly string[], cmd: string | undefined) => string[] | undefined;
+  readonly methodsAt: (
+    segments: readonly string[],
+    cmd: string | undefined,
+  ) => string[] | undefined;
   /** Makes the text for `RequestHelper.render`. */
   readonly render: (state: RequestState, view: string, data: object, language?: string) => string;
   readonly services: ReadonlyMap<object, unknown>;

@@ -26,7 +26,9 @@ export class RouteFiller {
     this.route = route;
     this.#router = router;
     this.#parts = partsOf(route);
-    this.#encodedLiterals = this.#parts.map((part) => (typeof part === "string" ? encode(part) : ""));
+    this.#encodedLiterals = this.#parts.map((part) =>
+      typeof part === "string" ? encode(part) : "",
+    );
     for (const earlier of router.routes) {
       if (earlier.site === route.site) break;
       if (mayShareAPath(earlier, route)) this.#rivals.add(earlier);
@@ -49,7 +51,8 @@ export class RouteFiller {
       const fields = Object.hasOwn(params, name) ? fieldsOf(name, params[name]) : [];
       const value = fields[0]?.text;
       if (!value && index >= this.route.segments.length) break;
-      if (!value || fields.length > 1 || fields[0]!.name !== name || !hasType(value, type)) return undefined;
+      if (!value || fields.length > 1 || fields[0]!.name !== name || !hasType(value, type))
+        return undefined;
       if (value === "." || value === ".." || value.includes("\0")) {
         throw badParameter(name, `cannot be ${JSON.stringify(value)} in a path`);
       }
@@ -88,7 +91,8 @@ function mayShareAPath(a: Route, b: Route): boolean {
   return a.segments.every((part, i) => {
     const other = b.segments[i];
     if (other === undefined) return true;
-    if (typeof part === "string") return typeof other === "string" ? part === other : hasType(part, other.type);
+    if (typeof part === "string")
+      return typeof other === "string" ? part === other : hasType(part, other.type);
     return typeof other !== "string" || hasType(other, part.type);
   });
 }

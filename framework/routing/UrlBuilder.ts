@@ -108,7 +108,10 @@ export class UrlBuilder {
       const { name, internal } = this.commands.get(key) ?? this.#unknown(nameOf(target));
       const routes = this.router.routesOf(name);
       const fillers = routes.map((route) => new RouteFiller(route, this.router));
-      this.#ways.set(key, (ways = { name, internal, fillers, declared: routes.flatMap(declaredBy) }));
+      this.#ways.set(
+        key,
+        (ways = { name, internal, fillers, declared: routes.flatMap(declaredBy) }),
+      );
     }
     return ways;
   }
@@ -160,7 +163,9 @@ function declaredBy(route: Route): Parameter[] {
 }
 
 function describe(route: Route): string {
-  const list = declaredBy(route).map(({ type, name }) => `${type} ${name}`).join(", ");
+  const list = declaredBy(route)
+    .map(({ type, name }) => `${type} ${name}`)
+    .join(", ");
   return `[${route.pattern}]${list && ` (${list})`}`;
 }
 

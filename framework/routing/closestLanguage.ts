@@ -20,8 +20,13 @@ export function closestLanguage(wanted: string, offered: readonly string[]): str
     .filter((candidate) => candidate.tag !== "")
     .sort((a, b) => a.tag.split("-").length - b.tag.split("-").length);
   if (!tag || candidates.length < 2) return undefined;
-  const { match } = require("@formatjs/intl-localematcher") as typeof import("@formatjs/intl-localematcher");
-  const found = match([tag], candidates.map((candidate) => candidate.tag), "und");
+  const { match } =
+    require("@formatjs/intl-localematcher") as typeof import("@formatjs/intl-localematcher");
+  const found = match(
+    [tag],
+    candidates.map((candidate) => candidate.tag),
+    "und",
+  );
   return candidates.find((candidate) => candidate.tag === found)?.language;
 }
 

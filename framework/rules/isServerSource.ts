@@ -1,4 +1,5 @@
-const extensions = "php\\d?|phtml?|pht|inc|asp|as[cahmp]x|asa|cshtml|vbhtml|jsp[xf]?|cf[mc]|cgi|fcgi";
+const extensions =
+  "php\\d?|phtml?|pht|inc|asp|as[cahmp]x|asa|cshtml|vbhtml|jsp[xf]?|cf[mc]|cgi|fcgi";
 /** What editors and people add to the name of a copy. */
 const copies = "~|#|[._-](bak|backup|old|orig|save|swp|tmp|dist|copy|\\d+)";
 const pattern = new RegExp(`(\\.(${extensions})|(^|[/\\\\])web\\.config)(${copies})*$`, "i");

@@ -80,7 +80,9 @@ export class Template {
       variant = variant.next[i] ??= { next: [], run: undefined };
     }
     // Not called as a method, so that a view's `this` is undefined, as in `ejs`.
-    const run = (variant.run ??= this.#compile(names.filter((name) => this.#lookUp(name, scope) !== absent)));
+    const run = (variant.run ??= this.#compile(
+      names.filter((name) => this.#lookUp(name, scope) !== absent),
+    ));
     run(page, scope, values);
   }
 
@@ -102,7 +104,9 @@ export class Template {
   /** For the compiled code: what to throw when the tag that starts on `line` has thrown. */
   failure(error: unknown, line: number, scope: Scope): unknown {
     if (error instanceof ViewError || error instanceof HttpError) return error;
-    const known = [...scope.names(), ...this.#helpers].filter((name) => this.#lookUp(name, scope) !== absent);
+    const known = [...scope.names(), ...this.#helpers].filter(
+      (name) => this.#lookUp(name, scope) !== absent,
+    );
     const explained = explainFailure(messageOf(error), this.text, line, known);
     const site = { file: this.file, line: explained.line, column: 1 };
     return new ViewError("QF_VIEW_FAILED", this.label, site, explained.reason, error);

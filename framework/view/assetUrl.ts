@@ -8,7 +8,10 @@ export function assetUrl({ app, basePath }: RequestState, path: string): string 
   const hash = app.files.hashOf(segments, app.dev);
   if (hash === undefined) {
     const hint = didYouMean(name, app.files.paths) || " The path starts at that folder.";
-    throw new QframeError("QF_NO_URL", `asset("${path}") names no file that the public folder serves.${hint}`);
+    throw new QframeError(
+      "QF_NO_URL",
+      `asset("${path}") names no file that the public folder serves.${hint}`,
+    );
   }
   const file = segments.map(encodeURIComponent).join("/");
   return `${basePath}/${file}?${query ? `${query}&` : ""}v=${hash}${fragment}`;

@@ -66,7 +66,9 @@ function ownName(failure: Failure): Remedy | undefined {
 }
 
 function usesThis(failure: Failure): Remedy | undefined {
-  const member = /^Cannot \w+ properties of undefined \(\w+ '([\w$]+)'\)$/.exec(failure.message)?.[1];
+  const member = /^Cannot \w+ properties of undefined \(\w+ '([\w$]+)'\)$/.exec(
+    failure.message,
+  )?.[1];
   if (!member || !failure.lines.some((line) => line.includes(`this.${member}`))) return undefined;
   return rewrite(failure, inCode(String.raw`\bthis(?=\.[\w$])`), "locals", 'A view has no "this".');
 }
@@ -78,7 +80,13 @@ function unsaved(failure: Failure): Remedy | undefined {
     didYouMean(name, failure.known) ||
     ` Save it in the command, or read it as locals.${name} if it may be absent.`;
   const mention = new RegExp(word(name), "u");
-  return { advice, index: Math.max(0, failure.lines.findIndex((line) => mention.test(line))) };
+  return {
+    advice,
+    index: Math.max(
+      0,
+      failure.lines.findIndex((line) => mention.test(line)),
+    ),
+  };
 }
 
 function missingName({ message }: Failure): string | undefined {

@@ -23,7 +23,9 @@ export function renderView(
       page.output.release();
     }
   };
-  return viewEvents.hasSubscribers ? traceSync(viewEvents, { file: template.label }, render) : render();
+  return viewEvents.hasSubscribers
+    ? traceSync(viewEvents, { file: template.label }, render)
+    : render();
 }
 
 class Page implements Host {

@@ -7,7 +7,10 @@ import { describeWithChromium } from "../support/browser";
 const signedIn: Guard = async (request) =>
   (await request.getSession()).get("user") !== undefined || "signed-out";
 
-const scripts = { htmx: "htmx.org/dist/htmx.js", Turbo: "@hotwired/turbo/dist/turbo.es2017-umd.js" };
+const scripts = {
+  htmx: "htmx.org/dist/htmx.js",
+  Turbo: "@hotwired/turbo/dist/turbo.es2017-umd.js",
+};
 const pages = {
   htmx: `<a hx-get="/list?n=2" hx-target="#box" hx-push-url="true">Next</a>
     <a href="/list?n=3" hx-boost="true">Boosted</a>
@@ -49,9 +52,16 @@ async function serve(library: keyof typeof scripts) {
       dispatcher.addCondition("List", view("list", { fragment: "rows" }));
       dispatcher.addCondition("Order", view("sorry", { status: 422 }), "sold-out");
       dispatcher.addCondition("Export", download("file"));
-      dispatcher.addCondition("*", redirect("Enter", (r) => ({ next: r.getUrl() })), "signed-out");
+      dispatcher.addCondition(
+        "*",
+        redirect("Enter", (r) => ({ next: r.getUrl() })),
+        "signed-out",
+      );
       dispatcher.addCondition("Enter", "enter", "form");
-      dispatcher.addCondition("Enter", redirectTo((request) => request.getParam("next")));
+      dispatcher.addCondition(
+        "Enter",
+        redirectTo((request) => request.getParam("next")),
+      );
     },
   });
   return (await controller.listen({ port: 0, host: "127.0.0.1" })).url;
@@ -112,7 +122,10 @@ describeWithChromium("in Chromium", (newPage) => {
     const started = page.waitForEvent("download");
     await page.evaluate('location.href = "/export"');
     const file = await started;
-    expect([file.suggestedFilename(), readFileSync(await file.path(), "utf8")]).toEqual(["報告 é.csv", "a,é"]);
+    expect([file.suggestedFilename(), readFileSync(await file.path(), "utf8")]).toEqual([
+      "報告 é.csv",
+      "a,é",
+    ]);
   });
 
   test.each([
@@ -120,7 +133,9 @@ describeWithChromium("in Chromium", (newPage) => {
     "default-src 'none'; frame-ancestors 'none';",
     "style-src 'self'; Style-Src-Elem 'none', default-src https:",
   ])("a built-in page is styled under the policy %s", async (policy) => {
-    const { controller } = await startApp({ settings: { headers: { "content-security-policy": policy } } });
+    const { controller } = await startApp({
+      settings: { headers: { "content-security-policy": policy } },
+    });
     const page = await newPage();
     await page.goto((await controller.listen({ port: 0, host: "127.0.0.1" })).url);
     expect(await page.evaluate("getComputedStyle(document.body).maxWidth")).toBe("832px");

@@ -49,48 +49,45 @@ test.each([
 
 const programs = ["chromium", "chromium-browser", "google-chrome"];
 
-describeWith(programs, "chromium")(
-  "in Chromium with its back/forward cache",
-  () => {
-    let browser: Browser;
-    beforeAll(async () => {
-      browser = await chromium.launch({
-        executablePath: findProgram(...programs),
-        args: ["--disable-gpu", "--disable-quic"],
-        ignoreDefaultArgs: ["--disable-back-forward-cache"],
-      });
+describeWith(programs, "chromium")("in Chromium with its back/forward cache", () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath: findProgram(...programs),
+      args: ["--disable-gpu", "--disable-quic"],
+      ignoreDefaultArgs: ["--disable-back-forward-cache"],
     });
-    afterAll(() => browser?.close());
+  });
+  afterAll(() => browser?.close());
 
-    test.each([
-      ["a cookie", undefined],
-      ["a store", { store: new MemoryStore() }],
-    ])("with the session in %s, Back after signing out shows no guarded page", async (_, session) => {
-      const { controller } = await start({ session });
-      const { url } = await controller.listen({ port: 0, host: "127.0.0.1" });
-      const page = await browser.newPage();
-      // Playwright loses track of a page that comes back from that cache, so it is driven directly.
-      const devTools = await page.context().newCDPSession(page);
-      const run = (expression: string) =>
-        devTools.send("Runtime.evaluate", { expression, userGesture: true }).then(
-          ({ result }) => result.value,
-          () => undefined,
-        );
-      const shown = 'document.title && document.querySelector("h1").innerText + " " + document.title';
-      /** Runs the script, and resolves to the heading and title of the page that it leads to. */
-      async function go(script: string) {
-        await run(`document.title = ""; ${script}`);
-        return waitFor("the next page", () => run(shown));
-      }
+  test.each([
+    ["a cookie", undefined],
+    ["a store", { store: new MemoryStore() }],
+  ])("with the session in %s, Back after signing out shows no guarded page", async (_, session) => {
+    const { controller } = await start({ session });
+    const { url } = await controller.listen({ port: 0, host: "127.0.0.1" });
+    const page = await browser.newPage();
+    // Playwright loses track of a page that comes back from that cache, so it is driven directly.
+    const devTools = await page.context().newCDPSession(page);
+    const run = (expression: string) =>
+      devTools.send("Runtime.evaluate", { expression, userGesture: true }).then(
+        ({ result }) => result.value,
+        () => undefined,
+      );
+    const shown = 'document.title && document.querySelector("h1").innerText + " " + document.title';
+    /** Runs the script, and resolves to the heading and title of the page that it leads to. */
+    async function go(script: string) {
+      await run(`document.title = ""; ${script}`);
+      return waitFor("the next page", () => run(shown));
+    }
 
-      await page.goto(`${url}/?cmd=SignIn`);
-      expect(await go("document.links[1].click()")).toBe("Open new");
-      expect(await go("document.links[0].click()")).toBe("Letters new");
-      expect(await go("history.back()")).toBe("Open kept");
-      expect(await go("history.forward()")).toMatch(/^Letters/);
-      expect(await go("document.forms[0].submit()")).toBe("Open new");
-      for (let step = 0; step < 3; step++) expect(await go("history.back()")).toMatch(/^Open/);
-      await page.close();
-    });
-  },
-);
+    await page.goto(`${url}/?cmd=SignIn`);
+    expect(await go("document.links[1].click()")).toBe("Open new");
+    expect(await go("document.links[0].click()")).toBe("Letters new");
+    expect(await go("history.back()")).toBe("Open kept");
+    expect(await go("history.forward()")).toMatch(/^Letters/);
+    expect(await go("document.forms[0].submit()")).toBe("Open new");
+    for (let step = 0; step < 3; step++) expect(await go("history.back()")).toMatch(/^Open/);
+    await page.close();
+  });
+});

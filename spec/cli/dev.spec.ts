@@ -120,7 +120,9 @@ test.each([
 });
 
 test("the app is told where dev listens", async () => {
-  const server = await new Project(plainApp({ Home: "process.env.QFRAME_DEV_ORIGIN" })).serve("dev");
+  const server = await new Project(plainApp({ Home: "process.env.QFRAME_DEV_ORIGIN" })).serve(
+    "dev",
+  );
   expect((await server.get()).text).toBe(server.url);
   await server.stop();
 });

@@ -59,7 +59,10 @@ test("an upload can be sent back, and is still on disk while it is", async () =>
   const form = new FormData();
   form.set("photo", new File(["x".repeat(300_000)], "å.png", { type: "image/png" }));
   const response = await post("/", form);
-  expect([response.text.length, response.headers.get("content-type")]).toEqual([300_000, "image/png"]);
+  expect([response.text.length, response.headers.get("content-type")]).toEqual([
+    300_000,
+    "image/png",
+  ]);
 });
 
 test.each([
@@ -100,7 +103,9 @@ test.each([[undefined], ["text"], [new Blob(["a"])], [{ name: "a" }], [{ name: "
     expect((await send("/")).status).toBe(500);
     expect(logs[0].err).toMatchObject({
       code: "QF_BAD_RESPONSE",
-      message: expect.stringMatching(/Export saved something else\. Write request\.saveVar\("file"/),
+      message: expect.stringMatching(
+        /Export saved something else\. Write request\.saveVar\("file"/,
+      ),
     });
   },
 );
@@ -145,7 +150,10 @@ test("a refusal gets the error page, and not the file", async () => {
     ],
     init: ({ dispatcher }) => dispatcher.addCondition("Export", download("file")),
   });
-  expect(await send("/")).toMatchObject({ status: 403, text: expect.not.stringContaining("secret") });
+  expect(await send("/")).toMatchObject({
+    status: 403,
+    text: expect.not.stringContaining("secret"),
+  });
 });
 
 test("anything but a variable's name stops the start", async () => {

@@ -169,7 +169,13 @@ test.each([
 ])("a 413 for a limit of %s, with dev %s, says %j", async (uploadBytes, dev, sentence) => {
   const settings = { limits: { uploadBytes } };
   const { post, logs } = await startApp({ dev, settings, commands: [command("Home")] });
-  const headers = { "content-type": "multipart/form-data; boundary=b", "content-length": "99000000" };
-  expect(await post("/", "--b", headers)).toMatchObject({ status: 413, text: expect.stringContaining(sentence) });
+  const headers = {
+    "content-type": "multipart/form-data; boundary=b",
+    "content-length": "99000000",
+  };
+  expect(await post("/", "--b", headers)).toMatchObject({
+    status: 413,
+    text: expect.stringContaining(sentence),
+  });
   expect(logs).toMatchObject([{ rule: "limits.uploadBytes" }]);
 });

@@ -24,8 +24,14 @@ const app = startApp({
     dispatcher.addCondition("Save", redirect("List"));
     dispatcher.addCondition("*", redirect("List"), "signed-out");
     dispatcher.addCondition("Chat", "chat");
-    dispatcher.addCondition("Clock", html(() => "12:00"));
-    dispatcher.addCondition("Toast", html((request) => request.getMessage()));
+    dispatcher.addCondition(
+      "Clock",
+      html(() => "12:00"),
+    );
+    dispatcher.addCondition(
+      "Toast",
+      html((request) => request.getMessage()),
+    );
     dispatcher.addCondition("Pay", redirectTo("https://pay.example/", { external: true }));
   },
 });
@@ -68,7 +74,10 @@ test.each([
   ["Pay", {}, 303, "location"],
 ])("the redirect of %s with %j is a %d with %s", async (name, sent, code, header) => {
   const { status, headers } = await get(name, sent);
-  expect([status, ["location", "hx-redirect"].filter((each) => headers.has(each))]).toEqual([code, [header]]);
+  expect([status, ["location", "hx-redirect"].filter((each) => headers.has(each))]).toEqual([
+    code,
+    [header],
+  ]);
 });
 
 describe("a message from before a redirect", () => {

@@ -151,7 +151,9 @@ test.each(["100%", "%zz", "%E9", "%ED%A0%80", "%00"])(
 test.each(["/demo/2007", "/nowhere"])("HEAD %s has the status and headers of GET", async (path) => {
   const { send } = await app;
   const [get, head] = [await send(path), await send(path, { method: "HEAD" })];
-  expect([head.status, [...head.headers], head.text]).toEqual([get.status, [...get.headers], ""]);
+  const lasting = (headers: Headers) => [...headers].filter(([name]) => name !== "x-request-id");
+  expect([head.status, head.text]).toEqual([get.status, ""]);
+  expect(lasting(head.headers)).toEqual(lasting(get.headers));
 });
 
 describe.each(["/intranet", "intranet/"])("with the basePath %s", (basePath) => {

@@ -100,7 +100,9 @@ test(
   "what is known of a route at the start agrees with matching each of its paths",
   () => {
     const value = fc.constantFrom("a", "b", "7", "8", "x", "é", "e\u0301", "index.php", "");
-    const params = fc.dictionary(fc.constantFrom("p0", "p1", "p2", "p3", "p4"), value, { minKeys: 3 });
+    const params = fc.dictionary(fc.constantFrom("p0", "p1", "p2", "p3", "p4"), value, {
+      minKeys: 3,
+    });
     const seen = new Set<boolean>();
     fc.assert(
       fc.property(sections, params, (plans, values) => {

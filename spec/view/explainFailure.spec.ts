@@ -42,7 +42,10 @@ test.each([
 });
 
 const habits = [
-  ["<% for (i = 0; i < items.length; i++) { %><% } %>", "<% for (let i = 0; i < items.length; i++) { %><% } %>"],
+  [
+    "<% for (i = 0; i < items.length; i++) { %><% } %>",
+    "<% for (let i = 0; i < items.length; i++) { %><% } %>",
+  ],
   ["<% for(item of items) { %><% } %>", "<% for(let item of items) { %><% } %>"],
   ["<% for (key in items) {} %>", "<% for (let key in items) {} %>"],
   ["<% for ([a, b] of items) {} %>", "<% for (let [a, b] of items) {} %>"],
@@ -63,9 +66,17 @@ test("an undeclared name or `this` shows the line to write, and that line works"
 });
 
 test.each([
-  ['<p class="message"><%= message.join() %></p>', "ownMessage", '<p class="message"><%= ownMessage.join() %></p>'],
+  [
+    '<p class="message"><%= message.join() %></p>',
+    "ownMessage",
+    '<p class="message"><%= ownMessage.join() %></p>',
+  ],
   ["<body><%= body.length %></body>", "ownBody", "<body><%= ownBody.length %></body>"],
-  ["<form><% for (const field of form) {} %>", "ownForm", "<form><% for (const field of ownForm) {} %>"],
+  [
+    "<form><% for (const field of form) {} %>",
+    "ownForm",
+    "<form><% for (const field of ownForm) {} %>",
+  ],
 ])("%s is told to use %s", async (wrong, name, right) => {
   expect(await showing(wrong)).toContain(`request.saveVar("${name}", …). Write: ${right}`);
   expect(await showing(right, name)).toBeUndefined();

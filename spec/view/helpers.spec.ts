@@ -29,7 +29,10 @@ test("messageKind is the message's kind, also after a redirect, or empty text", 
 
 test.each([
   [{ a: "</script><!-- & '\u2028" }, { a: "</script><!-- & '\u2028" }],
-  [[2n ** 64n, new Date(0)], ["18446744073709551616", "1970-01-01T00:00:00.000Z"]],
+  [
+    [2n ** 64n, new Date(0)],
+    ["18446744073709551616", "1970-01-01T00:00:00.000Z"],
+  ],
   [undefined, null],
 ])("toJson can end no script, and reads back (%#)", async (value, read) => {
   const text = await textOf("<%- toJson(value) %>", (request) => request.saveVar("value", value));
@@ -47,7 +50,9 @@ describe.each(["asset", "toJson", "messageKind"])("an app's own %s", (name) => {
   });
 
   test("may be tested for, and declared", async () => {
-    expect(await textOf(`<%= typeof ${name} %> <%= "${name}" in locals %>`)).toBe("undefined false");
+    expect(await textOf(`<%= typeof ${name} %> <%= "${name}" in locals %>`)).toBe(
+      "undefined false",
+    );
     expect(await textOf(`<% const ${name} = 1 %><%= ${name} %>`)).toBe("1");
   });
 });
@@ -93,7 +98,10 @@ describe("asset", () => {
 
   test.each([
     ["/css/my sight.css", 'Did you mean "css/my site.css"?'],
-    ...["/../views/main.ejs", "/.env", "/a.php", "/css", "/"].map((path) => [path, "names no file"]),
+    ...["/../views/main.ejs", "/.env", "/a.php", "/css", "/"].map((path) => [
+      path,
+      "names no file",
+    ]),
   ])("of %s is an error", async (path, message) => {
     const { send, logs } = await showing(`<%= asset("${path}") %>`, undefined, { files });
     expect((await send("/")).status).toBe(500);
@@ -142,8 +150,15 @@ test("errors/xxx.ejs shows each code that has no page of its own", async () => {
     "views/errors/xxx.de.ejs": "jede <%= error.status %>",
     "views/errors/404.ejs": "lost",
   };
-  const { send } = await showing("<%= 1n + 1 %>", undefined, { files, settings: { languages: ["en", "de"] } });
+  const { send } = await showing("<%= 1n + 1 %>", undefined, {
+    files,
+    settings: { languages: ["en", "de"] },
+  });
   const pages = [send("/"), send("/de/", { method: "PUT" }), send("/nowhere")];
-  expect((await Promise.all(pages)).map(({ text }) => text)).toEqual(["any 500", "jede 405", "lost"]);
+  expect((await Promise.all(pages)).map(({ text }) => text)).toEqual([
+    "any 500",
+    "jede 405",
+    "lost",
+  ]);
   await expect(startApp({ files: { "views/errors/xxx.ejs": "<%" } })).rejects.toThrow("xxx.ejs:1");
 });

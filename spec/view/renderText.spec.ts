@@ -99,6 +99,8 @@ describe("an absolute URL", () => {
   });
 
   test.each(["example.com", "https://example.com/app"])("cannot start with %s", async (origin) => {
-    await expect(startApp({ settings: { origin } })).rejects.toThrow("origin must be a scheme and host");
+    await expect(startApp({ settings: { origin } })).rejects.toThrow(
+      "origin must be a scheme and host",
+    );
   });
 });

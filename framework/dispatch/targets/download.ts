@@ -25,7 +25,8 @@ class DownloadTarget extends BaseTarget {
 
   async respond(request: RequestHelper): Promise<Draft> {
     const state = request[internal];
-    const { fileOf, sendFile } = require("../../http/sendFile") as typeof import("../../http/sendFile");
+    const { fileOf, sendFile } =
+      require("../../http/sendFile") as typeof import("../../http/sendFile");
     const file = fileOf(state.variables.get(this.variable));
     if (!file) {
       const fault = state.variables.has(this.variable) ? "saved something else" : "did not save it";

@@ -61,7 +61,9 @@ export class ViewTarget extends BaseTarget {
   override get views(): readonly ViewUse[] {
     const { name, contentType, fragment } = this;
     const whole = { name, contentType, isFragment: false };
-    return fragment === undefined ? [whole] : [whole, { name: fragment, contentType, isFragment: true }];
+    return fragment === undefined
+      ? [whole]
+      : [whole, { name: fragment, contentType, isFragment: true }];
   }
 }
 
