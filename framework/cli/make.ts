@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
-import { Node, Project, SyntaxKind, ts, type CallExpression, type SourceFile } from "ts-morph";
+import { basename, dirname, extname, join, relative, sep } from "node:path";
+import { Project, type SourceFile } from "ts-morph";
 import { wire, type Wiring } from "../controller/wire";
-import { QframeError } from "../errors";
 import type { App } from "./findApp";
+import { appClassIn, bodyOf, dispatcherOf, lastConditionIn, packageOf } from "./generators/appSyntax";
+import { refusal } from "./generators/refusal";
 import { loadApp } from "./loadApp";
 import { paint } from "./paint";
 
@@ -20,7 +21,7 @@ export async function make(app: App, options: { name: string }): Promise<number>
   const view = words.join("-").toLowerCase();
   const title = name[0] + words.join(" ").toLowerCase().slice(1);
   const files = [
-    [join(packageOf(source, wiring), name + extname(app.file)), commandText(name, title, source)],
+    [join(packageOf(source, wiring), name + extname(app.file)), commandText(name, title, source, wiring)],
     [join(wiring.views.folder, `${view}.ejs`), viewText(wiring)],
   ] as const;
   const label = (file: string): string => relative(app.root, file).replaceAll(sep, "/");
@@ -41,12 +42,9 @@ export async function make(app: App, options: { name: string }): Promise<number>
     lines.push(`  ${paint("green", "added")}   ${condition} to ${basename(app.file)}`);
   } else lines.push(`\nLet your dispatcher answer it with that view, as ${condition} would.`);
   lines.push(`\nIt answers at ${wiring.settings.basePath}/?cmd=${name}`);
+  if (wiring.settings.requireGuards) lines.push("It is public until you replace its guard, anyone.");
   process.stdout.write(`${lines.join("\n")}\n`);
   return 0;
-}
-
-function refusal(reason: string): QframeError {
-  return new QframeError("QF_CLI", `${reason} Nothing was written.`);
 }
 
 /** `show-report` and `showReport` mean `ShowReport`. */
@@ -61,46 +59,13 @@ function classNameOf(typed: string): string {
   return name;
 }
 
-function callsOf(scope: Node, method: string): CallExpression[] {
-  return scope
-    .getDescendantsOfKind(SyntaxKind.CallExpression)
-    .filter(
-      (call) => call.getExpressionIfKind(SyntaxKind.PropertyAccessExpression)?.getName() === method,
-    );
-}
-
-/** The first package that the app names, else the topmost folder that holds a command. */
-function packageOf(source: SourceFile, { root, commands }: Wiring): string {
-  const named = callsOf(source, "addPackage")[0]?.getArguments()[0]?.compilerNode;
-  if (named && ts.isStringLiteralLike(named)) return resolve(root, named.text);
-  const [folder] = [...commands.entries.values()]
-    .flatMap(({ file }) => (file === undefined ? [] : dirname(file)))
-    .sort((a, b) => a.split(sep).length - b.split(sep).length);
-  if (folder !== undefined) return folder;
-  throw refusal('The app has no folder of commands. Call addPackage("my_commands") in init().');
-}
-
 /** The app's text with a line after the last condition of `init()`, or at its end. */
 function withCondition(source: SourceFile, condition: string): string | undefined {
-  const classes = [
-    ...source.getDescendantsOfKind(SyntaxKind.ClassDeclaration),
-    ...source.getDescendantsOfKind(SyntaxKind.ClassExpression),
-  ];
-  const owner = classes.findLast((it) => it.getMethod("init"));
-  const body = owner?.getMethod("init")?.getBody()?.asKind(SyntaxKind.Block);
-  if (!body) return undefined;
-  const model = callsOf(body, "addCondition").findLast(
-    (call) =>
-      Node.isExpressionStatement(call.getParent()) && call.getParent()!.getParent() === body,
-  );
-  const returned = owner!
-    .getMethod("getDispatcher")
-    ?.getFirstDescendantByKind(SyntaxKind.ReturnStatement)
-    ?.getExpression()
-    ?.getText();
-  const receiver =
-    model?.getExpressionIfKind(SyntaxKind.PropertyAccessExpression)?.getExpression().getText() ??
-    (returned !== undefined && /^[\w.#$]+$/.test(returned) ? returned : undefined);
+  const owner = appClassIn(source);
+  const body = bodyOf(owner, "init");
+  if (!owner || !body) return undefined;
+  const model = lastConditionIn(body);
+  const receiver = dispatcherOf(owner, body);
   const before = model?.getParent() ?? body.getStatements().at(-1);
   if (receiver === undefined || !before) return undefined;
 
@@ -115,17 +80,23 @@ function withCondition(source: SourceFile, condition: string): string | undefine
 }
 
 /** A command in the language and the kind of module that the app's own file has. */
-function commandText(name: string, title: string, app: SourceFile): string {
+function commandText(name: string, title: string, app: SourceFile, wiring: Wiring): string {
   const typed = app.getExtension().endsWith("ts");
   const esm = typed || app.getImportDeclarations().length > 0;
-  const imports = typed ? "Command, type RequestHelper, type Status" : "Command";
+  const { requireGuards } = wiring.settings;
+  const imports = [
+    ...(requireGuards ? ["anyone", "Command"] : ["Command"]),
+    ...(typed && requireGuards ? ["type Guard"] : []),
+    ...(typed ? ["type RequestHelper", "type Status"] : []),
+  ].join(", ");
+  const guards = typed ? "static override guards: Guard[]" : "static guards";
   const method = typed
     ? "protected doExecute(request: RequestHelper): Status"
     : "doExecute(request)";
   return `${esm ? `import { ${imports} } from "qframe"` : `const { ${imports} } = require("qframe")`};
 
 ${esm ? "export " : ""}class ${name} extends Command {
-  ${typed ? "" : '/** @param {import("qframe").RequestHelper} request */\n  '}${method} {
+  ${requireGuards ? `${guards} = [anyone];\n\n  ` : ""}${typed ? "" : '/** @param {import("qframe").RequestHelper} request */\n  '}${method} {
     request.saveVar("heading", "${title}");
     return Command.CMD_SUCCESS;
   }

@@ -74,6 +74,27 @@ export async function runProgram(args: string[]): Promise<number> {
   add("make", "write a command and its view, and add their condition", "make ShowReport")
     .argument("<Name>", "the name of the command's class")
     .action((name: string) => tool("make")({ name }));
+  const book = "add resource Book title:string pages:int published:date:optional";
+  const generators = add("add", "write accounts or a resource into the app", "add accounts", book);
+  const generator = (name: string, summary: string, sample: string): Command =>
+    generators
+      .command(name)
+      .description(summary)
+      .addHelpText("after", examples(sample))
+      .option("--dry-run", "list the changes, and make none");
+  generator("accounts", "registration, sign-in and reset by mail", "add accounts").action(
+    tool("add"),
+  );
+  generator("resource", "a table, with pages to list, show, add, edit and delete", book)
+    .argument("<Name>", "what one row is called")
+    .argument(
+      "[fields...]",
+      "name:type, or name:type:optional; a type is string, text, int, decimal, boolean, date or datetime",
+    )
+    .option("--shared", "open the rows to all who are signed in")
+    .action((name: string, fields: string[], options: object) =>
+      tool("add")({ ...options, resource: { name, fields } }),
+    );
   add("migrate", "run the database's migrations that are due", "migrate", "migrate --status")
     .addOption(new Option("--status", "only list them").conflicts("down"))
     .option("--down", "undo the last one, which the next start runs again")

@@ -6,6 +6,7 @@ import { readEnv } from "./readEnv";
 
 /** The tools that load the app. Each module exports a function of the tool's name. */
 const modules = {
+  add: "generators/add",
   build: "build/build",
   check: "check",
   flow: "flow",
@@ -19,7 +20,7 @@ const modules = {
 
 export type Tool = keyof typeof modules;
 
-const analysing: readonly Tool[] = ["build", "check", "flow", "make"];
+const analysing: readonly Tool[] = ["add", "build", "check", "flow", "make"];
 const forServers: readonly Tool[] = ["migrate", "run"];
 /** Their standard output is the app's own. */
 const runningTheApp: readonly Tool[] = ["run", "serve", "start"];

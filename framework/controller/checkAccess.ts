@@ -28,14 +28,18 @@ export function checkRouteCommands(routes: readonly Route[], commands: CommandTa
   return problems;
 }
 
-/** For the setting `requireGuards`: each command that a request can reach, and that has no guard. */
-export function checkGuards(commands: CommandTable, router: Router): Problem[] {
+/** Each command that a request can reach, and that has no guard. */
+export function unguardedCommands(commands: CommandTable, router: Router): CommandEntry[] {
   const isReachable = ({ name, internal }: CommandEntry): boolean =>
     !internal || router.isHome(name) || router.routesOf(name).length > 0;
   // A command that has no methods has a problem of its own already.
   return [...commands.entries.values()]
-    .filter((entry) => entry.methods.length > 0 && entry.guards.length === 0 && isReachable(entry))
-    .map(({ name, file }) => ({
+    .filter((entry) => entry.methods.length > 0 && entry.guards.length === 0 && isReachable(entry));
+}
+
+/** The problems that the setting `requireGuards` finds. */
+export function checkGuards(commands: CommandTable, router: Router): Problem[] {
+  return unguardedCommands(commands, router).map(({ name, file }) => ({
       code: "QF_NO_GUARD",
       message:
         `${name} has no guard, and requireGuards is on. Give it one, or say that it is public ` +

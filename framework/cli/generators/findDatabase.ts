@@ -1,0 +1,58 @@
+import { Node, SyntaxKind, type Block, type CallExpression } from "ts-morph";
+import { appClassIn, bodyOf, callsOf, declarationOf } from "./appSyntax";
+import type { Workspace } from "./Workspace";
+
+/** The app's call of `openDatabase`. Of several, it is the first that has migrations. */
+export function findOpening({ appSource, sources }: Workspace): CallExpression | undefined {
+  const calls = [appSource, ...sources.all].flatMap((source) => callsOf(source, "openDatabase"));
+  return calls.find((call) => call.getArguments().length > 1) ?? calls[0];
+}
+
+/** What the app's class calls the open database, and the block in which it can add a service. */
+export function findHandle(
+  { appSource }: Workspace,
+  opening: CallExpression,
+): { name: string; block: Block } | undefined {
+  const owner = appClassIn(appSource);
+  const open = bodyOf(owner, "open");
+  const isInClass = opening.getAncestors().some((ancestor) => ancestor === owner);
+  const call = isInClass
+    ? opening
+    : open?.getDescendantsOfKind(SyntaxKind.CallExpression).find((it) => returns(it, opening));
+  const holder = call?.getParentIfKind(SyntaxKind.AwaitExpression)?.getParent();
+  const block = holder?.getFirstAncestorByKind(SyntaxKind.Block);
+  if (!block) return undefined;
+  if (Node.isBinaryExpression(holder)) return { name: holder.getLeft().getText(), block };
+  const isNamed = Node.isVariableDeclaration(holder) && Node.isIdentifier(holder.getNameNode());
+  return isNamed ? { name: holder.getName(), block } : undefined;
+}
+
+/** Whether the call is of a function that only hands on what `opening` gives. */
+function returns(call: CallExpression, opening: CallExpression): boolean {
+  const parent = opening.getParentWhile(Node.isAwaitExpression)?.getParent() ?? opening.getParent();
+  const callee = declarationOf(call.getExpression());
+  const isReturned = Node.isReturnStatement(parent) || Node.isArrowFunction(parent);
+  return isReturned && opening.getAncestors().some((ancestor) => ancestor === callee);
+}
+
+/** The environment variables that an expression is made from, followed through names. */
+export function variablesIn(expression: Node, seen = new Set<Node>()): string[] {
+  if (seen.has(expression)) return [];
+  seen.add(expression);
+  if (Node.isPropertyAccessExpression(expression)) {
+    const holder = expression.getExpression();
+    const name = Node.isPropertyAccessExpression(holder) ? holder.getName() : holder.getText();
+    if (name === "env") return [expression.getName()];
+  }
+  if (!Node.isIdentifier(expression) && !Node.isPropertyAccessExpression(expression)) {
+    return expression.forEachChildAsArray().flatMap((child) => variablesIn(child, seen));
+  }
+  const declaration = declarationOf(expression);
+  if (Node.isBindingElement(declaration)) {
+    const source = declaration.getFirstAncestorByKind(SyntaxKind.VariableDeclaration);
+    const isEnv = /^(\w+\.)?env$/.test(source?.getInitializer()?.getText() ?? "");
+    return isEnv ? [(declaration.getPropertyNameNode() ?? declaration.getNameNode()).getText()] : [];
+  }
+  const value = Node.isInitializerExpressionGetable(declaration) && declaration.getInitializer();
+  return value ? variablesIn(value, seen) : [];
+}

@@ -1,0 +1,78 @@
+import { didYouMean } from "../../errors";
+import { fieldTypes, type FieldType } from "./fieldTypes";
+import { refusal } from "./refusal";
+import { capitalise, wordsOf } from "./words";
+
+/** A field of a resource, with the code that its type and `:optional` ask for. */
+export interface Field extends Required<Omit<FieldType, "selected">> {
+  readonly name: string;
+  readonly label: string;
+  readonly type: string;
+  readonly optional: boolean;
+  /** Its type in `Tables`. */
+  readonly stored: string;
+}
+
+/** The generated columns and form fields, and the parameter that names a command. */
+const ownNames = ["id", "owner_id", "revision", "submission", "formId", "cmd"];
+const example = "title:string pages:int published:date:optional";
+
+/** Reads arguments such as `published:date:optional`. */
+export function parseFields(typed: readonly string[]): Field[] {
+  if (typed.length === 0) throw refusal(`Name at least one field, as in ${example}.`);
+  const fields = typed.map(parseField);
+  const keys = fields.map(({ name }) => name.toLowerCase());
+  const twin = fields.find((_, index) => keys.indexOf(keys[index]!) !== index);
+  if (twin) throw refusal(`The field ${twin.name} is named twice.`);
+  return fields;
+}
+
+function parseField(typed: string): Field {
+  const [name = "", typeName = "", ...options] = typed.split(":");
+  checkName(name);
+  const type = typeName.toLowerCase();
+  if (!Object.hasOwn(fieldTypes, type)) {
+    const types = Object.keys(fieldTypes);
+    const fault = type ? `"${typeName}" is not a type.` : `${name} needs a type, as in ${name}:string.`;
+    throw refusal(`${fault}${didYouMean(type, types)} The types are ${types.join(", ")}.`);
+  }
+  if (options.length > 0 && options.join(":").toLowerCase() !== "optional") {
+    throw refusal(`Only ":optional" may follow a type, but "${typed}" has ":${options.join(":")}".`);
+  }
+  // A box that is not ticked says "no", so it is never without a value.
+  const optional = options.length > 0 && type !== "boolean";
+  const label = capitalise(wordsOf(name).join(" "));
+  return { name, label, type, optional, ...codeOf(fieldTypes[type]!, optional) };
+}
+
+function checkName(name: string): void {
+  if (!/^[a-z]\w{0,63}$/i.test(name)) {
+    const rule = "Start with a letter, and use up to 64 of A to Z, digits and _";
+    throw refusal(`"${name}" cannot name a field. ${rule}, as in due_date.`);
+  }
+  if (ownNames.some((own) => own.toLowerCase() === name.toLowerCase())) {
+    throw refusal(`The generated code uses the name ${name} itself. Give the field another.`);
+  }
+  if (name in Object.prototype) {
+    throw refusal(`Every object has a member named ${name}. Give the field another name.`);
+  }
+}
+
+function codeOf(
+  { selected, read, show, ...type }: FieldType,
+  optional: boolean,
+): Omit<Field, "name" | "label" | "type" | "optional"> {
+  const orNull = optional ? " | null" : "";
+  const [from, to] = [selected + orNull, type.value + orNull];
+  return {
+    ...type,
+    value: to,
+    stored: selected.includes(type.value) ? from : `ColumnType<${from}, ${to}, ${to}>`,
+    schema: optional ? [...type.schema, ".nullable()"] : type.schema,
+    read: (it) => (!read ? it : optional ? `${it} === null ? null : ${read(it)}` : read(it)),
+    show: (it) => {
+      if (!optional) return show?.(it) ?? it;
+      return show ? `${it} === null ? "–" : ${show(it)}` : `${it} ?? "–"`;
+    },
+  };
+}
