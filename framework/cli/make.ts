@@ -3,7 +3,13 @@ import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { Project, type SourceFile } from "ts-morph";
 import { wire, type Wiring } from "../controller/wire";
 import type { App } from "./findApp";
-import { appClassIn, bodyOf, dispatcherOf, lastConditionIn, packageOf } from "./generators/appSyntax";
+import {
+  appClassIn,
+  bodyOf,
+  dispatcherOf,
+  lastConditionIn,
+  packageOf,
+} from "./generators/appSyntax";
 import { refusal } from "./generators/refusal";
 import { loadApp } from "./loadApp";
 import { paint } from "./paint";
@@ -21,7 +27,10 @@ export async function make(app: App, options: { name: string }): Promise<number>
   const view = words.join("-").toLowerCase();
   const title = name[0] + words.join(" ").toLowerCase().slice(1);
   const files = [
-    [join(packageOf(source, wiring), name + extname(app.file)), commandText(name, title, source, wiring)],
+    [
+      join(packageOf(source, wiring), name + extname(app.file)),
+      commandText(name, title, source, wiring),
+    ],
     [join(wiring.views.folder, `${view}.ejs`), viewText(wiring)],
   ] as const;
   const label = (file: string): string => relative(app.root, file).replaceAll(sep, "/");
@@ -42,7 +51,8 @@ export async function make(app: App, options: { name: string }): Promise<number>
     lines.push(`  ${paint("green", "added")}   ${condition} to ${basename(app.file)}`);
   } else lines.push(`\nLet your dispatcher answer it with that view, as ${condition} would.`);
   lines.push(`\nIt answers at ${wiring.settings.basePath}/?cmd=${name}`);
-  if (wiring.settings.requireGuards) lines.push("It is public until you replace its guard, anyone.");
+  if (wiring.settings.requireGuards)
+    lines.push("It is public until you replace its guard, anyone.");
   process.stdout.write(`${lines.join("\n")}\n`);
   return 0;
 }

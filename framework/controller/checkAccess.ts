@@ -33,17 +33,18 @@ export function unguardedCommands(commands: CommandTable, router: Router): Comma
   const isReachable = ({ name, internal }: CommandEntry): boolean =>
     !internal || router.isHome(name) || router.routesOf(name).length > 0;
   // A command that has no methods has a problem of its own already.
-  return [...commands.entries.values()]
-    .filter((entry) => entry.methods.length > 0 && entry.guards.length === 0 && isReachable(entry));
+  return [...commands.entries.values()].filter(
+    (entry) => entry.methods.length > 0 && entry.guards.length === 0 && isReachable(entry),
+  );
 }
 
 /** The problems that the setting `requireGuards` finds. */
 export function checkGuards(commands: CommandTable, router: Router): Problem[] {
   return unguardedCommands(commands, router).map(({ name, file }) => ({
-      code: "QF_NO_GUARD",
-      message:
-        `${name} has no guard, and requireGuards is on. Give it one, or say that it is public ` +
-        "with: static override guards = [anyone]",
-      site: file === undefined ? undefined : { file, line: 1, column: 1 },
-    }));
+    code: "QF_NO_GUARD",
+    message:
+      `${name} has no guard, and requireGuards is on. Give it one, or say that it is public ` +
+      "with: static override guards = [anyone]",
+    site: file === undefined ? undefined : { file, line: 1, column: 1 },
+  }));
 }

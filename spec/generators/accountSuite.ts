@@ -15,7 +15,12 @@ export function accountSuite(site: Site, project: () => Project) {
   }
 
   test("of registrations of one address at once, in any letter case, one succeeds", async () => {
-    const spellings = ["race@example.com", "Race@Example.com", "RACE@EXAMPLE.COM", " race@example.com"];
+    const spellings = [
+      "race@example.com",
+      "Race@Example.com",
+      "RACE@EXAMPLE.COM",
+      " race@example.com",
+    ];
     const register = (i: number) =>
       site.visitor().post("/register", { email: spellings[i]!, password });
     expect(await together(4, register)).toEqual({ 303: 1, 422: 3 });
@@ -46,7 +51,9 @@ export function accountSuite(site: Site, project: () => Project) {
     const fields = { email: "back@example.com", password };
     const ada = await site.member(fields.email);
     const copy = ada.copy();
-    expect((await ada.post("/sign-in?next=/books%3Fpage%3D2", fields)).location).toBe("/books?page=2");
+    expect((await ada.post("/sign-in?next=/books%3Fpage%3D2", fields)).location).toBe(
+      "/books?page=2",
+    );
     expect(await copy.isSignedIn()).toBe(false);
     expect((await ada.post("/sign-in?next=//elsewhere.example/", fields)).location).toBe("/");
     const referer = "https://shop.example/books/1/edit";
@@ -58,7 +65,8 @@ export function accountSuite(site: Site, project: () => Project) {
   test("a link cannot sign out, and a sign-out ends a copied cookie", async () => {
     const ada = await site.member("out@example.com");
     const copy = ada.copy();
-    expect((await ada.get("/sign-out")).headers.get("cache-control")).toContain("no-store");
+    expect((await ada.get("/account")).headers.get("cache-control")).toContain("no-store");
+    await ada.get("/sign-out");
     expect(await copy.isSignedIn()).toBe(true);
     await ada.post("/sign-out");
     expect(await copy.isSignedIn()).toBe(false);
@@ -107,7 +115,8 @@ export function accountSuite(site: Site, project: () => Project) {
   });
 
   test("registration is throttled", async () => {
-    const register = () => site.visitor().post("/register", { email: "many@example.com", password });
+    const register = () =>
+      site.visitor().post("/register", { email: "many@example.com", password });
     expect(await together(8, register)).toEqual({ 303: 1, 422: 4, 429: 3 });
   });
 
@@ -167,6 +176,8 @@ export function accountSuite(site: Site, project: () => Project) {
     await ada.post(await site.linkFor(moved, "/account/confirm"));
     for (const link of links) expect((await ada.get(link)).status).toBe(410);
     expect([(await signIn(email)).status, (await signIn(moved)).status]).toEqual([422, 303]);
-    await waitFor("the notice", () => site.mails.find((it) => it.to === email && it.text.includes(moved)));
+    await waitFor("the notice", () =>
+      site.mails.find((it) => it.to === email && it.text.includes(moved)),
+    );
   });
 }

@@ -3,7 +3,10 @@ import type { BrowserContextOptions, Page } from "playwright-core";
 import { password, type Site } from "./Site";
 
 /** The generated pages in Chromium. */
-export function browserSuite(site: Site, newPage: (options?: BrowserContextOptions) => Promise<Page>) {
+export function browserSuite(
+  site: Site,
+  newPage: (options?: BrowserContextOptions) => Promise<Page>,
+) {
   const at = (path: string) => site.servers[0]!.url + path;
 
   test("a new user registers and adds a book by keyboard, with JavaScript off", async () => {
@@ -47,49 +50,56 @@ export function browserSuite(site: Site, newPage: (options?: BrowserContextOptio
   test.each([
     ["light", 1100],
     ["dark", 320],
-  ] as const)("no page overflows or breaks a rule of axe: %s, %i px", async (colorScheme, width) => {
-    const page = await newPage({ colorScheme, viewport: { width, height: 700 } });
-    const email = `a.rather.long.address.for.a.phone.${colorScheme}@example.com`;
-    let shots = 0;
-    async function check(path?: string) {
-      if (path) await page.goto(at(path));
-      await page.evaluate(axe.source);
-      const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
-      const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`);
-      const overflows = await page.evaluate("document.documentElement.scrollWidth > innerWidth");
-      const folder = process.env.SCREENSHOTS;
-      if (folder) await page.screenshot({ path: `${folder}/${colorScheme}-${++shots}.png`, fullPage: true });
-      expect([page.url(), faults, overflows]).toEqual([page.url(), [], false]);
-    }
-    async function submit(fields: Record<string, string>, button = "main form button") {
-      for (const [name, text] of Object.entries(fields)) await page.fill(`[name=${name}]`, text);
-      await Promise.all([page.waitForEvent("load"), page.click(button)]);
-      await check();
-    }
+  ] as const)(
+    "no page overflows or breaks a rule of axe: %s, %i px",
+    async (colorScheme, width) => {
+      const page = await newPage({ colorScheme, viewport: { width, height: 700 } });
+      const email = `a.rather.long.address.for.a.phone.${colorScheme}@example.com`;
+      let shots = 0;
+      async function check(path?: string) {
+        if (path) await page.goto(at(path));
+        await page.evaluate(axe.source);
+        const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+        const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`);
+        const overflows = await page.evaluate("document.documentElement.scrollWidth > innerWidth");
+        const folder = process.env.SCREENSHOTS;
+        if (folder)
+          await page.screenshot({
+            path: `${folder}/${colorScheme}-${++shots}.png`,
+            fullPage: true,
+          });
+        expect([page.url(), faults, overflows]).toEqual([page.url(), [], false]);
+      }
+      async function submit(fields: Record<string, string>, button = "main form button") {
+        for (const [name, text] of Object.entries(fields)) await page.fill(`[name=${name}]`, text);
+        await Promise.all([page.waitForEvent("load"), page.click(button)]);
+        await check();
+      }
 
-    await page.goto(at("/sign-in"));
-    await submit({ email, password });
-    await check("/forgot-password");
-    await check("/reset-password?token=old");
-    await page.goto(at("/register"));
-    await submit({ email, password: "short" });
-    await submit({ password });
-    await check("/account");
-    await check(await site.linkFor(email, "/account/confirm"));
-    await check("/books");
-    await page.goto(at("/books/new"));
-    await submit({ title: " ", pages: "412", due: "2030-01-02T03:04", notes: "Two\nlines" });
-    await submit({ title: `Dune${"e".repeat(80)}`, price: "19.9" });
+      await page.goto(at("/sign-in"));
+      await submit({ email, password });
+      await check("/forgot-password");
+      await check("/reset-password?token=old");
+      await page.goto(at("/register"));
+      await submit({ email, password: "short" });
+      await submit({ password });
+      await check("/account");
+      await check(await site.linkFor(email, "/account/confirm"));
+      await check("/books");
+      await page.goto(at("/books/new"));
+      await submit({ title: " ", pages: "412", due: "2030-01-02T03:04", notes: "Two\nlines" });
+      await submit({ title: `Dune${"e".repeat(80)}`, price: "19.9" });
 
-    const book = new URL(page.url()).pathname;
-    const other = { title: "Children of Dune", pages: "444", due: "2031-01-02T03:04" };
-    await check(`${book}/delete`);
-    await page.goto(at(`${book}/edit`));
-    await page.request.post(page.url(), { form: { ...other, revision: 1 } });
-    await submit({ title: "Dune Messiah" });
-    for (let i = 0; i < 21; i++) await page.request.post(at("/books/new"), { form: other });
-    await check("/books?sort=title&order=asc&page=2");
-    await page.request.post(at("/forgot-password"), { form: { email } });
-    await check(await site.linkFor(email, "/reset-password"));
-  });
+      const book = new URL(page.url()).pathname;
+      const other = { title: "Children of Dune", pages: "444", due: "2031-01-02T03:04" };
+      await check(`${book}/delete`);
+      await page.goto(at(`${book}/edit`));
+      await page.request.post(page.url(), { form: { ...other, revision: 1 } });
+      await submit({ title: "Dune Messiah" });
+      for (let i = 0; i < 21; i++) await page.request.post(at("/books/new"), { form: other });
+      await check("/books?sort=title&order=asc&page=2");
+      await page.request.post(at("/forgot-password"), { form: { email } });
+      await check(await site.linkFor(email, "/reset-password"));
+    },
+  );
 }

@@ -60,7 +60,9 @@ export async function passOwnSpecs(project: Project, env = {}) {
 export async function passTypesAndCheck(project: Project) {
   const tsc = project.path("node_modules/typescript/bin/tsc");
   const flags = ["--noUnusedLocals", "--noUncheckedIndexedAccess"];
-  expect(await project.spawn(process.execPath, [tsc, ...flags]).ended).toMatchObject({ stdout: "" });
+  expect(await project.spawn(process.execPath, [tsc, ...flags]).ended).toMatchObject({
+    stdout: "",
+  });
   const { code, stdout, stderr } = await project.run("check", "--strict", "--json");
   expect({ code, stderr, findings: JSON.parse(stdout || "null") }).toEqual({
     code: 0,

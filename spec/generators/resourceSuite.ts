@@ -7,7 +7,10 @@ export function resourceSuite(site: Site) {
   let ada: Visitor;
   let bob: Visitor;
   beforeAll(async () => {
-    [ada, bob] = await Promise.all([site.member("ada@example.com"), site.member("bob@example.com")]);
+    [ada, bob] = await Promise.all([
+      site.member("ada@example.com"),
+      site.member("bob@example.com"),
+    ]);
   });
   const add = async (fields = {}, visitor = ada) =>
     (await visitor.post("/books/new", { ...book, ...fields })).location;
@@ -81,7 +84,10 @@ export function resourceSuite(site: Site) {
     }
     expect((await bob.post(`${path}/edit`, { ...book, revision: 1 })).status).toBe(404);
     expect((await bob.post(`${path}/delete`)).status).toBe(404);
-    expect([await titlesIn(bob, "q=private"), await titlesIn(ada, "q=private")]).toEqual([[], ["Private"]]);
+    expect([await titlesIn(bob, "q=private"), await titlesIn(ada, "q=private")]).toEqual([
+      [],
+      ["Private"],
+    ]);
 
     const tag = (await ada.post("/tags/new", { name: "ours" })).location;
     expect((await bob.post(`${tag}/edit`, { name: "also mine", revision: 1 })).location).toBe(tag);
@@ -100,9 +106,15 @@ export function resourceSuite(site: Site) {
     const two = (await ada.post("/tags/new", { name: "two" })).location;
     for (const path of ["/tags/new", `${two}/edit`]) {
       const { status, text } = await ada.post(path, { name: "one", revision: 1 });
-      expect([status, /id="name-notes">\s*<p class="problem">This is taken/.test(text)]).toEqual([422, true]);
+      expect([status, /id="name-notes">\s*<p class="problem">This is taken/.test(text)]).toEqual([
+        422,
+        true,
+      ]);
     }
-    await site.db.insertInto("uses").values({ tag_id: Number(one.split("/")[2]) }).execute();
+    await site.db
+      .insertInto("uses")
+      .values({ tag_id: Number(one.split("/")[2]) })
+      .execute();
     expect((await ada.post(`${one}/delete`)).text).toContain("cannot be deleted");
     expect((await ada.post(`${two}/delete`)).location).toBe("/tags");
   });
@@ -117,8 +129,18 @@ export function resourceSuite(site: Site) {
     expect(await search("' or 1=1 -- \\")).toEqual([]);
     expect(await search("word ".repeat(2000))).toEqual([]);
     const sorted = await titlesIn(eve, "sort=title&order=asc");
-    expect(sorted.filter((title) => title !== "Äpfel a_b")).toEqual(["apple", "banana 100%", "Cherry"]);
-    for (const query of ["sort=owner_id&order=up", "page=0", "page=x", "page=99999999999", "q[a]=1"]) {
+    expect(sorted.filter((title) => title !== "Äpfel a_b")).toEqual([
+      "apple",
+      "banana 100%",
+      "Cherry",
+    ]);
+    for (const query of [
+      "sort=owner_id&order=up",
+      "page=0",
+      "page=x",
+      "page=99999999999",
+      "q[a]=1",
+    ]) {
       expect(await titlesIn(eve, query)).toHaveLength(4);
     }
     expect(await titlesIn(eve, "q=cherry&page=x")).toEqual(["Cherry"]);

@@ -137,7 +137,9 @@ function addNames(declaration: ImportDeclaration, names: readonly string[]): voi
   const list = declaration.getImportClauseOrThrow().getNamedBindingsOrThrow();
   const old = declaration.getNamedImports().map((each) => each.getText());
   const added = declaration.isTypeOnly() ? names.map(bareName) : [...names];
-  const hasComment = list.getDescendants().some((each) => each.getLeadingCommentRanges().length > 0);
+  const hasComment = list
+    .getDescendants()
+    .some((each) => each.getLeadingCommentRanges().length > 0);
   if (hasComment || !Node.isNamedImports(list)) return void declaration.addNamedImports(added);
   const rank = (name: string): string => `${name === bareName(name) ? 0 : 1}${name}`;
   const all = [...old, ...added].sort((a, b) => rank(a).localeCompare(rank(b), "en"));

@@ -42,11 +42,11 @@ export function addAccounts(workspace: Workspace, database: Database): void {
   addToInit(workspace, (dispatcher) => ({
     imports: [
       from("access.ts", "saveCurrentUser"),
-      from("conditions/account.ts", "addAccountConditions"),
+      from("conditions/account.ts", "addUserConditions"),
       ...(needsOrigin ? [from("facade/Mailer.ts", "siteOrigin")] : []),
     ],
     statements: [
-      `addAccountConditions(${dispatcher});`,
+      `addUserConditions(${dispatcher});`,
       "this.addFilter(saveCurrentUser);",
       ...(settings ? [`this.configure({ ${settings} });`] : []),
     ],

@@ -25,7 +25,11 @@ export function addRoutes({ app, changes, wiring }: Workspace, sections: string)
   let at = Math.min(firstRival - 1, lines.length);
   // The comment above a route belongs to it.
   while (at < lines.length && /^\s*[;#]/.test(lines[at - 1] ?? "")) at--;
-  const parts = [lines.slice(0, at).join("").trimEnd(), sections.trimEnd(), lines.slice(at).join("")];
+  const parts = [
+    lines.slice(0, at).join("").trimEnd(),
+    sections.trimEnd(),
+    lines.slice(at).join(""),
+  ];
   const joined = parts.filter(Boolean).join("\n\n");
   changes.edit(file, at < lines.length ? joined : `${joined}\n`);
 }

@@ -5,7 +5,11 @@ import type { Database } from "./setUpDatabase";
 import type { Workspace } from "./Workspace";
 
 /** Adds the entries of a template's `Tables` to the app's. */
-export function addTables({ changes, sources }: Workspace, { tables }: Database, text: string): void {
+export function addTables(
+  { changes, sources }: Workspace,
+  { tables }: Database,
+  text: string,
+): void {
   const template = sources.parse(text);
   const entries = template.getInterfaceOrThrow("Tables").getProperties();
   const created = sources.all

@@ -1,6 +1,12 @@
 import { dirname, resolve, sep } from "node:path";
 import { Node, SyntaxKind, ts } from "ts-morph";
-import type { Block, CallExpression, ClassDeclaration, ClassExpression, SourceFile } from "ts-morph";
+import type {
+  Block,
+  CallExpression,
+  ClassDeclaration,
+  ClassExpression,
+  SourceFile,
+} from "ts-morph";
 import type { Wiring } from "../../controller/wire";
 import { refusal } from "./refusal";
 

@@ -10,14 +10,22 @@ export interface Addition {
 }
 
 /** Ends `init()` with statements that get the name of the app's dispatcher. */
-export function addToInit(workspace: Workspace, additionFor: (dispatcher: string) => Addition): void {
+export function addToInit(
+  workspace: Workspace,
+  additionFor: (dispatcher: string) => Addition,
+): void {
   const owner = appClassIn(workspace.appSource);
   const init = bodyOf(owner, "init");
   const dispatcher = owner && init && workspace.wiring.conditions && dispatcherOf(owner, init);
   const task = workspace.wiring.conditions
     ? "init()"
     : "init(), with a SimpleDispatcher that your own dispatcher asks";
-  addOrTell(workspace, dispatcher ? init : undefined, task, additionFor(dispatcher ?? "dispatcher"));
+  addOrTell(
+    workspace,
+    dispatcher ? init : undefined,
+    task,
+    additionFor(dispatcher ?? "dispatcher"),
+  );
 }
 
 /** Ends a block with the addition. If there is no block, or a name is taken, the user gets the lines. */

@@ -51,7 +51,9 @@ export function variablesIn(expression: Node, seen = new Set<Node>()): string[] 
   if (Node.isBindingElement(declaration)) {
     const source = declaration.getFirstAncestorByKind(SyntaxKind.VariableDeclaration);
     const isEnv = /^(\w+\.)?env$/.test(source?.getInitializer()?.getText() ?? "");
-    return isEnv ? [(declaration.getPropertyNameNode() ?? declaration.getNameNode()).getText()] : [];
+    return isEnv
+      ? [(declaration.getPropertyNameNode() ?? declaration.getNameNode()).getText()]
+      : [];
   }
   const value = Node.isInitializerExpressionGetable(declaration) && declaration.getInitializer();
   return value ? variablesIn(value, seen) : [];

@@ -30,7 +30,9 @@ function addAnyone({ sources }: Workspace, command: ClassNode): boolean {
   if (own && !Node.isArrayLiteralExpression(list)) return false;
 
   // Without the type, a subclass could not have guards of another shape.
-  const imports = [{ names: isTyped && !own ? ["anyone", "type Guard"] : ["anyone"], from: "qframe" }];
+  const imports = [
+    { names: isTyped && !own ? ["anyone", "type Guard"] : ["anyone"], from: "qframe" },
+  ];
   if (!sources.canImport(source, imports)) return false;
   const guard = isModule(source) ? "anyone" : 'require("qframe").anyone';
   if (Node.isArrayLiteralExpression(list)) list.addElement(guard);

@@ -24,7 +24,9 @@ export function declarePackages(workspace: Workspace, names: readonly string[]):
   const file = join(app.root, "package.json");
   const own = require(join(packageRoot, "package.json")) as Required<PackageJson>;
   const json = packageJsonOf(workspace);
-  const unlisted = names.filter((name) => !json.dependencies?.[name] && !json.devDependencies?.[name]);
+  const unlisted = names.filter(
+    (name) => !json.dependencies?.[name] && !json.devDependencies?.[name],
+  );
   if (unlisted.length > 0 && changes.has(file)) {
     const added = unlisted.map((name) => [name, own.dependencies[name]] as const);
     const all = [...Object.entries(json.dependencies ?? {}), ...added];
@@ -36,7 +38,9 @@ export function declarePackages(workspace: Workspace, names: readonly string[]):
   if (missing.length > 0) {
     changes.tell("Install what the new code needs:", [`npm install ${missing.join(" ")}`]);
   } else if (unlisted.length > 0 && changes.has(join(app.root, "package-lock.json"))) {
-    changes.tell(`package.json now lists ${unlisted.join(" and ")}. "npm install" updates the lock file.`);
+    changes.tell(
+      `package.json now lists ${unlisted.join(" and ")}. "npm install" updates the lock file.`,
+    );
   }
 }
 

@@ -33,11 +33,15 @@ function parseField(typed: string): Field {
   const type = typeName.toLowerCase();
   if (!Object.hasOwn(fieldTypes, type)) {
     const types = Object.keys(fieldTypes);
-    const fault = type ? `"${typeName}" is not a type.` : `${name} needs a type, as in ${name}:string.`;
+    const fault = type
+      ? `"${typeName}" is not a type.`
+      : `${name} needs a type, as in ${name}:string.`;
     throw refusal(`${fault}${didYouMean(type, types)} The types are ${types.join(", ")}.`);
   }
   if (options.length > 0 && options.join(":").toLowerCase() !== "optional") {
-    throw refusal(`Only ":optional" may follow a type, but "${typed}" has ":${options.join(":")}".`);
+    throw refusal(
+      `Only ":optional" may follow a type, but "${typed}" has ":${options.join(":")}".`,
+    );
   }
   // A box that is not ticked says "no", so it is never without a value.
   const optional = options.length > 0 && type !== "boolean";

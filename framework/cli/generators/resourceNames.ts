@@ -47,7 +47,8 @@ export function resourceNames(typed: string): ResourceNames {
 
   const Name = one.map(capitalise).join("");
   const variable = Name.charAt(0).toLowerCase() + Name.slice(1);
-  const isTaken = takenVariables.includes(variable) || isReservedName(variable) || isKeyword(variable);
+  const isTaken =
+    takenVariables.includes(variable) || isReservedName(variable) || isKeyword(variable);
   return {
     Name,
     Names: many.map(capitalise).join(""),

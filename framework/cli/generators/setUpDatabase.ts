@@ -111,7 +111,10 @@ function tablesOf(workspace: Workspace, opening: CallExpression): Database["tabl
   const named = Node.isTypeReference(type) ? declarationOf(type.getTypeName()) : undefined;
   if (Node.isInterfaceDeclaration(named) || Node.isTypeAliasDeclaration(named)) {
     const tables = Node.isInterfaceDeclaration(named) ? named : named.getTypeNode();
-    if (!named.isDefaultExport() && (Node.isInterfaceDeclaration(tables) || Node.isTypeLiteral(tables))) {
+    if (
+      !named.isDefaultExport() &&
+      (Node.isInterfaceDeclaration(tables) || Node.isTypeLiteral(tables))
+    ) {
       if (!named.isNamedExport()) named.setIsExported(true);
       const file = resolve(named.getSourceFile().getFilePath());
       workspace.tables = { file, name: named.getName() };

@@ -17,5 +17,6 @@ export function isolateSpecs(workspace: Workspace): void {
   if (!changes.has(file)) return;
   const moduleSpecifier = sources.specifier(file, workspace.fileOf("spec/environment.ts"));
   const source = sources.editing(sources.get(file));
-  if (!source.getImportDeclaration(moduleSpecifier)) source.addImportDeclaration({ moduleSpecifier });
+  if (!source.getImportDeclaration(moduleSpecifier))
+    source.addImportDeclaration({ moduleSpecifier });
 }

@@ -36,10 +36,7 @@ const waysIn = ["Register", "SignIn", "SignOut", "ForgotPassword", "ResetPasswor
 
 /** Gives every view `currentUser`, and `afterSignIn`, the address that a sign-in leads back to. */
 export const saveCurrentUser: Filter = async (request) => {
-  const currentUser = await user.find(request);
-  request.saveVar("currentUser", currentUser);
+  request.saveVar("currentUser", await user.find(request));
   const isOnTheWayIn = waysIn.includes(request.getCommand());
   request.saveVar("afterSignIn", isOnTheWayIn ? request.getParam("next") : request.getUrl());
-  // Otherwise the Back button would show a user's pages after they have signed out.
-  if (currentUser) request.setHeader("cache-control", "no-store");
 };

@@ -1,7 +1,7 @@
 import { Command, redirect, redirectTo, view } from "qframe";
 import type { RequestHelper, SimpleDispatcher } from "qframe";
 
-export function addAccountConditions(dispatcher: SimpleDispatcher): void {
+export function addUserConditions(dispatcher: SimpleDispatcher): void {
   const toSignIn = redirect("SignIn", (request) => ({ next: pageOf(request) }));
   dispatcher.addCondition("*", toSignIn, "signed-out");
   dispatcher.addCondition("*", view("account/unconfirmed", { status: 403 }), "unconfirmed");

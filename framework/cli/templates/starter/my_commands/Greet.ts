@@ -7,10 +7,9 @@ const Visitor = z.object({
 
 export class Greet extends Command {
   protected async doExecute(request: RequestHelper): Promise<Status> {
-    const form = await request.readForm(Visitor);
-    if (!form.submitted) return Command.CMD_UNPROCESSED;
-    if (!form.valid) return Command.CMD_ERROR;
-    request.setMessage(`Hello, ${form.data.name}!`);
+    // Until a valid form is sent, the command ends here and its view shows the form.
+    const { data } = await request.requireForm(Visitor);
+    request.setMessage(`Hello, ${data.name}!`);
     return Command.CMD_SUCCESS;
   }
 }

@@ -20,7 +20,9 @@ export class ForgotPassword extends Command {
     const user = await request.getService(Users).find({ email: data.email });
     if (user) await mailResetLink(request, user);
     await pause;
-    request.setMessage("If that address has an account, a link to reset its password is on its way.");
+    request.setMessage(
+      "If that address has an account, a link to reset its password is on its way.",
+    );
     return Command.CMD_SUCCESS;
   }
 }

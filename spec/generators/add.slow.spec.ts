@@ -5,9 +5,6 @@ import { add, newApp, passOwnSpecs, passTypesAndCheck, snapshotOf } from "./proj
 jest.setTimeout(300_000);
 usePackage();
 
-/** These compile, check and test a whole app. */
-const slowTest = process.env.CI === "true" ? test : test.skip;
-
 async function expectRefusal(project: Project, line: string, ...reasons: string[]) {
   const before = snapshotOf(project);
   const { code, stderr } = await project.run("add", ...line.split(" "));
@@ -56,7 +53,10 @@ test("each clash is named, and a bad argument or a failed write changes no file"
 
 test("a routes file keeps its encoding and line ends, and its catch-all stays last", async () => {
   const project = await newApp();
-  const [start, end] = ["; Grüße\r\n[/greet]\r\ncontroller = Greet\r\n", "; the rest\r\n[*]\r\ncontroller = Home"];
+  const [start, end] = [
+    "; Grüße\r\n[/greet]\r\ncontroller = Greet\r\n",
+    "; the rest\r\n[*]\r\ncontroller = Home",
+  ];
   project.write({ "application.ini": Buffer.from(start + end, "latin1") });
   await add(project, "resource Person name:string");
   const text = readFileSync(project.path("application.ini"), "latin1");
@@ -85,7 +85,7 @@ test("where app.ts cannot be edited, the lines are printed", async () => {
   }
 });
 
-slowTest("the starter of 0.1 takes accounts, and resources with awkward names", async () => {
+test("the starter of 0.1 takes accounts, and resources with awkward names", async () => {
   const project = await newApp("0.1");
   await add(project, "accounts");
   await add(project, "resource Message order:int group:date:optional");
@@ -96,7 +96,7 @@ slowTest("the starter of 0.1 takes accounts, and resources with awkward names", 
   expect(await passOwnSpecs(project)).toBeGreaterThan(35);
 });
 
-slowTest("an app with folders, a database and a style of its own keeps them", async () => {
+test("an app with folders, a database and a style of its own keeps them", async () => {
   const project = await newApp("today", { type: "module" });
   for (const name of ["my_commands", "views", "public", "application.ini", "spec/app.spec.ts"]) {
     project.remove(name);
