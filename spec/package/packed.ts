@@ -33,17 +33,22 @@ export function npm(cwd: string, args: string[], env = {}) {
 }
 
 /** Packs a copy of the checkout and installs that, once for all the specs of a run. */
-export async function installPackage() {
-  const outcome = join(runFolder, "outcome");
-  if (mkdirSync(join(runFolder, "copy"), { recursive: true })) {
+export function installPackage() {
+  return makeOnce(join(runFolder, "copy"), packAndInstall);
+}
+
+/** The first spec of a run that asks for this folder fills it, and the others wait for that. */
+export async function makeOnce(folder: string, fill: (folder: string) => void) {
+  const outcome = `${folder}.outcome`;
+  if (mkdirSync(folder, { recursive: true })) {
     try {
-      packAndInstall(join(runFolder, "copy"));
+      fill(folder);
       writeFileSync(outcome, "done");
     } catch (error) {
       writeFileSync(outcome, String(error));
     }
   }
-  const text = await waitFor("the install", () => readFileSync(outcome, "utf8"), installLimitMs);
+  const text = await waitFor(folder, () => readFileSync(outcome, "utf8"), installLimitMs);
   if (text !== "done") throw new Error(text);
 }
 

@@ -1,35 +1,36 @@
-import { execFile } from "node:child_process";
+import { execFileSync, type ChildProcess } from "node:child_process";
 import { cpSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import type { Settings } from "qframe";
-import { folderWith } from "../support/app";
+import { checkout, installLimitMs, makeOnce, runFolder } from "../package/packed";
 import { launch, launchFixture } from "./fixtures/launch.cjs";
 
 export interface Served {
   url: string;
   lines: string[];
+  child: ChildProcess;
+  exited: Promise<number | string>;
   /** Resolves to the exit code, or the signal that ended it. */
   stop(signal?: NodeJS.Signals): Promise<number | string>;
 }
 
-const checkout = join(__dirname, "../..");
 const cleanUps: (() => unknown)[] = [];
-let built: string;
+const built = join(runFolder, "built");
+
+beforeAll(() => makeOnce(built, build), installLimitMs);
 
 /** Compiles the package and the demo from today's sources. The checkout's own builds stay as they are. */
-beforeAll(async () => {
-  built = folderWith();
+function build() {
   const dist = join(built, "dist");
   const flags = ["--project", checkout, "--noCheck", "--noEmit", "false", "--outDir", dist];
-  await promisify(execFile)(process.execPath, [require.resolve("typescript/bin/tsc"), ...flags]);
+  execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), ...flags]);
   renameSync(join(dist, "framework"), join(built, "lib"));
   for (const name of ["application.ini", "views", "public"]) {
     cpSync(join(checkout, name), join(dist, name), { recursive: true });
   }
   cpSync(join(checkout, "package.json"), join(built, "package.json"));
   symlinkSync(join(checkout, "node_modules"), join(built, "node_modules"), "junction");
-});
+}
 
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 
@@ -41,8 +42,16 @@ export async function serveDemo(env: Record<string, string>): Promise<Served> {
 }
 
 /** fixtures/app under `qframe start`, until the test ends. */
-export async function serveFixture(settings?: Settings): Promise<Served & { folder: string }> {
-  const server = await launchFixture(built, settings);
+export async function serveFixture(
+  settings?: Settings,
+  options?: { caps?: string[]; logFile?: string; env?: Record<string, string> },
+): Promise<Served & { folder: string; uploads: string }> {
+  const server = await launchFixture(built, settings, options);
   cleanUps.push(server.remove);
   return server;
+}
+
+/** The entries of a server's log so far. */
+export function entriesOf({ lines }: { lines: string[] }) {
+  return lines.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
 }

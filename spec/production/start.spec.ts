@@ -3,7 +3,7 @@ import { Agent } from "node:http";
 import { join } from "node:path";
 import { ask, formType, head, openLine } from "../http/sockets";
 import { waitFor } from "../support/programs";
-import { serveFixture } from "./servers";
+import { entriesOf, serveFixture } from "./servers";
 
 test.each(["SIGTERM", "SIGINT"] as const)(
   "on %s, 50 of 50 running requests finish before the services close",
@@ -16,7 +16,8 @@ test.each(["SIGTERM", "SIGINT"] as const)(
     await waitFor("50 requests", async () => (await ask(url, "/?cmd=Held")).text.includes("50"));
     expect(await stop(signal)).toBe(0);
     expect((await Promise.all(running)).map(({ status }) => status)).toEqual(Array(50).fill(200));
-    expect([lines, existsSync(join(folder, "closed"))]).toEqual([[], true]);
+    expect(entriesOf({ lines })).toMatchObject([{ msg: "Stopping", signal, running: 50 }]);
+    expect(existsSync(join(folder, "closed"))).toBe(true);
   },
 );
 
@@ -58,7 +59,7 @@ test("the process outlives a failed view, a failed stream and clients that leave
   }
   expect((await ask(url, "/")).status).toBe(200);
   expect(await stop()).toBe(0);
-  expect(lines.map((line) => JSON.parse(line).msg)).toEqual([
+  expect(entriesOf({ lines }).flatMap(({ level, msg }) => (level === 50 ? msg : []))).toEqual([
     "The request failed",
     "The response's stream failed",
     "The response's stream failed",
