@@ -24,7 +24,10 @@ function visit(url, agent, patienceMs) {
   return new Promise((resolve) => {
     const late = () => resolve("late");
     get(url, { agent, signal: AbortSignal.timeout(patienceMs) }, (response) =>
-      response.on("error", late).on("end", () => resolve(response.statusCode)).resume(),
+      response
+        .on("error", late)
+        .on("end", () => resolve(response.statusCode))
+        .resume(),
     ).on("error", late);
   });
 }
@@ -34,7 +37,8 @@ async function capacityOf(url, agent, ms) {
   const began = performance.now();
   let answered = 0;
   const client = async () => {
-    while (performance.now() - began < ms) if ((await visit(url, agent, 30_000)) === 200) answered++;
+    while (performance.now() - began < ms)
+      if ((await visit(url, agent, 30_000)) === 200) answered++;
   };
   await Promise.all(Array.from({ length: 8 }, client));
   return answered / ((performance.now() - began) / 1000);

@@ -1,5 +1,12 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { Agent } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -133,7 +140,11 @@ describe("a stop", () => {
     const { headers } = await ask(server.url, "/?cmd=Forget");
     expect(await server.exited).toBe(1);
     const requestId = headers["x-request-id"];
-    expect(entriesOf(server)[0]).toMatchObject({ requestId, path: "/", err: { message: "Forgotten" } });
+    expect(entriesOf(server)[0]).toMatchObject({
+      requestId,
+      path: "/",
+      err: { message: "Forgotten" },
+    });
   });
 
   test("after an uncaught error waits only briefly, and can name the request without a database", async () => {
@@ -143,7 +154,9 @@ describe("a stop", () => {
     const { headers } = await ask(server.url, "/?cmd=Forget");
     expect([await server.exited, (await stuck).status]).toEqual([1, 503]);
     const [entry] = entriesOf(server);
-    expect(entry.latestRequests?.[0] ?? entry).toMatchObject({ requestId: headers["x-request-id"] });
+    expect(entry.latestRequests?.[0] ?? entry).toMatchObject({
+      requestId: headers["x-request-id"],
+    });
   });
 
   test("lets a command that is past its deadline make its second write", async () => {
@@ -186,7 +199,11 @@ describe("limits.stallMs", () => {
 
   test("cuts one that stands still, and logs it", async () => {
     const { server, socket } = await download();
-    await logged(server, { rule: "limits.stallMs", path: "/large.bin", requestId: expect.any(String) });
+    await logged(server, {
+      rule: "limits.stallMs",
+      path: "/large.bin",
+      requestId: expect.any(String),
+    });
     socket.destroy();
   });
 
@@ -219,36 +236,47 @@ describeCapped("400 unfinished posts of 1 MB", () => {
       socket.write(head("POST /?cmd=Params", { ...type, "content-length": 1e6 }) + start);
       socket.write(bytes);
     }
-    const refused = () => lines.filter(({ received }) => /^HTTP\/1.1 503[^]*retry-after/.test(received));
+    const refused = () =>
+      lines.filter(({ received }) => /^HTTP\/1.1 503[^]*retry-after/.test(received));
     await Promise.race([server.exited, waitFor("the refusals", () => refused().length > 320)]);
-    expect((await ask(server.url, "/?cmd=Params", { headers: formType, body: "a=1" })).status).toBe(200);
+    expect((await ask(server.url, "/?cmd=Params", { headers: formType, body: "a=1" })).status).toBe(
+      200,
+    );
     expect((await valueOf(server.url, "Stats")).peakRss).toBeLessThan(256 * 2 ** 20);
     await logged(server, { rule: "limits.totalBodyBytes", status: 503 });
 
     for (const { socket } of lines) socket.destroy();
     const large = { headers: formType, body: `a=${bytes}` };
-    await waitFor("room", async () => (await ask(server.url, "/?cmd=Params", large)).status === 200);
+    await waitFor(
+      "room",
+      async () => (await ask(server.url, "/?cmd=Params", large)).status === 200,
+    );
   });
 });
 
 describe("more requests than the CPU can serve", () => {
-  test.each(["ms=20", "ms=20&wait=1"])("(%s) get 503, which is logged at a bounded rate", async (work) => {
-    const server = await serveFixture({ limits: { waitMs: 200 } });
-    const answers: ReturnType<typeof ask>[] = [];
-    let refused = 0;
-    for (; refused < 20 && answers.length < 1000; await sleep(5)) {
-      answers.push(ask(server.url, `/?cmd=Work&${work}`));
-      void answers.at(-1)!.then(({ status }) => status === 503 && refused++);
-    }
-    const busy = (await Promise.all(answers)).filter(({ status }) => status !== 200);
-    expect(busy.length).toBeGreaterThanOrEqual(20);
-    expect(busy).toMatchObject(busy.map(() => ({ status: 503, headers: { "retry-after": "2" } })));
-    expect(await valueOf(server.url, "Worked")).toBe(answers.length - busy.length);
-    await server.stop();
-    const entries = entriesOf(server).filter(({ rule }) => rule === "limits.waitMs");
-    expect(entries.length).toBeLessThan(8);
-    expect(entries.reduce((sum, { count }) => sum + count, 0)).toBe(busy.length);
-  });
+  test.each(["ms=20", "ms=20&wait=1"])(
+    "(%s) get 503, which is logged at a bounded rate",
+    async (work) => {
+      const server = await serveFixture({ limits: { waitMs: 200 } });
+      const answers: ReturnType<typeof ask>[] = [];
+      let refused = 0;
+      for (; refused < 20 && answers.length < 1000; await sleep(5)) {
+        answers.push(ask(server.url, `/?cmd=Work&${work}`));
+        void answers.at(-1)!.then(({ status }) => status === 503 && refused++);
+      }
+      const busy = (await Promise.all(answers)).filter(({ status }) => status !== 200);
+      expect(busy.length).toBeGreaterThanOrEqual(20);
+      expect(busy).toMatchObject(
+        busy.map(() => ({ status: 503, headers: { "retry-after": "2" } })),
+      );
+      expect(await valueOf(server.url, "Worked")).toBe(answers.length - busy.length);
+      await server.stop();
+      const entries = entriesOf(server).filter(({ rule }) => rule === "limits.waitMs");
+      expect(entries.length).toBeLessThan(8);
+      expect(entries.reduce((sum, { count }) => sum + count, 0)).toBe(busy.length);
+    },
+  );
 
   test("are all answered if they come in one burst", async () => {
     const server = await serveFixture({ limits: { waitMs: 200 } });
@@ -264,12 +292,15 @@ describe("more requests than the CPU can serve", () => {
   test("are not started if they are GETs whose clients have left", async () => {
     const server = await serveFixture({ accessLog: true });
     await whileBlocked(server, async () => {
-      for (let n = 0; n < 20; n++) (await openLine(server.url)).socket.end(head("GET /?cmd=Work&ms=1"));
+      for (let n = 0; n < 20; n++)
+        (await openLine(server.url)).socket.end(head("GET /?cmd=Work&ms=1"));
       await sleep(200);
     });
     expect(await valueOf(server.url, "Worked")).toBe(0);
     await server.stop();
-    expect(entriesOf(server).filter(({ status, ms }) => status === 499 && ms >= 0)).toHaveLength(20);
+    expect(entriesOf(server).filter(({ status, ms }) => status === 499 && ms >= 0)).toHaveLength(
+      20,
+    );
     await logged(server, { rule: "client-left", count: 19 });
   });
 });
@@ -281,7 +312,9 @@ test("a start removes the uploads of a killed process, and not those of a live o
     [killed, live].map(async ({ url }) => {
       const line = await openLine(url);
       const length = (uploadStart + uploadEnd).length;
-      line.socket.write(head("POST /?cmd=Upload", { ...uploadType, "content-length": length }) + uploadStart);
+      line.socket.write(
+        head("POST /?cmd=Upload", { ...uploadType, "content-length": length }) + uploadStart,
+      );
       return line;
     }),
   );
