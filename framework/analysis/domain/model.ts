@@ -2,6 +2,7 @@
 import type { ts } from "ts-morph";
 import type { AppProgram } from "../program/AppProgram";
 import type { Primitive } from "../program/types";
+import type { Caller } from "./callersOf";
 import type { Identity } from "./Identity";
 
 /** What is known of a value without running the code, and how it came to be here. */
@@ -155,6 +156,20 @@ export type Deed =
   | { readonly kind: "url"; readonly call: Call }
   | { readonly kind: "render"; readonly call: Call }
   | { readonly kind: "execute"; readonly command: string }
+  /** A call of `openDatabase`. */
+  | { readonly kind: "database"; readonly args: readonly Value[] }
+  /** A query is built, or a clause added to one. `termOf(query)` says how. */
+  | { readonly kind: "built"; readonly query: Value; readonly callers: readonly Caller[] }
+  /** A query is run. It `mayBeCaught` inside a `try`. */
+  | {
+      readonly kind: "query";
+      readonly query: Value;
+      readonly database: Value | undefined;
+      readonly callers: readonly Caller[];
+      readonly mayBeCaught: boolean;
+    }
+  /** `database.transaction().execute(…)` */
+  | { readonly kind: "transaction"; readonly database: Value }
   /** The primary command ends here with this status, whatever its own code goes on to do. */
   | { readonly kind: "end"; readonly status: Value; readonly refusal: boolean }
   /** The request fails here. "method" is the 405 page, and "misuse" one of qframe's errors. */
@@ -196,6 +211,8 @@ export interface Observer {
 export interface Libraries {
   /** The value of a name that qframe exports. */
   qframe(name: string): Value;
+  /** The object that `open()` adds as the service of this class, if that is known. */
+  service(type: Value): Value | undefined;
   /** The results of a call, if a library knows it. `method` is the name after the last dot. */
   call(callee: Value, method: string | undefined, call: Call): Result[] | undefined;
 }

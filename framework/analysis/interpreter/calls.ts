@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import type { Identity } from "../domain/Identity";
 import type { Call, Frame, Path, Result, Value } from "../domain/model";
-import { andThen } from "../domain/paths";
-import { constant, isNullish, madeAt, seenAt, unknownResult } from "../domain/values";
+import { andThen, current } from "../domain/paths";
+import { concatenate } from "../domain/texts";
+import { constant, isNullish, list, madeAt, seenAt, unknownResult } from "../domain/values";
 import { isModuleCall } from "../program/AppProgram";
 import { callUnknown } from "./callUnknown";
 import { evaluateAll, spreadOut } from "./literals";
@@ -63,8 +64,39 @@ export function evaluateNew(node: ts.NewExpression, path: Path, frame: Frame): R
 /** `new type(…)`, for a class of the app's. */
 export function instantiate(type: Value, call: Call): Result[] {
   const self = instanceOf(type, madeAt(call), call.frame.shared === true);
-  const value = { ...self, node: call.node };
-  return construct(type, { ...call, self }).map(({ path }) => ({ value, path }));
+  return construct(type, { ...call, self }).map(({ path }) => ({
+    value: { ...withGivenMembers(self, path), node: call.node },
+    path,
+  }));
+}
+
+/** An instance outlives the path that made it, so it takes along what its constructor gave it. */
+function withGivenMembers(self: Value, path: Path): Value {
+  const { content } = current(self, path);
+  if (content.kind !== "object" || !content.shared) return { content };
+  const members = new Map(content.members);
+  for (const [slot, value] of path.changes) {
+    if (slot.kind === "property" && slot.owner === content.id) members.set(slot.name, value);
+  }
+  return { content: { ...content, members } };
+}
+
+/** A library may know the tag, as it knows Kysely's `sql`. Any other only gets the text. */
+export function evaluateTag(node: ts.TaggedTemplateExpression, path: Path, frame: Frame): Result[] {
+  const { template } = node;
+  const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
+  const head = ts.isTemplateExpression(template) ? template.head : template;
+  const texts = [head, ...spans.map((span) => span.literal)].map(({ text }) => constant(text));
+  const nodes = [node.tag, ...spans.map((span) => span.expression)];
+  return evaluateAll(nodes, path, frame).flatMap(({ values: [tag, ...holes], path }) => {
+    const args = [list(madeAt({ node: template, frame }), texts), ...holes];
+    const call = { node, path, frame, args };
+    const parts = texts.flatMap((text, index) => [text, ...holes.slice(index, index + 1)]);
+    return (
+      frame.interpreter.libraries.call(tag!, undefined, call) ??
+      unknownResult({ ...call, args: [concatenate(parts, template)] })
+    );
+  });
 }
 
 /** An instance whose constructor has not been walked. */

@@ -7,7 +7,7 @@ import { concatenate } from "../domain/texts";
 import { constant, madeAt, numberOf, seenAt, unknown, unknownResult } from "../domain/values";
 import { targetOf } from "../program/syntax";
 import { assign } from "./assign";
-import { evaluateCall, evaluateNew } from "./calls";
+import { evaluateCall, evaluateNew, evaluateTag } from "./calls";
 import { evaluateAll, evaluateList, evaluateObject } from "./literals";
 import { inheritedMember, lineageOf } from "./members";
 import { closure, evaluateName } from "./names";
@@ -68,9 +68,7 @@ export function evaluate(node: ts.Expression, path: Path, frame: Frame): Result[
     return frame.self ? give(seenAt(frame.self, node)) : unknownResult(at);
   }
   if (ts.isTemplateExpression(node)) return evaluateTemplate(node, path, frame);
-  if (ts.isTaggedTemplateExpression(node)) {
-    return after(node.template, (text, path) => unknownResult({ ...at, path, args: [text] }));
-  }
+  if (ts.isTaggedTemplateExpression(node)) return evaluateTag(node, path, frame);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) {
     return after(node.operand, (value, path) => applyUnary(node, value, { ...at, path }));
   }

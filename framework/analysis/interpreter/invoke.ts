@@ -64,9 +64,9 @@ function runHelper(callee: Callee, call: Call): Result[] {
   return mergeResults(joinData(tidy, call));
 }
 
-/** The many forms that a piece of data can take are one value to the caller. Constants stay apart. */
+/** The many forms that a piece of data can take are one value to the caller. Constants and queries stay apart. */
 function joinData(results: Result[], call: Call): Result[] {
-  let data = results.filter(({ value }) => value.content.kind !== "constant");
+  let data = results.filter(({ value }) => !["constant", "native"].includes(value.content.kind));
   if (data.length <= 4) data = data.filter(({ value }) => value.content.kind === "unknown");
   if (data.length < 2) return results;
   const [{ value }] = unknownResult(call) as [Result];

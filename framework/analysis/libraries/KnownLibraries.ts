@@ -1,4 +1,5 @@
 import type { Call, Libraries, Result, Value } from "../domain/model";
+import { followByType } from "./followByType";
 import { callKysely } from "./kysely";
 import { callFunctionMethod } from "./language/functions";
 import { callGlobal } from "./language/globals";
@@ -14,19 +15,28 @@ type Library = (callee: Value, method: string | undefined, call: Call) => Result
 
 /** The first that knows a call describes it. */
 const libraries: readonly Library[] = [
+  callKysely,
   callGlobal,
   callNode,
   callFunctionMethod,
   callPromiseMethod,
   callListMethod,
   callStringMethod,
-  callKysely,
+  followByType,
 ];
 
 /** All that the interpreter knows of the code that it does not read. */
 export class KnownLibraries implements Libraries {
   /** What `guardPackage` has been given. It is known once the app's `init()` has been walked. */
   guardedFolders: readonly GuardedFolder[] = [];
+
+  /** What `addService` has been given. It is known once the app's `open()` has been walked. */
+  services: readonly { readonly type: Value | undefined; readonly instance?: Value }[] = [];
+
+  service({ content }: Value): Value | undefined {
+    const [only, other] = this.services.filter(({ type }) => type?.content.id === content.id);
+    return !other && only?.instance?.content.kind === "object" ? only.instance : undefined;
+  }
 
   qframe(name: string): Value {
     return qframeExport(name, () => this.guardedFolders);

@@ -19,7 +19,7 @@ const changedNamesOf = memoize((file: ts.SourceFile): string[] => {
     }
   };
   const visit = (node: ts.Node): void => {
-    add(targetOf(node));
+    if (!isFirstValue(node)) add(targetOf(node));
     if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
       if (mutators.has(methodCalledBy(node))) add(node.expression.expression);
       if (methodCalledBy(node) === "assign") add(node.arguments[0]);
@@ -29,6 +29,17 @@ const changedNamesOf = memoize((file: ts.SourceFile): string[] => {
   visit(file);
   return names;
 });
+
+/** `this.name = …` in a constructor gives a property its first value, and changes none. */
+function isFirstValue(node: ts.Node): boolean {
+  if (!ts.isBinaryExpression(node) || operatorOf(node) !== "=") return false;
+  const { left, parent } = node;
+  const isOwn =
+    ts.isPropertyAccessExpression(left) && left.expression.kind === ts.SyntaxKind.ThisKeyword;
+  return (
+    isOwn && ts.isExpressionStatement(parent) && ts.isConstructorDeclaration(parent.parent.parent)
+  );
+}
 
 /** The variables and properties to which plain JavaScript assigns another type than their first. */
 export function retypedDeclarationsIn(

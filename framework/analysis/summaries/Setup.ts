@@ -6,8 +6,9 @@ import { SimpleDispatcher } from "../../dispatch/SimpleDispatcher";
 import { StackDispatcher } from "../../dispatch/StackDispatcher";
 import type { Site } from "../../errors";
 import { commandKey } from "../../routing/CommandName";
+import { commonPartOf } from "../domain/commonPartOf";
 import { effectsOf } from "../domain/effects";
-import type { Call, Frame, Value } from "../domain/model";
+import type { Call, Effect, Frame, Value } from "../domain/model";
 import { andThen, emptyPath } from "../domain/paths";
 import { classNameOf, constant, inputsOf, madeAt, stringOf, trailOf } from "../domain/values";
 import type { AbstractInterpreter } from "../interpreter/AbstractInterpreter";
@@ -28,8 +29,14 @@ export class Setup {
   readonly pipeline: Pipeline;
   /** Whether the conditions alone decide what answers a request. */
   readonly isTabular: boolean;
-  /** Each call of `addService`, with the class that it is given. */
-  readonly services: readonly { readonly node: ts.Node; readonly type: Value | undefined }[];
+  /** Each call of `addService`, with the class that it is given, and the object if that is sure. */
+  readonly services: readonly {
+    readonly node: ts.Node;
+    readonly type: Value | undefined;
+    readonly instance?: Value;
+  }[];
+  /** All that `init()` and `open()` do. */
+  readonly effects: Effect[] = [];
   readonly gaps: Gap[] = [];
   readonly #calls = new Map<string, Call[]>();
   /** The last call of `addCondition` for each command and status. */
@@ -134,6 +141,7 @@ export class Setup {
       const message = `${method}() has too many paths to follow, so a part of it is unchecked.`;
       this.gaps.push({ at: this.site, message });
     }
+    this.effects.push(...effects);
     // Several paths may make one call, and both walks make those of the constructor.
     const known = new Set([...this.#calls.values()].flat().map(madeAt));
     for (const { method, call } of effectsOf("setup", effects)) {
@@ -164,7 +172,12 @@ export class Setup {
 
   /** A call that neither walk came to, such as one in a callback, is looked at on its own. */
   #findServices(interpreter: AbstractInterpreter): Setup["services"] {
-    const walked = this.#callsOf("addService").map(({ node, args }) => ({ node, type: args[0] }));
+    const added = effectsOf("setup", this.effects).filter(({ method }) => method === "addService");
+    const walked = this.#callsOf("addService").map((call) => {
+      const onEachPath = added.filter((one) => madeAt(one.call) === madeAt(call));
+      const instance = commonPartOf(onEachPath.map((one) => one.call.args[1]));
+      return { node: call.node, type: call.args[0], instance };
+    });
     const nodes = new Set(walked.map(({ node }) => node));
     const others = interpreter.app.files
       .flatMap((file) => nodesIn(file, ts.isCallExpression))

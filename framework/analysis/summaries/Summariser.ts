@@ -110,6 +110,7 @@ export class Summariser {
     const { wiring, appClass } = this;
     const interpreter = this.#interpreter;
     const setup = (this.#setup = new Setup(wiring, appClass.name, appClass.file, interpreter));
+    this.#libraries.services = setup.services;
     this.#libraries.guardedFolders = setup.pipeline.guardedFolders;
     this.#pages = new PageCache({ wiring, setup, interpreter }, this.#viewFiles);
     this.#commands.clear();

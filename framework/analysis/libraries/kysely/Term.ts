@@ -32,7 +32,8 @@ const terms = new WeakMap<Content, Term>();
 /** The value that stands for a term while the code is walked. */
 export function valueOfTerm(id: Identity, term: Term): Value {
   const value = native(id, {
-    member: (name) => valueOfTerm(identity.property(id, name), { kind: "member", owner: term, name }),
+    member: (name) =>
+      valueOfTerm(identity.property(id, name), { kind: "member", owner: term, name }),
   });
   terms.set(value.content, term);
   return value;

@@ -111,7 +111,9 @@ const methods: Record<string, Method> = {
     recordEffect(call, { kind: "service", type });
     if (type?.content.kind !== "class") return question("getService")(call);
     const id = identity.result("service", type.content.id);
-    return [{ value: instanceOf(type, id, true), path: call.path }];
+    const { content } =
+      call.frame.interpreter.libraries.service(type) ?? instanceOf(type, id, true);
+    return [{ value: { content }, path: call.path }];
   },
   getCommand(call) {
     const name = primaryCommandOn(call.path);
