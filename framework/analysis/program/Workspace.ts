@@ -5,6 +5,7 @@ import { decodeText } from "../../routing/decodeText";
 import { annotateRequests } from "./annotations";
 import { MappedCode } from "./MappedCode";
 import { isJavaScript } from "./syntax";
+import { parseOnce } from "./parseOnce";
 import { parseMapped } from "./sites";
 
 /** Whose code a file holds. "other" is a package, the standard library or a declaration file. */
@@ -96,7 +97,10 @@ export class Workspace {
   ): ts.SourceFile | undefined {
     const file = resolve(fileName);
     if (!this.#parsed.has(file)) {
-      const parsed = this.#host.getSourceFile(fileName, target);
+      const declarations = /\.d\.[cm]?ts$/.test(file) ? this.#host.readFile(file) : undefined;
+      const parsed = declarations
+        ? parseOnce(fileName, declarations, target)
+        : this.#host.getSourceFile(fileName, target);
       const isOwnScript = parsed && isJavaScript(parsed) && this.ownerOf(parsed) === "app";
       this.#parsed.set(file, isOwnScript ? withTypedRequests(parsed) : parsed);
     }
