@@ -78,6 +78,8 @@ module.exports = {
     "x-content-type-options": "nosniff",
     "x-frame-options": "SAMEORIGIN",
     "referrer-policy": "strict-origin-when-cross-origin",
+    // qframe makes an id for each request. The others send the same bytes for nothing.
+    "x-request-id": "00000000-0000-4000-8000-000000000000",
   },
   makeTasks,
   NewTask,

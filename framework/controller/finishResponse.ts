@@ -29,15 +29,11 @@ export function finishResponse(
   const own = state.response.headers;
   if (own) putHeaders(headers, own);
   if (draft.styleHash) allowStyle(headers, draft.styleHash);
-  // Back shows a stored page without asking the server, also to the next person at this computer.
-  if (
-    state.response.isGuarded &&
-    state.session.isPersonal &&
-    !getHeader(headers, "cache-control")
-  ) {
-    putHeader(headers, "cache-control", "no-store");
+  const { isPersonal } = state.session;
+  if (isPersonal || own?.includes("set-cookie")) {
+    // Back shows a stored page without asking the server, also to the next person at this computer.
+    makePrivate(headers, isPersonal && state.response.isGuarded ? "no-store" : "no-cache");
   }
-  if (state.session.isPersonal || own?.includes("set-cookie")) makePrivate(headers);
 
   let { body } = draft;
   const bodiless = status === 204 || status === 205 || status === 304;

@@ -62,10 +62,11 @@ export function removeHeader(headers: HeaderList, name: string): void {
 }
 
 /** Keeps a response out of shared caches, and leaves the rest of its `cache-control` alone. */
-export function makePrivate(headers: HeaderList): void {
-  const kept = (getHeader(headers, "cache-control") ?? "no-cache")
-    .split(/\s*,\s*/)
+export function makePrivate(headers: HeaderList, byDefault: "no-cache" | "no-store"): void {
+  const kept = getHeader(headers, "cache-control")
+    ?.split(/\s*,\s*/)
     .filter((directive) => !/^(public|private|s-maxage=.*)$/i.test(directive));
-  putHeader(headers, "cache-control", ["private", ...kept].join(", "));
+  const value = kept ? ["private", ...kept].join(", ") : `private, ${byDefault}`;
+  putHeader(headers, "cache-control", value);
   putHeader(headers, "vary", "Cookie");
 }

@@ -139,7 +139,9 @@ export class RequestState implements UrlContext, CookieJar {
   getCookie(name: string): string | undefined {
     const header = this.http.headers.cookie;
     if (header === undefined) return undefined;
-    return (this.#cookies ??= parseCookies([header].flat().join("; ")))[name];
+    return (this.#cookies ??= parseCookies(
+      typeof header === "string" ? header : header.join("; "),
+    ))[name];
   }
 
   setCookie(name: string, value: string, options: CookieOptions = {}): void {

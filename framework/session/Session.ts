@@ -47,6 +47,7 @@ export interface SessionRecord {
 
 /** Where sessions are kept. A token is the value of the visitor's cookie. */
 export interface SessionShelf {
+  /** The record is the caller's own, to change. */
   read(token: string): Eventually<SessionRecord | undefined>;
   /**
    * Resolves to the token from now on, or to nothing if that session has ended meanwhile. Without a
@@ -58,10 +59,10 @@ export interface SessionShelf {
 
 /** The session of one request. */
 export class OpenSession implements Session {
-  readonly #values: Map<string, unknown>;
+  readonly #values = new Map<string, unknown>();
   readonly #shelf: SessionShelf;
-  /** The values as they were read, to tell whether anything changed, also inside one of them. */
-  readonly #before: string;
+  /** The values as they were read, from the moment that they could change. Most pages only read. */
+  #before: string | undefined;
   readonly #writtenAt: number | undefined;
   readonly #onNewIdentity: () => void;
   #token: string | undefined;
@@ -75,23 +76,26 @@ export class OpenSession implements Session {
   ) {
     this.#onNewIdentity = onNewIdentity;
     this.#shelf = shelf;
-    this.#before = JSON.stringify(record?.data ?? {});
-    // A store may hand out the very object that it keeps.
-    this.#values = new Map(Object.entries(JSON.parse(this.#before) as object));
+    for (const key in record?.data) this.#values.set(key, record.data[key]);
     this.#writtenAt = record?.at;
     // A token that the shelf does not know is never adopted: somebody else may have chosen it.
     this.#token = record && token;
   }
 
   get<T = unknown>(key: string): T | undefined {
-    return this.#values.get(key) as T | undefined;
+    const value = this.#values.get(key);
+    // The caller may change an object in place.
+    if (typeof value === "object") this.#expectChange();
+    return value as T | undefined;
   }
 
   set(key: string, value: unknown): void {
+    this.#expectChange();
     this.#values.set(key, value);
   }
 
   delete(key: string): void {
+    this.#expectChange();
     this.#values.delete(key);
   }
 
@@ -102,13 +106,14 @@ export class OpenSession implements Session {
   }
 
   async destroy(): Promise<void> {
+    this.#expectChange();
     this.#values.clear();
     await this.regenerate();
     await this.#removeRetired();
   }
 
   needsSaving(maxAgeMs: number): boolean {
-    if (this.#toJson() !== this.#before) return true;
+    if (this.#before !== undefined && this.#toJson() !== this.#before) return true;
     if (this.#writtenAt === undefined) return false;
     // A session in use is renewed, but not on every request.
     return this.#token === undefined || Date.now() - this.#writtenAt >= maxAgeMs / 10;
@@ -125,6 +130,10 @@ export class OpenSession implements Session {
     const token = await this.#shelf.write(this.#token, record);
     await this.#removeRetired();
     return token;
+  }
+
+  #expectChange(): void {
+    this.#before ??= this.#toJson();
   }
 
   #toJson(): string {

@@ -10,7 +10,9 @@ export function storeShelf(store: SessionStore, maxAgeMs: number): SessionShelf 
     const record = (await call((done) => store.get(id, done)).catch((error) => {
       if (codeOf(error) !== "ENOENT") throw error;
     })) as SessionRecord | null | undefined;
-    return record?.data && Date.now() < record.at + maxAgeMs ? record : undefined;
+    if (!record?.data || !(Date.now() < record.at + maxAgeMs)) return undefined;
+    // A store may hand out the very object that it keeps.
+    return { at: record.at, data: JSON.parse(JSON.stringify(record.data)) as typeof record.data };
   }
 
   return {

@@ -1,5 +1,5 @@
 // Fastify, tuned, with @fastify/secure-session. With KEPT set it keeps its statements, and has no Kysely.
-const { randomBytes, randomUUID } = require("node:crypto");
+const { randomBytes } = require("node:crypto");
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Eta } = require("eta");
@@ -13,11 +13,10 @@ for (const name of ["greet", "layout", "tasks"]) {
 const headers = {
   ...securityHeaders,
   "content-type": htmlType,
-  "cache-control": "private, no-cache",
+  "cache-control": "private, no-store",
   vary: "Cookie",
 };
-const send = (reply, view, data) =>
-  void reply.headers(headers).header("x-request-id", randomUUID()).send(eta.render(view, data));
+const send = (reply, view, data) => void reply.headers(headers).send(eta.render(view, data));
 
 const app = require("fastify")();
 app.register(require("@fastify/secure-session"), { key: randomBytes(32), cookie: { path: "/" } });
