@@ -2,6 +2,7 @@ import { DispatchException } from "../errors";
 import { fromByteString } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
 import { languageNamed } from "../routing/Address";
+import { isPlainTextView } from "../rules/isPlainTextView";
 import { renderView } from "./renderView";
 import { DataScope, DetachedScope } from "./Scope";
 import type { ViewFolder } from "./ViewFolder";
@@ -18,7 +19,7 @@ export function renderText(
   const language = chosen ?? state.language;
   const context = { basePath: state.basePath, prefix: chosen ?? state.prefix, language };
   const scope = new DataScope(data, new DetachedScope(state, context));
-  const escapes = !/\.txt(\.ejs)?$/.test(name);
+  const escapes = !isPlainTextView(name);
   views.refresh();
   return fromByteString(renderView(views, views.get(name, language), language, scope, escapes));
 }

@@ -13,6 +13,8 @@ export interface Case {
   view?: string;
   /** Views in the folder `Self`, by name. */
   partials?: Record<string, string>;
+  /** Files in `public/Self`, by name. */
+  publicFiles?: Record<string, string>;
   /** Its conditions, each a target and maybe a status. `$` is its view. Default: a backstop to it. */
   on?: string[];
   route?: string;
@@ -58,6 +60,8 @@ export function testCases(
     files[`views/${name}.ejs`] = own(one.view ?? "");
     for (const [partial, text] of Object.entries(one.partials ?? {}))
       files[`views/${name}/${partial}.ejs`] = own(text);
+    for (const [file, text] of Object.entries(one.publicFiles ?? {}))
+      files[`public/${name}/${file}`] = text;
     if (one.route) routes += own(one.route.replace("]", "]\ncontroller = Self\n")) + "\n";
     const conditions = (one.on ?? ["$"]).map(
       (each) => `add("Self", ${each.replace("$", '"Self"')});`,

@@ -1,3 +1,4 @@
+import { checkAbsoluteUrls } from "./brokenLink/absoluteUrls";
 import type { Rule } from "./Rule";
 import { linkFaults } from "./shared/links";
 import { outcomesOf } from "./shared/outcomes";
@@ -8,6 +9,7 @@ export const brokenLink: Rule = {
   severity: "error",
   *check(app) {
     yield* linkFaults("broken-link", app);
+    yield* checkAbsoluteUrls(app);
     const { commands, router } = app.wiring;
     for (const [, { answer, condition }] of outcomesOf(app)) {
       const target = answer?.kind === "redirect" ? commands.get(answer.command) : undefined;

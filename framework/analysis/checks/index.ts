@@ -1,6 +1,7 @@
 // Every rule. To add one, write its file and list it here: docs/adding-a-rule.md shows how.
 export { abstractCommand } from "./abstractCommand";
 export { backstopStatus } from "./backstopStatus";
+export { badDownload } from "./badDownload";
 export { badStatus } from "./badStatus";
 export { brokenLink } from "./brokenLink";
 export { escapedHtml } from "./escapedHtml";
@@ -22,6 +23,7 @@ export { neverSaved } from "./neverSaved";
 export { neverSent } from "./neverSent";
 export { refusedMethod } from "./refusedMethod";
 export { reservedName } from "./reservedName";
+export { serverSource } from "./serverSource";
 export { startUp } from "./startUp";
 export { uncheckedCode } from "./unchecked";
 export { unescapedOutput } from "./unescapedOutput";

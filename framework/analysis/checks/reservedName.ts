@@ -1,4 +1,5 @@
 import { isReservedName } from "../../request/RequestHelper";
+import { ownNameFor } from "../../rules/ownNameFor";
 import { effectsOf } from "../domain/effects";
 import type { Rule } from "./Rule";
 
@@ -10,7 +11,10 @@ export const reservedName: Rule = {
     for (const { effects } of commands.values()) {
       for (const { name, node } of effectsOf("save", effects)) {
         if (!isReservedName(name)) continue;
-        const fix = name === "message" ? "Use setMessage()." : "Choose another name.";
+        const fix =
+          name === "message"
+            ? "Use setMessage()."
+            : `Call yours "${ownNameFor(name)}", in the view too.`;
         yield { at: node, message: `Views have "${name}" already. ${fix}` };
       }
     }

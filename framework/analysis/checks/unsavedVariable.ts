@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
 import { didYouMean } from "../../errors";
+import { isReservedName } from "../../request/RequestHelper";
+import { ownNameFor } from "../../rules/ownNameFor";
 import { mayHoldAnything } from "../domain/paths";
 import { savedOn } from "../libraries/qframe/requestState";
 import { contains, isNamed, withoutParentheses } from "../program/syntax";
@@ -10,6 +12,7 @@ import type { Seen, ViewSummary } from "../summaries/views/ViewSummary";
 import { unchecked, type Problem, type Rule } from "./Rule";
 import { outcomesOf } from "./shared/outcomes";
 import { describeOutcome, listOf } from "./shared/wording";
+import { declarationFor } from "./unsavedVariable/declarationFor";
 
 const givenToAllViews = ["message", "language", "form", "url", "include", "layout"];
 
@@ -25,7 +28,18 @@ export const unsavedVariable: Rule = {
         if (!byNode.has(miss.node)) byNode.set(miss.node, []);
         byNode.get(miss.node)!.push(miss);
       }
-      for (const [node, misses] of byNode) yield describeMisses(node, misses, view);
+      const undeclared = new Set<string>();
+      for (const [node, misses] of byNode) {
+        const { name } = misses[0]!;
+        const declaration = declarationFor(node);
+        // One declaration mends every use of the name.
+        if (undeclared.has(name)) continue;
+        const problem = describeMisses(node, misses, view);
+        if (declaration && !problem.isUnchecked) {
+          undeclared.add(name);
+          yield { at: node, message: `A view must declare "${name}". Write ${declaration}` };
+        } else yield problem;
+      }
     }
     yield* checkTargets(app);
   },
@@ -61,17 +75,33 @@ function describeMisses(
         name,
         [...known, ...givenToAllViews].filter((one) => one !== name),
       );
-  const fix =
-    nameReadFromLocals(node.parent) === name
-      ? ` Test locals.${name} first, or follow it with "?.".`
-      : ` Save or pass it${isSometimesSaved ? " on every path" : ""}, or read it as locals.${name}.`;
+  const fix = remedyFor(node, certain, isSometimesSaved);
   const state = isSometimesSaved ? "is not always saved" : "is not saved";
   return { at: node, message: `"${name}" ${state} when ${occasionsOf(certain)}.${near || fix}` };
 }
 
+function remedyFor(
+  node: ts.Node,
+  misses: readonly Seen<"miss">[],
+  isSometimesSaved: boolean,
+): string {
+  const { name } = misses[0]!;
+  if (nameReadFromLocals(node.parent) === name) {
+    return ` Test locals.${name} first, or follow it with "?.".`;
+  }
+  if (misses.every(({ page }) => page.role === "text")) {
+    return " Pass it in the data of render(), whose view sees nothing of the request.";
+  }
+  if (isReservedName(name)) {
+    return ` Only a layout has it. If you mean a variable of yours, call that "${ownNameFor(name)}".`;
+  }
+  return ` Save or pass it${isSometimesSaved ? " on every path" : ""}, or read it as locals.${name}.`;
+}
+
 function occasionsOf(misses: readonly Seen<"miss">[]): string {
   const each = misses.map(({ page: { command, outcome, view, role } }) => {
-    if (command && outcome) return describeOutcome(command, outcome);
+    const part = role === "fragment" ? ` and ${view.name} is shown as a fragment` : "";
+    if (command && outcome) return describeOutcome(command, outcome) + part;
     return role === "text" ? `${command!.name} renders ${view.name}` : `${view.name} is shown`;
   });
   return listOf(each, "or");

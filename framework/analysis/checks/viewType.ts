@@ -5,6 +5,7 @@ import type { Rule } from "./Rule";
 import { isCondition } from "./shared/uses";
 import { judgeDiagnostic } from "./viewType/diagnostics";
 import { checkUrlArguments } from "./viewType/urlArguments";
+import { checkUsesOfThis } from "./viewType/usesOfThis";
 
 /** A view misuses a type. Each of the compiler's complaints counts, unless JavaScript makes it moot. */
 export const viewType: Rule = {
@@ -25,6 +26,7 @@ export const viewType: Rule = {
       const message = `${quote(node)} is a promise, which always counts as true. Await it before saving it.`;
       yield { at: node, message };
     }
-    yield* checkUrlArguments(view);
+    yield* checkUrlArguments(view, app);
+    yield* checkUsesOfThis(view);
   },
 };

@@ -154,6 +154,7 @@ export type Deed =
   | { readonly kind: "fieldError"; readonly name: string }
   | { readonly kind: "service"; readonly type: Value | undefined }
   | { readonly kind: "url"; readonly call: Call }
+  | { readonly kind: "asset"; readonly call: Call }
   | { readonly kind: "render"; readonly call: Call }
   | { readonly kind: "execute"; readonly command: string }
   /** A call of `openDatabase`. */

@@ -6,6 +6,7 @@ import { current, isDeclaredIn, keepLocals, shareDoubt, withLocal } from "../dom
 import { constant, madeAt, unknown } from "../domain/values";
 import { memoize } from "../program/memoize";
 import { contains, targetOf } from "../program/syntax";
+import { assign } from "./assign";
 import { bind } from "./bind";
 import { countTurns } from "./countTurns";
 import { declare, testCondition } from "./declare";
@@ -80,7 +81,11 @@ function runOverItems(node: ts.ForInOrOfStatement, source: Value, path: Path, lo
   const open = isList || isObject ? content.open : true;
   const turns = known.length + (open ? (assignsIn(node.statement) ? 2 : 1) : 0);
   const awaited = ts.isForOfStatement(node) && node.awaitModifier && { awaited: true };
-  const target = ts.isVariableDeclarationList(node.initializer) && node.initializer.declarations[0];
+  const { initializer } = node;
+  const take = (item: Value, one: Path, frame: Frame): Path[] =>
+    ts.isVariableDeclarationList(initializer)
+      ? bind(initializer.declarations[0]!, item, one, frame)
+      : assign(initializer, item, one, frame).map((result) => result.path);
 
   let paths = [path];
   for (let index = 0; index < turns; index++) {
@@ -90,7 +95,7 @@ function runOverItems(node: ts.ForInOrOfStatement, source: Value, path: Path, lo
       (isList && content.other) || unknown(madeAt({ node, frame }), undefined, [source]);
     const item = { ...(known[index] ?? other), ...awaited };
     paths = loop.turn(
-      target ? paths.flatMap((one) => bind(target, item, one, frame)) : paths,
+      paths.flatMap((one) => take(item, one, frame)),
       frame,
     );
   }

@@ -7,7 +7,7 @@ import type { Gap } from "./Gap";
 import type { Address } from "./links/addresses";
 import type { PublicFiles } from "./links/PublicFiles";
 import type { Page } from "./pages/Page";
-import type { Rendering } from "./pages/Scenes";
+import type { Rendering } from "./pages/Rendering";
 import type { Setup } from "./Setup";
 import type { TypedView, ViewSummary } from "./views/ViewSummary";
 

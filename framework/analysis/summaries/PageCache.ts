@@ -9,7 +9,8 @@ import type { CommandSummary } from "./commands/CommandSummary";
 import type { CommandContext } from "./commands/summariseCommand";
 import type { Gap } from "./Gap";
 import type { Page } from "./pages/Page";
-import { Scenes, type Rendering } from "./pages/Scenes";
+import type { Rendering } from "./pages/Rendering";
+import { Scenes } from "./pages/Scenes";
 import { summarisePage, type Scene } from "./pages/summarisePage";
 
 export interface AllPages {

@@ -9,7 +9,7 @@ import { commandKey } from "../../routing/CommandName";
 import { commonPartOf } from "../domain/commonPartOf";
 import { effectsOf } from "../domain/effects";
 import type { Call, Effect, Frame, Value } from "../domain/model";
-import { andThen, emptyPath } from "../domain/paths";
+import { andThen, current, emptyPath } from "../domain/paths";
 import { classNameOf, constant, inputsOf, madeAt, stringOf, trailOf } from "../domain/values";
 import type { AbstractInterpreter } from "../interpreter/AbstractInterpreter";
 import { instantiate } from "../interpreter/calls";
@@ -115,6 +115,14 @@ export class Setup {
     const functions = calls.flatMap(({ args }) => inputsOf(args[1])).filter(isCallable);
     const nodes = new Set(functions.map((one) => trailOf(one).at(-1)));
     return nodes.size === 1 ? functions[0] : undefined;
+  }
+
+  /** Whether some call of `configure` names a setting, or may, whatever value it has here. */
+  mayConfigure(setting: string): boolean {
+    return this.#callsOf("configure").some(({ args: [settings], path }) => {
+      const content = settings && current(settings, path).content;
+      return content?.kind !== "object" || content.open || content.members.has(setting);
+    });
   }
 
   #callOf(condition: Condition): Call | undefined {

@@ -2,15 +2,20 @@ import { ts } from "ts-morph";
 import { nodesIn, quote } from "../../program/syntax";
 import { isObject, isPromise, presentTypesOf } from "../../program/types";
 import { isViewVariable } from "../../program/viewNames";
+import type { AppSummary } from "../../summaries/AppSummary";
+import { parametersOf } from "../../summaries/links/samples";
 import type { TypedView } from "../../summaries/views/ViewSummary";
 import type { Problem } from "../Rule";
 
 /** A view gives `url()` parameters that it cannot write into an address. */
-export function* checkUrlArguments({ code, checker }: TypedView): Iterable<Problem> {
+export function* checkUrlArguments(
+  { code, checker }: TypedView,
+  app: AppSummary,
+): Iterable<Problem> {
   const isAlways = (node: ts.Node, test: (type: ts.Type) => unknown): boolean =>
     presentTypesOf(node, checker).every(test);
   for (const { expression, arguments: args } of nodesIn(code.body, ts.isCallExpression)) {
-    const [, params] = args;
+    const [target, params] = args;
     if (!params || !isViewVariable(expression, "url")) continue;
     if (
       isAlways(params, ({ flags }) => flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike))
@@ -22,14 +27,33 @@ export function* checkUrlArguments({ code, checker }: TypedView): Iterable<Probl
     }
     for (const property of ts.isObjectLiteralExpression(params) ? params.properties : []) {
       const value = ts.isPropertyAssignment(property) ? property.initializer : property.name;
+      if (!value) continue;
+      const name = property.name && ts.isIdentifier(property.name) ? property.name.text : "";
       const isRecord = (type: ts.Type): boolean =>
-        isPromise(type) ||
-        (isObject(type) && !checker.isArrayLikeType(type) && type.getProperties().length > 0);
-      if (!value || !isAlways(value, isRecord)) continue;
-      yield {
-        at: value,
-        message: `${quote(value)} is an object, but a parameter of url() must be text or a number.`,
-      };
+        isObject(type) &&
+        !checker.isArrayLikeType(type) &&
+        type.getProperties().length > 0 &&
+        !type.getProperty("toJSON");
+      if (isAlways(value, isPromise)) {
+        yield { at: value, message: `${quote(value)} is a promise. Await it before saving it.` };
+      } else if (isAlways(value, isRecord) && takesAsText(target!, name, app)) {
+        const message = `${quote(value)} is an object, but the parameter "${name}" must be text or a number.`;
+        yield { at: value, message };
+      }
     }
   }
+}
+
+/** An object becomes fields such as `filter[soil]`, which only a schema or `getParams` reads back. */
+function takesAsText(
+  target: ts.Expression,
+  name: string,
+  { wiring, commands }: AppSummary,
+): boolean {
+  const entry = ts.isStringLiteralLike(target) ? wiring.commands.get(target.text) : undefined;
+  if (!entry) return false;
+  const routed = parametersOf(wiring.router.routesOf(entry.name));
+  return (
+    routed.some((one) => one.name === name) || commands.get(entry.name)!.inputs.names.has(name)
+  );
 }

@@ -1,3 +1,4 @@
+import { isPlainTextView } from "../../../rules/isPlainTextView";
 import { pathsWhere, splitIntoConstants, testAbsent } from "../../domain/branches";
 import { mayThrow, recordEffect, recordGap } from "../../domain/effects";
 import { identity, type Identity } from "../../domain/Identity";
@@ -136,6 +137,8 @@ const methods: Record<string, Method> = {
   render(call) {
     recordEffect(call, { kind: "render", call });
     mayThrow(call);
+    // Nothing in plain text is escaped, so it is no more fit for a page than its data.
+    if (namesOf(call)?.some(({ name }) => isPlainTextView(name))) return unknownResult(call);
     const text = markup(madeAt(call), { kind: "hole", node: call.node, raw: true });
     return [{ value: text, path: call.path }];
   },

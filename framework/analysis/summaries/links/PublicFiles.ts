@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { ts } from "ts-morph";
+import { isServerSource } from "../../../rules/isServerSource";
 import type { Form } from "../html/Link";
 import { parseScript } from "../html/scripts";
 import { hole, patternOf } from "./samples";
@@ -9,6 +10,8 @@ import { hole, patternOf } from "./samples";
 export class PublicFiles {
   /** Each starts with a slash. */
   readonly paths: ReadonlySet<string>;
+  /** The full names of the scripts that another web server would have run. They are not served. */
+  readonly serverSources: readonly string[];
   #scripts: ts.SourceFile[] | undefined;
 
   constructor(private readonly folder: string) {
@@ -18,7 +21,9 @@ export class PublicFiles {
       .filter((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.isFile())
       .map((name) => `/${name.replaceAll(sep, "/")}`);
     // Dot files are not served.
-    this.paths = new Set(paths.filter((path) => !/\/\.(?!well-known\/)/.test(path)));
+    const visible = paths.filter((path) => !/\/\.(?!well-known\/)/.test(path));
+    this.paths = new Set(visible.filter((path) => !isServerSource(path)));
+    this.serverSources = visible.filter(isServerSource).map((path) => join(folder, path));
   }
 
   /** The app's own scripts. A minified one is a library. */

@@ -14,6 +14,7 @@ import type { Page } from "../pages/Page";
 import type { Setup } from "../Setup";
 import { buildUrl } from "./buildUrl";
 import { isArrival, type Destination } from "./Destination";
+import { faultsOfAsset } from "./faultsOfAsset";
 import type { LinkFollower } from "./LinkFollower";
 import { hole } from "./samples";
 
@@ -37,7 +38,14 @@ export function addressesOfPage(page: Page, context: Context): Address[] {
   const links = page.links
     .filter(({ isOverridden }) => !isOverridden)
     .map((link) => ({ site: link.site, destinations: context.follower.follow(link, from), link }));
-  return [...links, ...urlsAmong(page.effects, context)].map((address) => ({ ...address, page }));
+  const assets = effectsOf("asset", page.effects).map(({ call }) => ({
+    site: siteOf(call.node),
+    destinations: faultsOfAsset(call, context.follower.files),
+  }));
+  return [...links, ...assets, ...urlsAmong(page.effects, context)].map((address) => ({
+    ...address,
+    page,
+  }));
 }
 
 export function addressesOfCommand(

@@ -5,7 +5,7 @@ import { choicesOf } from "../../domain/branches";
 import type { Call, Value } from "../../domain/model";
 import { current } from "../../domain/paths";
 import { flatten } from "../../domain/texts";
-import { classNameOf, isConstant, isNullish } from "../../domain/values";
+import { classNameOf, isNullish } from "../../domain/values";
 import { isOwnAddress } from "../../libraries/qframe/url";
 import { fault, type LinkFault } from "./Destination";
 import { hole, lackingParameters, sampleFor } from "./samples";
@@ -36,11 +36,6 @@ function checkOptions(
   { settings }: Wiring,
 ): LinkFault | undefined {
   if (content.kind !== "object") return undefined;
-  const absolute = content.members.get("absolute");
-  if (absolute && isConstant(absolute, true) && !("origin" in settings && settings.origin)) {
-    // The setting may come from the environment, which differs where the app is served.
-    return fault("unchecked", "An absolute URL needs the setting origin, which is not set here.");
-  }
   const { languages } = settings;
   const language = content.members.get("language");
   const unknown = (language && choicesOf(language, path, frame))?.find(

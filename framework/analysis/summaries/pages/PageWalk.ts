@@ -15,7 +15,7 @@ import { testsAround } from "../../program/testsAround";
 import { viewOf, type View } from "../../program/View";
 import type { ViewFiles } from "../../program/ViewFiles";
 import { describeRead } from "./describeRead";
-import { helpersOf } from "./helpers";
+import { givesWay, helpersOf, namesTestedByTypeIn } from "./helpers";
 import { isReadyForMiss, isMissCertain } from "./misses";
 import { namesMatching } from "./namesMatching";
 import type { Occasion, ViewEvent } from "./Page";
@@ -115,12 +115,14 @@ export class PageWalk implements Observer {
 
   /** Gives the function by which a view's code finds the names that it does not declare. */
   #lookUpIn(view: View, scope: Scope, outer: Path): Frame["scope"] {
-    const find = (name: string): Value | undefined =>
-      engine.get(name) ?? this.#variable(view, name, scope, outer) ?? this.#helpers.get(name);
+    const find = (name: string, isOptional: boolean): Value | undefined =>
+      engine.get(name) ??
+      this.#variable(view, name, scope, outer) ??
+      (isOptional && givesWay(name) ? undefined : this.#helpers.get(name));
     const anyValue = (name: string): Value => unknown(identity.named("variable", name));
     const locals = native(localsIdentity, {
       member: (name, { node }) => {
-        const value = find(name) ?? (scope.open ? anyValue(name) : undefined);
+        const value = find(name, true) ?? (scope.open ? anyValue(name) : undefined);
         if (!value)
           this.record(view, { kind: "optional", node, name, known: [...scope.variables.keys()] });
         return value ?? { ...absent, node };
@@ -143,7 +145,7 @@ export class PageWalk implements Observer {
 
     return (name, at) => {
       if (!engine.has(name)) this.record(view, { kind: "name", node: at.node });
-      const value = find(name);
+      const value = find(name, namesTestedByTypeIn(view).has(name));
       if (value) return value;
       if (name in globalThis) return unknown(identity.named("library", name));
       if (ts.isTypeOfExpression(userOf(at.node))) return scope.open ? anyValue(name) : absent;

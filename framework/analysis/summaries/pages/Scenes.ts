@@ -1,8 +1,9 @@
-import { choicesOf } from "../../domain/branches";
+import { errorViewOf } from "../../../rules/errorViews";
+import { isPlainTextView } from "../../../rules/isPlainTextView";
 import { effectsOf } from "../../domain/effects";
 import { identitiesIn, identity } from "../../domain/Identity";
 import { mergePaths } from "../../domain/mergePaths";
-import type { Call, Path } from "../../domain/model";
+import type { Path } from "../../domain/model";
 import { emptyPath } from "../../domain/paths";
 import { constant, unknown } from "../../domain/values";
 import { runFilters } from "../../libraries/qframe/pipeline";
@@ -13,24 +14,19 @@ import { answerOf, type Answer, type Format } from "../commands/answerOf";
 import type { CommandSummary, Outcome } from "../commands/CommandSummary";
 import type { CommandContext } from "../commands/summariseCommand";
 import type { Gap } from "../Gap";
-import { namesMatching } from "./namesMatching";
 import type { Occasion } from "./Page";
 import { withData } from "./PageWalk";
+import { renderingOf, type Rendering } from "./Rendering";
 import type { Scene } from "./summarisePage";
 
 /** What an error page sees as `error`. */
 export const errorDetails = unknown(identity.named("library", "error"));
 
-/** A call of `request.render`, with the names that it can be given, unless they are computed. */
-export interface Rendering {
-  readonly call: Call;
-  readonly names: readonly string[] | undefined;
-}
-
 /** Works out with which variables each view is shown. */
 export class Scenes {
   /** The languages in which pages differ. Without a translated view, one stands for all. */
   readonly languages: readonly string[];
+  readonly #offered: readonly string[];
 
   constructor(
     private readonly context: CommandContext,
@@ -38,8 +34,8 @@ export class Scenes {
   ) {
     const { languages } = context.wiring.settings;
     const isTranslated = [...views.all.values()].some(({ name }) => /\.[^/]+$/.test(name));
-    this.languages =
-      languages.length === 0 ? ["en"] : isTranslated ? languages : languages.slice(0, 1);
+    this.#offered = languages.length === 0 ? ["en"] : languages;
+    this.languages = isTranslated ? this.#offered : this.#offered.slice(0, 1);
   }
 
   /** The views that an answer shows, in each language. */
@@ -64,15 +60,14 @@ export class Scenes {
     const renderings: Rendering[] = [];
     const { result: texts = [], effects } = this.context.interpreter.run((frame) =>
       effectsOf("render", command.effects).flatMap(({ call }) => {
-        const [name = constant(undefined), data = constant(undefined)] = call.args;
-        const names =
-          choicesOf(name, call.path, frame)?.map(String) ??
-          namesMatching(name, undefined, this.views);
-        renderings.push({ call, names });
+        const rendering = renderingOf(call, frame, this.views, this.#offered);
+        renderings.push(rendering);
+        const { names = [], languages = this.languages } = rendering;
+        const data = call.args[1] ?? constant(undefined);
         const scope = withData({ variables: new Map(), open: false }, data, call);
-        return (names ?? [])
-          .flatMap((one) =>
-            this.#inEachLanguage(one, one.endsWith(".txt") ? "text" : "html", "text"),
+        return names
+          .flatMap((name) =>
+            this.#inEachLanguage(name, isPlainTextView(name) ? "text" : "html", "text", languages),
           )
           .map((occasion) => ({ occasion: { ...occasion, command }, scope, path: call.path }));
       }),
@@ -88,9 +83,7 @@ export class Scenes {
   /** The app's error pages, with what the filters have saved. */
   ofErrors(): Scene[] {
     const { interpreter, setup } = this.context;
-    const names = [...this.views.all.values()].flatMap(
-      ({ name }) => /^errors\/(?:\d{3}|xxx)(?=\.|$)/.exec(name) ?? [],
-    );
+    const names = [...this.views.all.values()].flatMap(({ name }) => errorViewOf(name) ?? []);
     const occasions = [...new Set(names)].flatMap((name) =>
       this.#inEachLanguage(name, "html", "error"),
     );
@@ -118,8 +111,13 @@ export class Scenes {
     return { occasion: { view, language, format, role: "alone" }, scope, path: emptyPath };
   }
 
-  #inEachLanguage(name: string, format: Format, role: Occasion["role"]): Occasion[] {
-    return this.languages.flatMap((language) => {
+  #inEachLanguage(
+    name: string,
+    format: Format,
+    role: Occasion["role"],
+    languages = this.languages,
+  ): Occasion[] {
+    return languages.flatMap((language) => {
       const view = this.views.find(name, language);
       return view ? [{ view, language, format, role }] : [];
     });

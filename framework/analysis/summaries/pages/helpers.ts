@@ -1,9 +1,12 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Value } from "../../domain/model";
 import { markup } from "../../domain/texts";
 import { madeAt, native, nativeFunction, stringOf, unknown } from "../../domain/values";
-import { callUrl } from "../../libraries/qframe/url";
+import { callAsset, callUrl } from "../../libraries/qframe/url";
+import { memoize } from "../../program/memoize";
+import { nodesIn, withoutParentheses } from "../../program/syntax";
+import type { View } from "../../program/View";
 import type { Occasion } from "./Page";
 
 const formIdentity = identity.named("library", "form");
@@ -17,8 +20,7 @@ export function helpersOf(
   const everywhere: [string, Value][] = [
     text("language"),
     ["url", nativeFunction("url", callUrl)],
-    // The hash that `asset` adds to the address does not change where it leads.
-    ["asset", nativeFunction("asset", callUrl)],
+    ["asset", nativeFunction("asset", callAsset)],
     ["toJson", nativeFunction("toJson", toJson)],
   ];
   if (role === "text") return new Map(everywhere);
@@ -29,6 +31,18 @@ export function helpersOf(
     ["form", formOf(onFormField)],
   ]);
 }
+
+/** Whether a view that asks if the name is there means a variable of the app's, and not the helper. */
+export function givesWay(name: string): boolean {
+  return name === "asset" || name === "toJson";
+}
+
+export const namesTestedByTypeIn = memoize(({ code }: View): ReadonlySet<string> => {
+  const tested = nodesIn(code!.body, ts.isTypeOfExpression).map(({ expression }) =>
+    withoutParentheses(expression),
+  );
+  return new Set(tested.filter(ts.isIdentifier).map(({ text }) => text));
+});
 
 function toJson({ args, path, ...at }: Call): Result[] {
   const text = markup(madeAt(at), { kind: "hole", node: at.node, value: args[0], raw: true });
