@@ -52,5 +52,5 @@ export function finishResponse(
     const declared = getHeader(headers, "content-length");
     if (declared !== undefined) body = holdToLength(body, declared);
   }
-  return { status, headers, body };
+  return { status, headers, body, pieces: body === "" ? undefined : draft.pieces };
 }

@@ -72,7 +72,7 @@ export function errorPage(
       const template = views!.find(name, state.language);
       if (!template) continue;
       const scope = new DataScope({ error }, new RequestScope(state));
-      const body = renderView(views!, template, state.language, scope);
+      const body = renderView(views!, template, state.language, scope).bytes;
       noteMessageShown(state, htmlType, body);
       return draft(htmlType, dev ? pages().withRoutes(body, error, state) : body, name);
     } catch (viewFailure) {

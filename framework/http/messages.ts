@@ -36,6 +36,8 @@ export interface HttpResponse {
   status: number;
   headers: HeaderList;
   body: ByteString | Readable;
+  /** What `body` was joined from. A long page is sent so, because one string of it costs fresh memory. */
+  pieces?: readonly ByteString[] | undefined;
 }
 
 /** The core. No response means that the request is passed on to the host. */

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { dropIfStalled } from "./dropIfStalled";
 import { getHeader, putHeader, removeHeader } from "./headers";
-import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
+import type { ByteString, HeaderList, HttpRequest, HttpResponse } from "./messages";
 import type { NodeRequest } from "./NodeRequest";
 import { onClose } from "./onClose";
 
@@ -24,7 +24,7 @@ export function sendResponse(response: HttpResponse, request: NodeRequest, sendi
   const unread = !incoming.complete && request.hasBody() && status !== 408;
   if (unread) discardBody(incoming);
   if (typeof body !== "string") sendStream(body, outgoing);
-  else if (!unread || outgoing.shouldKeepAlive) sendBytes(body, outgoing);
+  else if (!unread || outgoing.shouldKeepAlive) sendBytes(response.pieces ?? [body], outgoing);
   else sendAndLinger(body, outgoing);
   // What the kernel has taken whole cannot stall.
   if (typeof body !== "string" || outgoing.writableLength > 0) {
@@ -47,13 +47,11 @@ function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted
 }
 
 /** `end(body)` would queue a second, empty chunk, and take the slower way of several at once. */
-function sendBytes(body: string, to: ServerResponse): void {
-  if (body !== "") {
-    // Left to itself, `write` corks the socket until the next tick.
-    to.socket?.cork();
-    to.write(body, "latin1");
-    to.socket?.uncork();
-  }
+function sendBytes(pieces: readonly ByteString[], to: ServerResponse): void {
+  // Left to itself, `write` corks the socket until the next tick.
+  to.socket?.cork();
+  for (const piece of pieces) if (piece !== "") to.write(piece, "latin1");
+  to.socket?.uncork();
   to.end();
 }
 

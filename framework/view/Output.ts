@@ -1,8 +1,15 @@
 import { fromByteString, type ByteString } from "../http/messages";
 
-/** A view's output on its way into a layout, which need not decode it just to print it. */
+/** A view's output, in the pieces that filled the buffer. A layout prints it without decoding it. */
 export class Rendered {
-  constructor(readonly bytes: ByteString) {}
+  constructor(readonly pieces: readonly ByteString[]) {}
+
+  /** V8 copies the pieces together only when the string is read, which `length` does not do. */
+  get bytes(): ByteString {
+    let bytes = "";
+    for (const piece of this.pieces) bytes += piece;
+    return bytes;
+  }
 
   toString(): string {
     return fromByteString(this.bytes);
@@ -87,18 +94,18 @@ export class Output {
 
   /** `<%- value %>` */
   raw(value: unknown): void {
-    if (value instanceof Rendered) this.#append(value.bytes);
+    if (value instanceof Rendered) for (const piece of value.pieces) this.#append(piece);
     else if (value !== undefined && value !== null) this.#write("" + (value as string), false);
   }
 
   /** Removes and returns what was written since `length` was `start`. */
-  take(start: number): ByteString {
-    const taken = this.#cut(start);
-    if (start === 0 || (taken.charCodeAt(0) & 0xc0) !== 0x80) return taken;
+  take(start: number): Rendered {
+    const taken = new Rendered(this.#cut(start));
+    if (start === 0 || (taken.bytes.charCodeAt(0) & 0xc0) !== 0x80) return taken;
     // The cut parts a surrogate pair, so each side is a lone half again.
     this.#cut(start - 3);
     this.#append(replacement);
-    return replacement + taken.slice(1);
+    return new Rendered([replacement, taken.bytes.slice(1)]);
   }
 
   /** Hands the buffer on. It counts as overfull from now on, so any write comes to `#spill`. */
@@ -107,18 +114,18 @@ export class Output {
     this.#at = size + 1;
   }
 
-  #cut(start: number): ByteString {
+  #cut(start: number): ByteString[] {
     const from = Math.max(0, start - this.#spilledLength);
-    let taken = buffer.toString("latin1", from, this.#at);
+    const taken = [buffer.toString("latin1", from, this.#at)];
     this.#at = from;
     while (this.#spilledLength > start) {
       const piece = this.#spilled.pop()!;
       const kept = Math.max(0, start - (this.#spilledLength -= piece.length));
       this.#append(piece.slice(0, kept));
-      taken = piece.slice(kept) + taken;
+      taken.push(piece.slice(kept));
     }
     if (this.#highEnd > start) this.#highEnd = -1;
-    return taken;
+    return taken.reverse();
   }
 
   #spill(): void {

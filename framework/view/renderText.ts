@@ -1,5 +1,4 @@
 import { DispatchException } from "../errors";
-import { fromByteString } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
 import { languageNamed } from "../routing/Address";
 import { isPlainTextView } from "../rules/isPlainTextView";
@@ -21,7 +20,7 @@ export function renderText(
   const scope = new DataScope(data, new DetachedScope(state, context));
   const escapes = !isPlainTextView(name);
   views.refresh();
-  return fromByteString(renderView(views, views.get(name, language), language, scope, escapes));
+  return renderView(views, views.get(name, language), language, scope, escapes).toString();
 }
 
 /** An app without languages speaks "en", and its URLs have no prefix. */

@@ -1,7 +1,6 @@
-import { fromByteString, type ByteString } from "../http/messages";
 import { traceSync, viewEvents } from "../log/events";
 import { maxViewDepth } from "../rules/nesting";
-import { Output, Rendered } from "./Output";
+import { Output, type Rendered } from "./Output";
 import { DataScope, type Scope } from "./Scope";
 import type { Host, Template } from "./Template";
 import type { ViewFolder } from "./ViewFolder";
@@ -13,8 +12,8 @@ export function renderView(
   language: string,
   scope: Scope,
   escapes = true,
-): ByteString {
-  const render = (): ByteString => {
+): Rendered {
+  const render = (): Rendered => {
     const page = new Page(views, language, new Output(escapes));
     try {
       page.render(template, scope);
@@ -69,7 +68,7 @@ class Page implements Host {
   include(from: Template, scope: Scope, name: string, data?: object): string {
     const start = this.output.length;
     this.print(from, scope, name, data);
-    return fromByteString(this.output.take(start));
+    return this.output.take(start).toString();
   }
 
   layout(from: Template, name: string, data?: object): void {
@@ -79,7 +78,7 @@ class Page implements Host {
   #wrap(start: number, scope: Scope): void {
     if (!this.#layout) return;
     const { template, data } = this.#layout;
-    const body = new Rendered(this.output.take(start));
+    const body = this.output.take(start);
     this.render(template, new DataScope({ body }, data ? new DataScope(data, scope) : scope));
   }
 

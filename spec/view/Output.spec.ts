@@ -23,7 +23,7 @@ test("holds what joining strings would, wherever the buffer fills", () => {
     const parts = [""];
     const take = () => {
       const expected = parts.pop()!.toWellFormed();
-      expect(fromByteString(output.take(marks.pop()!)) === expected).toBe(true);
+      expect(fromByteString(output.take(marks.pop()!).bytes) === expected).toBe(true);
     };
     try {
       for (const [kind, value] of steps) {
@@ -31,7 +31,7 @@ test("holds what joining strings would, wherever the buffer fills", () => {
         if (kind === "escaped") output.escaped(value);
         else if (kind === "raw") output.raw(value);
         else if (kind === "literal") output.literal(new Literal(whole));
-        else if (kind === "body") output.raw(new Rendered(toByteString(whole)));
+        else if (kind === "body") output.raw(new Rendered([toByteString(whole)]));
         else if (kind === "mark") {
           // What is taken may leave a lone half before the mark, which then stays lone.
           output.raw("|");
@@ -41,7 +41,7 @@ test("holds what joining strings would, wherever the buffer fills", () => {
         else if (kind === "inner") {
           const inner = new Output();
           inner.raw(value);
-          expect(fromByteString(inner.take(0)) === whole).toBe(true);
+          expect(fromByteString(inner.take(0).bytes) === whole).toBe(true);
           inner.release();
         }
         const printed = { escaped: escapeXML(value), raw: value, literal: whole, body: whole };
@@ -61,7 +61,7 @@ test.each([1, 2, 3, 4, 5, 64, 65])(
     const [start, end] = ["a".repeat(2 ** 16 - count), "b".repeat(count)];
     const output = new Output();
     for (const text of [start, end, "c"]) output.literal(new Literal(text));
-    const page = output.take(0);
+    const page = output.take(0).bytes;
     output.release();
     expect(page === `${start}${end}c`).toBe(true);
   },

@@ -12,7 +12,7 @@ type Views = Record<string, string>;
 function ours(views: Views, data: object) {
   const get = (name: string) => new Template(name, name, views[name]);
   const scope = new DataScope(data, { get: () => absent, names: () => [] });
-  return renderView({ get } as ViewFolder, get("main"), "en", scope);
+  return renderView({ get } as ViewFolder, get("main"), "en", scope).bytes;
 }
 
 function plain(views: Views, data: object) {

@@ -38,13 +38,14 @@ export class ViewTarget extends BaseTarget {
     const { fragment } = this;
     const name = fragment !== undefined && asksForPart(state.http) ? fragment : this.name;
     views.refresh();
-    const body = renderView(views, views.get(name, language), language, new RequestScope(state));
+    const page = renderView(views, views.get(name, language), language, new RequestScope(state));
+    const body = page.bytes;
     const type = withCharset(this.contentType);
     noteMessageShown(state, type, body);
     const status = state.response.status ?? this.status ?? httpCodeOf(state);
     const headers = ["content-type", type];
     if (fragment !== undefined) headers.push("vary", partHeaders);
-    return { status, headers, body, view: name };
+    return { status, headers, body, pieces: page.pieces, view: name };
   }
 
   describe(): string {
