@@ -104,6 +104,7 @@ export async function runProgram(args: string[]): Promise<number> {
     .action(tool("routes"));
   add("check", "find broken pages, links and forms", "check", "check --strict --json")
     .option("--json", "print a JSON array")
+    .addOption(new Option("--sarif", "print SARIF 2.1, for code review tools").conflicts("json"))
     .option("--strict", "fail on a warning too")
     .action(tool("check"));
   add("flow", "draw how commands and views lead to each other", "flow", "flow --out flow.svg")

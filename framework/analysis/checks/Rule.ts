@@ -20,6 +20,8 @@ export interface Rule {
 export interface Problem {
   readonly at: ts.Node | Site;
   readonly message: string;
+  /** The expressions that a value came through on its way here, from its source on. */
+  readonly way?: readonly ts.Node[] | undefined;
   /** Set where the rule's errors do not apply, because the request still succeeds. */
   readonly isHarmless?: boolean;
   /** Set if the rule could not decide. The finding is then an `unchecked` note. */

@@ -5,7 +5,9 @@ import { quote } from "../program/syntax";
 import { membersOf } from "../program/types";
 import { viewOf } from "../program/View";
 import type { AppSummary } from "../summaries/AppSummary";
+import { isChecked } from "../summaries/untrusted/isChecked";
 import type { Rule } from "./Rule";
+import { traceText } from "./shared/untrusted";
 
 const { NumberLike, BigIntLike, BooleanLike } = ts.TypeFlags;
 
@@ -14,13 +16,17 @@ export const unescapedOutput: Rule = {
   code: "unescaped-output",
   severity: "warning",
   *checkView({ summary }, app) {
-    for (const { node, unescaped } of summary.events("print")) {
-      if (unescaped.every((part) => cannotHoldHtml(part, app))) continue;
+    for (const { node, unescaped, path } of summary.events("print")) {
+      const open = unescaped.filter(
+        (part) => !cannotHoldHtml(part, app) && !isChecked(part, path, "markup", app.program),
+      );
+      if (open.length === 0) continue;
       const printed = (node as ts.CallExpression).arguments[0]!;
+      const trace = open.map((part) => traceText(part, path, "markup", app)).find(Boolean);
       const message =
         `${quote(printed)} is printed unescaped, so a visitor's text could become HTML. ` +
         `Print it with <%= %>, or mark it "qframe-ignore unescaped-output".`;
-      yield { at: printed, message };
+      yield { at: printed, message, way: trace?.way };
     }
   },
 };

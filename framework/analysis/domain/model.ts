@@ -14,6 +14,8 @@ export interface Value {
   readonly from?: Value | undefined;
   /** The values that it was computed from, such as the arguments of a call that is not followed. */
   readonly inputs?: readonly Value[] | undefined;
+  /** The results that it stands for, where they were too many to follow one by one. */
+  readonly options?: readonly Result[] | undefined;
   /** The list that it is an item of. */
   readonly list?: Value | undefined;
   /** It came through `then`, `for await` or `Promise.all`, so a promise stands for its result. */
@@ -68,10 +70,23 @@ export interface Behaviour {
 
 /** Text that is known in part. */
 export type Text =
-  /** `offset` is its place in a view, if it stands between tags. */
-  | { readonly kind: "literal"; readonly text: string; node: ts.Node; offset?: number }
-  /** A part that is computed. It is `raw` if it is printed without escaping. */
-  | { readonly kind: "hole"; readonly node: ts.Node; value?: Value; raw?: boolean }
+  /** `offset` is its place in a view, if it stands between tags, and `includes` lead to that view. */
+  | {
+      readonly kind: "literal";
+      readonly text: string;
+      node: ts.Node;
+      offset?: number;
+      includes?: readonly ts.Node[];
+    }
+  /** A part that is computed. It is `raw` if it is printed without escaping, by `tag` on `path`. */
+  | {
+      readonly kind: "hole";
+      readonly node: ts.Node;
+      value?: Value;
+      raw?: boolean;
+      tag?: ts.Node;
+      path?: Path;
+    }
   | { readonly kind: "url"; readonly call: Call }
   /** Text that is HTML already. */
   | { readonly kind: "markup"; readonly text: Text }
@@ -152,6 +167,13 @@ export type Deed =
       inner?: string;
     }
   | { readonly kind: "fieldError"; readonly name: string }
+  /** The function `name` gives a value a meaning beyond data. */
+  | { readonly kind: "sink"; readonly sink: Sink; readonly name: string; readonly value: Value }
+  /** Without a key, it may be any. */
+  | { readonly kind: "session"; method: "get" | "set" | "delete"; key?: string; value?: Value }
+  /** A header of the response is set. Its text is missing if it is computed. */
+  | { readonly kind: "header"; readonly name: string; readonly text: string | undefined }
+  | { readonly kind: "message" }
   | { readonly kind: "service"; readonly type: Value | undefined }
   | { readonly kind: "url"; readonly call: Call }
   | { readonly kind: "asset"; readonly call: Call }
@@ -175,6 +197,8 @@ export type Deed =
   | { readonly kind: "end"; readonly status: Value; readonly refusal: boolean }
   /** The request fails here. "method" is the 405 page, and "misuse" one of qframe's errors. */
   | { readonly kind: "failure"; readonly reason: "method" | "misuse"; readonly message: string };
+
+export type Sink = "sql" | "path" | "shell" | "code" | "redirect";
 
 export type EffectOf<Kind extends Effect["kind"]> = Extract<Effect, { kind: Kind }>;
 

@@ -72,7 +72,10 @@ function joinData(results: Result[], call: Call): Result[] {
   const [{ value }] = unknownResult(call) as [Result];
   const isPresent = data.every(({ value }) => ["object", "list"].includes(value.content.kind));
   const [path = call.path] = isPresent ? pathsWhere(true, testTruthy(value, call.path)) : [];
-  return [...results.filter((result) => !data.includes(result)), { value, path }];
+  return [
+    ...results.filter((result) => !data.includes(result)),
+    { value: { ...value, options: data }, path },
+  ];
 }
 
 /** Forgets the changes to objects that the caller cannot reach from these values. */

@@ -93,7 +93,10 @@ function widenFields(sequences: Sequence[], nodes: ts.Expression[], frame: Frame
     const varies = options.some(({ content }) => content.id !== options[0]!.content.id);
     const isData = options.some((one) => one.content.kind === "unknown" || isConstant(one, true));
     if (!varies || !isData || ts.isSpreadAssignment(node.parent)) return undefined;
-    return unknown(identity.result("any of", madeAt({ node, frame })), node, options);
+    return {
+      ...unknown(identity.result("any of", madeAt({ node, frame })), node, options),
+      options: sequences.map(({ values, path }) => ({ value: values[index]!, path })),
+    };
   });
   return sequences.map(({ values, path }) => ({
     values: values.map((value, index) => widened[index] ?? value),
@@ -106,10 +109,12 @@ function buildObject(node: ts.ObjectLiteralExpression, queue: Value[], at: Place
   const { path, frame } = at;
   const members = new Map<string, Value>();
   const shared = frame.shared === true;
+  const inputs: Value[] = [];
   let open = shared && node.properties.length === 0;
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
-      open = !spreadInto(members, queue.shift()!, at) || open;
+      inputs.push(queue.shift()!);
+      open = !spreadInto(members, inputs.at(-1)!, at) || open;
       continue;
     }
     let name: string | undefined;
@@ -123,7 +128,7 @@ function buildObject(node: ts.ObjectLiteralExpression, queue: Value[], at: Place
     if (name === undefined) open = true;
     else members.set(name, value);
   }
-  return { content: { kind: "object", id: madeAt(at), members, open, shared }, node };
+  return { content: { kind: "object", id: madeAt(at), members, open, shared }, node, inputs };
 }
 
 /** Copies the members of `source`, and says whether all of them are known. */

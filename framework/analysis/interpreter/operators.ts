@@ -135,7 +135,7 @@ function testHas(owner: Value, name: string | undefined, at: Place): Branch[] | 
 }
 
 function isLess(low: Value, high: Value, node: ts.Node): Value {
-  return unknown(identity.result("<", low.content.id, high.content.id), node);
+  return unknown(identity.result("<", low.content.id, high.content.id), node, [low, high]);
 }
 
 function compute(operator: string, a: Value, b: Value, node: ts.BinaryExpression): Value {

@@ -17,7 +17,11 @@ export function widenLocals(paths: Path[], at: Omit<Place, "path">): Path[] {
       ["constant", "text", "unknown"].includes(content.kind),
     );
     if (!isPlain || new Set(values.map(({ content }) => content.id)).size <= maxValues) continue;
-    const wide = anyOf(values, declaration, at);
+    const options = paths.flatMap((path) => {
+      const value = path.locals.get(declaration);
+      return value ? { value, path } : [];
+    });
+    const wide = { ...anyOf(values, declaration, at), options };
     paths = paths.map((path) => withLocal(path, declaration, wide));
   }
   return paths;

@@ -9,6 +9,8 @@ import { callStringMethod } from "./language/strings";
 import { callNode } from "./node";
 import type { GuardedFolder } from "./qframe/guards";
 import { qframeExport } from "./qframe/exports";
+import { recordSessionUse } from "./qframe/session";
+import { recordSinks } from "./sinks";
 
 /** Gives the results of a call that it knows, and nothing for any other. */
 type Library = (callee: Value, method: string | undefined, call: Call) => Result[] | undefined;
@@ -43,6 +45,8 @@ export class KnownLibraries implements Libraries {
   }
 
   call(callee: Value, method: string | undefined, call: Call): Result[] | undefined {
+    recordSinks(callee, method, call);
+    recordSessionUse(method, call);
     for (const library of libraries) {
       const results = library(callee, method, call);
       if (results) return results;

@@ -69,6 +69,35 @@ export class Schema {
     return items.length > 0 && items.every(({ flags }) => flags & (NumberLike | BooleanLike));
   }
 
+  /** The names of its own fields, without those inside them. */
+  get names(): string[] {
+    return membersOf(this.input).flatMap((type) => type.getProperties().map(({ name }) => name));
+  }
+
+  /** The field that some properties of the valid data lead to, if it can hold any text. */
+  textFieldAt(
+    keys: readonly string[],
+  ): { name: string; declarations: ts.Declaration[]; isUpload: boolean } | undefined {
+    const isFile = ({ symbol }: ts.Type): boolean => symbol?.name === "File";
+    let types = this.output ? this.#itemsOf(this.output) : [];
+    let declarations: ts.Declaration[] = [];
+    const taken: string[] = [];
+    for (const key of keys) {
+      if (types.some(isFile)) {
+        const isClaim = key === "name" || key === "type";
+        return isClaim ? { name: taken.join("."), declarations, isUpload: true } : undefined;
+      }
+      taken.push(key);
+      declarations = types.flatMap((type) => type.getProperty(key)?.declarations ?? []);
+      types = types.flatMap((type) => {
+        const inner = type.flags & (Any | Unknown) ? type : fieldType(this.checker, type, key);
+        return inner ? this.#itemsOf(inner) : [];
+      });
+    }
+    const isText = types.some(({ flags }) => flags & (ts.TypeFlags.String | Any | Unknown));
+    return isText ? { name: taken.join("."), declarations, isUpload: false } : undefined;
+  }
+
   has(name: string): boolean {
     return this.lacks(name) === undefined;
   }

@@ -13,6 +13,9 @@ export function callNode(callee: Value, _: unknown, call: Call): Result[] | unde
     const passing = pathsWhere(true, testTruthy(first, call.path));
     return passing.flatMap((path) => unknownResult({ ...call, path }));
   }
+  // The function that it makes does what the given one does, and is known by its name.
+  if (first && name?.split(".").at(-1) === "promisify" && libraryNameOf(first.content.id))
+    return [{ value: first, path: call.path }];
   // The console may be shown the request, and does nothing to it.
   return name?.startsWith("console.") ? unknownResult(call) : undefined;
 }

@@ -1,8 +1,9 @@
 import { relative, sep } from "node:path";
+import type { Site } from "../../errors";
 import type { Problem, Rule, Severity } from "../checks/Rule";
 import { siteOf } from "../program/sites";
 import type { Workspace } from "../program/Workspace";
-import type { Finding } from "./Finding";
+import type { Finding, Position } from "./Finding";
 import { isSilenced, linesOf } from "./isSilenced";
 
 /** The problems as findings: each once, in the order of the files, less those that a comment silences. */
@@ -16,21 +17,34 @@ export function collectFindings(found: Iterable<[Rule, Problem]>, workspace: Wor
     if (!lines.has(site.file)) lines.set(site.file, linesOf(workspace.textOf(site.file)));
     if (isSilenced(lines.get(site.file)!, site.line - 1, code)) continue;
     const finding: Finding = {
-      file: relative(workspace.root, site.file).replaceAll(sep, "/"),
-      line: site.line,
-      column: site.column,
+      ...positionOf(site, workspace),
       severity: severityOf(rule, problem),
       code,
       message: advice ? `${problem.message} ${advice}` : problem.message,
+      ...(problem.way && { way: wayOf([...problem.way.map(siteOf), site], workspace) }),
       ...(isUnchecked && !advice ? { quiet: true } : {}),
     };
     // What is an error on one page may be harmless on another.
-    const key = JSON.stringify({ ...finding, severity: undefined });
-    if (findings.get(key)?.severity !== "error") findings.set(key, finding);
+    const key = JSON.stringify({ ...finding, severity: undefined, way: undefined });
+    const known = findings.get(key);
+    if (known?.severity !== "error" && !known?.way) findings.set(key, finding);
   }
   return [...findings.values()].sort(
     (a, b) => a.file.localeCompare(b.file, "en") || a.line - b.line || a.column - b.column,
   );
+}
+
+function positionOf({ file, line, column }: Site, { root }: Workspace): Position {
+  return { file: relative(root, file).replaceAll(sep, "/"), line, column };
+}
+
+/** One step for each line that the way passes. */
+function wayOf(sites: readonly Site[], workspace: Workspace): Position[] {
+  return sites
+    .filter(
+      ({ file, line }, index) => sites[index - 1]?.file !== file || sites[index - 1]!.line !== line,
+    )
+    .map((site) => positionOf(site, workspace));
 }
 
 function severityOf({ severity }: Rule, { isUnchecked, isHarmless }: Problem): Severity {

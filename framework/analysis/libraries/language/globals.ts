@@ -39,7 +39,7 @@ export function callGlobal(callee: Value, _: unknown, call: Call): Result[] | un
     case "Number.isInteger":
     case "Number.isNaN":
     case "isNaN":
-      return give(unknown(identity.result(name, content.id)));
+      return give(unknown(identity.result(name, content.id), undefined, [first]));
     case "Boolean":
       return testTruthy(first, path).map(({ holds, path }) => ({ value: constant(holds), path }));
     case "Object.assign":

@@ -1,10 +1,10 @@
-import { ts } from "ts-morph";
 import { mayThrow } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Value } from "../../domain/model";
+import { regExpOf } from "../../domain/origin";
 import { current } from "../../domain/paths";
 import { markup, textOf, unescapedPartsOf } from "../../domain/texts";
-import { constant, madeAt, stringOf, trailOf, unknown } from "../../domain/values";
+import { constant, madeAt, stringOf, unknown } from "../../domain/values";
 
 /** Asking one of these twice gives the same answer, so a test of one call holds for the other. */
 const questions = new Set(
@@ -26,7 +26,7 @@ export function callStringMethod(
   const isSafe = (self.content.kind === "text" || known !== undefined) && isEscaped(self);
   const safeText = (): Value => ({
     ...markup(madeAt(call), { kind: "hole", node, value: self, raw: true }),
-    inputs: [self],
+    inputs: [self, ...args],
   });
 
   if (known !== undefined && method === "toLowerCase") return give(constant(known.toLowerCase()));
@@ -64,9 +64,6 @@ function removesTags(method: string, pattern: Value, replacement: Value): boolea
     text === undefined ? replacement.content.kind === "function" : !/<|\$[&\d`']/.test(text);
   if (!isHarmless) return false;
   if (stringOf(pattern) === "<") return method === "replaceAll";
-  const literal = trailOf(pattern).find(ts.isRegularExpressionLiteral)?.text;
-  if (literal === undefined) return false;
-  const end = literal.lastIndexOf("/");
-  const expression = new RegExp(literal.slice(1, end), literal.slice(end + 1));
-  return !"<a <</b".replace(expression, "").includes("<");
+  const expression = regExpOf(pattern);
+  return expression !== undefined && !"<a <</b".replace(expression, "").includes("<");
 }

@@ -11,7 +11,8 @@ import { onlyUnder, runningOn, stageOn } from "./requestState";
 const addError = nativeFunction("addError", (call) => {
   const [field] = call.args;
   const name = stringOf(field);
-  if (name) recordEffect({ ...call, node: field!.node ?? call.node }, { kind: "fieldError", name });
+  if (name !== undefined)
+    recordEffect({ ...call, node: field!.node ?? call.node }, { kind: "fieldError", name });
   return [{ value: constant(undefined), path: call.path }];
 });
 

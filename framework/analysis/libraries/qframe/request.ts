@@ -120,7 +120,18 @@ const methods: Record<string, Method> = {
     const name = primaryCommandOn(call.path);
     return name ? [{ value: constant(name), path: call.path }] : unknownResult(call);
   },
-  setMessage: ({ path }) => nothing(path),
+  setMessage(call) {
+    recordEffect(call, { kind: "message" });
+    return nothing(call.path);
+  },
+  setHeader(call) {
+    const [name, value] = [stringOf(call.args[0])?.toLowerCase(), call.args[1]];
+    if (name) recordEffect(call, { kind: "header", name, text: stringOf(value) });
+    if (name === "location" && value)
+      recordEffect(call, { kind: "sink", sink: "redirect", name: "setHeader", value });
+    mayThrow(call);
+    return nothing(call.path);
+  },
   getParam: parameter("getParam", (text) => text),
   getInt: parameter("getInt", asInteger),
   requireInt: (call) =>

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import type { Condition, StackCondition } from "../../../dispatch/Conditions";
 import type { Site } from "../../../errors";
 import type { Status } from "../../../rules/Status";
-import type { Effect, Path, Value } from "../../domain/model";
+import type { Effect, Path, Result, Value } from "../../domain/model";
 import type { Gap } from "../Gap";
 import type { Answer } from "./answerOf";
 
@@ -70,4 +70,6 @@ export interface Outcome {
   readonly answer: Answer | undefined;
   /** What the target's function gives, if it has one whose source was found. */
   readonly computed: readonly Value[];
+  /** The same values, each with the path that gives it. */
+  readonly computations: readonly Result[];
 }

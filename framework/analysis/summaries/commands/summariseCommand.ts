@@ -171,6 +171,7 @@ function outcomeOf(
     condition,
     answer,
     computed,
+    computations: results,
   };
 }
 

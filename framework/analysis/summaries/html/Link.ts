@@ -12,6 +12,7 @@ export interface Link {
   readonly base: string | undefined;
   /** Missing if it is computed. */
   readonly method: string | undefined;
+  readonly isHtmx: boolean;
   readonly form?: Form | undefined;
   /** The button that sends the form here, in place of its own action. */
   readonly submitter?: Field | undefined;
@@ -44,6 +45,8 @@ export interface Field {
   /** The values that the page offers, such as the options of a `<select>`. */
   readonly choices: readonly { readonly site: Site; readonly value: string }[];
   readonly isButton: boolean;
+  /** The visitor types its value or picks a file, as against choosing among what the page offers. */
+  readonly isTyped: boolean;
   /** Missing if its type is computed. */
   readonly isFile: boolean | undefined;
   readonly isDisabled: boolean;

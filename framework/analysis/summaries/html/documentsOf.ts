@@ -45,6 +45,10 @@ export function documentsOf(page: Text): Document[] {
   }
 }
 
+export function pieceAt({ pieces, starts }: Document, offset: number): Piece {
+  return pieces[starts.findLastIndex((start) => start <= offset)]!;
+}
+
 /** The place in a view, or in the app's code, that an offset in a document comes from. */
 export function siteInDocument({ pieces, starts }: Document, offset: number): Site {
   const index = starts.findLastIndex((start) => start <= offset);

@@ -1,20 +1,7 @@
-import { parse, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import type { DefaultTreeAdapterTypes as Tree } from "parse5";
 import { isComputed } from "./documentsOf";
 
 export type Element = Tree.Element;
-
-/** The elements that a text spells out, in its order. */
-export function elementsOf(text: string): Element[] {
-  const root = parse(text, { sourceCodeLocationInfo: true, scriptingEnabled: false });
-  const elements: Element[] = [];
-  for (const pending: Tree.ParentNode[] = [root]; pending.length > 0;) {
-    const node = pending.pop()!;
-    if ("tagName" in node && node.sourceCodeLocation) elements.push(node);
-    if ("content" in node) pending.push(node.content);
-    for (const child of node.childNodes) if ("childNodes" in child) pending.push(child);
-  }
-  return elements.sort((a, b) => startOf(a) - startOf(b));
-}
 
 /** The offset of an attribute, or else of its element. */
 export function startOf(element: Element, attribute = ""): number {
@@ -31,4 +18,15 @@ export function attributeOf(element: Element | undefined, name: string): string 
 /** Attributes that are printed whole may be any attributes. This is the placeholder of the first. */
 export function computedAttribute({ attrs }: Element): string | undefined {
   return attrs.find(({ name }) => isComputed(name))?.name;
+}
+
+/** The text that stands directly in an element. */
+export function textIn({ childNodes }: Element): string {
+  return childNodes.map((child) => ("value" in child ? child.value : "")).join("");
+}
+
+/** Whether the browser runs an element's text. With another type, a `<script>` only holds data. */
+export function isScript(element: Element): boolean {
+  const type = attributeOf(element, "type")?.trim() ?? "";
+  return element.tagName === "script" && /^(|module|importmap|\w+\/(java|ecma)script)$/i.test(type);
 }

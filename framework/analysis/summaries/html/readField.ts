@@ -1,5 +1,5 @@
 import { isComputed, siteInDocument, withEllipses, type Document } from "./documentsOf";
-import { attributeOf, computedAttribute, startOf, type Element } from "./elements";
+import { attributeOf, computedAttribute, startOf, textIn, type Element } from "./elements";
 import type { Field } from "./Link";
 
 const controls = new Set(["input", "select", "textarea", "button"]);
@@ -38,6 +38,12 @@ export function readField(element: Element, document: Document): Field {
         : { site: siteInDocument(document, startOf(offer, "value")), value };
     }),
     isButton: tagName === "button" || buttonTypes.has(type),
+    isTyped:
+      tagName === "textarea" ||
+      (tagName === "input" &&
+        !typesWithFixedValue.has(type) &&
+        !buttonTypes.has(type) &&
+        attributeOf(element, "readonly") === undefined),
     isFile: isComputed(type) || isCustom ? undefined : type === "file",
     isDisabled: isDisabled(element),
     isCustom,
@@ -53,10 +59,9 @@ function optionsIn({ childNodes }: Element): Element[] {
 
 /** An option without a value sends its text. */
 function literalValueOf(element: Element): string | undefined {
-  const text = element.childNodes.map((child) => ("value" in child ? child.value : "")).join("");
   const value =
     attributeOf(element, "value") ??
-    (element.tagName === "option" ? text.trim().replace(/\s+/g, " ") : undefined);
+    (element.tagName === "option" ? textIn(element).trim().replace(/\s+/g, " ") : undefined);
   return value === undefined || isComputed(value) ? undefined : value;
 }
 

@@ -1,6 +1,6 @@
 import { addressesIn } from "./addressesIn";
 import { isComputed, siteInDocument, withEllipses, type Document } from "./documentsOf";
-import { attributeOf, computedAttribute, elementsOf, startOf, type Element } from "./elements";
+import { attributeOf, computedAttribute, startOf, type Element } from "./elements";
 import type { Form, Link, StrayField } from "./Link";
 import { mayBeField, readField, submitsForm } from "./readField";
 import { hasHandler, inlineScripts, isBound } from "./scripts";
@@ -17,8 +17,11 @@ interface FormElement {
 }
 
 /** The links, forms and assets of one document. */
-export function readLinks(document: Document): { links: Link[]; strayFields: StrayField[] } {
-  const reader = new LinkReader(document);
+export function readLinks(
+  elements: readonly Element[],
+  document: Document,
+): { links: Link[]; strayFields: StrayField[] } {
+  const reader = new LinkReader(elements, document);
   return { links: reader.links, strayFields: reader.strayFields };
 }
 
@@ -29,8 +32,10 @@ class LinkReader {
   readonly #forms: FormElement[];
   readonly #base: string | undefined;
 
-  constructor(private readonly document: Document) {
-    const elements = elementsOf(document.text);
+  constructor(
+    elements: readonly Element[],
+    private readonly document: Document,
+  ) {
     const named = (name: string): Element[] => elements.filter(({ tagName }) => tagName === name);
     this.#base = attributeOf(named("base")[0], "href");
     this.#forms = named("form").map((element) =>
@@ -60,6 +65,7 @@ class LinkReader {
       address: attributeOf(element, attribute) ?? "",
       pieces: this.document.pieces,
       base: this.#base,
+      isHtmx: attribute.startsWith("hx-"),
       method: isComputed(method) ? undefined : method.toUpperCase(),
       ...rest,
     });

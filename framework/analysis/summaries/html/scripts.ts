@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { contains, declaredName, methodCalledBy, namePathOf, targetOf } from "../../program/syntax";
-import { attributeOf, type Element } from "./elements";
+import { attributeOf, textIn, type Element } from "./elements";
 import type { Form } from "./Link";
 
 /** Whether Alpine or Vue computes this attribute in the browser. */
@@ -81,7 +81,5 @@ function stopsEvent(node: ts.Node): boolean {
 }
 
 export function inlineScripts(elements: readonly Element[]): string[] {
-  return elements
-    .filter(({ tagName }) => tagName === "script")
-    .flatMap(({ childNodes }) => childNodes.flatMap((node) => ("value" in node ? node.value : [])));
+  return elements.filter(({ tagName }) => tagName === "script").map(textIn);
 }

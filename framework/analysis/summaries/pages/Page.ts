@@ -1,10 +1,11 @@
 import type { ts } from "ts-morph";
-import type { Effect, Text, Value } from "../../domain/model";
+import type { Effect, Path, Text, Value } from "../../domain/model";
 import type { View } from "../../program/View";
 import type { Format } from "../commands/answerOf";
 import type { CommandSummary, Outcome } from "../commands/CommandSummary";
 import type { Gap } from "../Gap";
 import type { Link, StrayField } from "../html/Link";
+import type { Markup } from "../html/Markup";
 
 /** Why a view is walked, and in which form. */
 export interface Occasion {
@@ -26,6 +27,8 @@ export interface Page extends Occasion {
   readonly output: Text;
   readonly links: readonly Link[];
   readonly strayFields: readonly StrayField[];
+  /** The HTML of a few of the ways in which it comes out, which between them show all of it. */
+  readonly markup: readonly Markup[];
   /** What happens in each of its views. */
   readonly events: ReadonlyMap<View, readonly ViewEvent[]>;
   /** What its code does, such as its calls of `url()`. */
@@ -56,11 +59,19 @@ export type ViewEvent =
   /** A call of `include` or `layout`. `missing` explains the names for which there is no view. */
   | { readonly kind: "include"; node: ts.Node; missing: readonly string[]; isComputed: boolean }
   /** A tag or a text is printed. `unescaped` are the parts that are printed as they came. */
-  | { readonly kind: "print"; node: ts.Node; unescaped: readonly Value[]; escapesHtml: boolean }
+  | {
+      readonly kind: "print";
+      node: ts.Node;
+      path: Path;
+      unescaped: readonly Value[];
+      escapesHtml: boolean;
+    }
   /** Nothing takes the text of this include. */
   | { readonly kind: "dropped"; readonly node: ts.Node }
   /** The view is a layout, and has no use for `body`. */
   | { readonly kind: "bodiless" }
+  /** The view asks `form` for the error of a field. Without a name, it may be any. */
+  | { readonly kind: "formError"; readonly name: string | undefined }
   /** The view asks `form` about a field. */
   | { readonly kind: "formField"; readonly node: ts.Node; readonly name: string };
 

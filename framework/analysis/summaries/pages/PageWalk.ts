@@ -42,8 +42,8 @@ export class PageWalk implements Observer {
     private readonly occasion: Occasion,
     private readonly views: ViewFiles,
   ) {
-    this.#helpers = helpersOf(occasion, (node, name) => {
-      this.record(viewOf(node) ?? occasion.view, { kind: "formField", node, name });
+    this.#helpers = helpersOf(occasion, (node, event) => {
+      this.record(viewOf(node) ?? occasion.view, event);
     });
   }
 
@@ -129,7 +129,9 @@ export class PageWalk implements Observer {
       },
     });
     const functions = {
-      ...printersOf(view, this.occasion.format, (event) => this.record(view, event)),
+      ...printersOf(view, this.occasion.format, [...this.#includes], (event) =>
+        this.record(view, event),
+      ),
       include: (call: Call) => {
         const text = this.#include(view, scope, call);
         if (isDropped(call.node, text)) this.record(view, { kind: "dropped", node: call.node });

@@ -7,15 +7,14 @@ import { callAsset, callUrl } from "../../libraries/qframe/url";
 import { memoize } from "../../program/memoize";
 import { nodesIn, withoutParentheses } from "../../program/syntax";
 import type { View } from "../../program/View";
-import type { Occasion } from "./Page";
+import type { Occasion, ViewEvent } from "./Page";
+
+type Recorder = (node: ts.Node, event: ViewEvent) => void;
 
 const formIdentity = identity.named("library", "form");
 
 /** The names that qframe gives a view, unless the app has a variable of that name. */
-export function helpersOf(
-  { role }: Occasion,
-  onFormField: (node: ts.Node, name: string) => void,
-): Map<string, Value> {
+export function helpersOf({ role }: Occasion, record: Recorder): Map<string, Value> {
   const text = (name: string): [string, Value] => [name, unknown(identity.named("library", name))];
   const everywhere: [string, Value][] = [
     text("language"),
@@ -24,12 +23,7 @@ export function helpersOf(
     ["toJson", nativeFunction("toJson", toJson)],
   ];
   if (role === "text") return new Map(everywhere);
-  return new Map([
-    ...everywhere,
-    text("message"),
-    text("messageKind"),
-    ["form", formOf(onFormField)],
-  ]);
+  return new Map([...everywhere, text("message"), text("messageKind"), ["form", formOf(record)]]);
 }
 
 /** Whether a view that asks if the name is there means a variable of the app's, and not the helper. */
@@ -49,21 +43,31 @@ function toJson({ args, path, ...at }: Call): Result[] {
   return [{ value: text, path }];
 }
 
-function formOf(onField: (node: ts.Node, name: string) => void): Value {
+function formOf(record: Recorder): Value {
+  const onField = (node: ts.Node, name: string): void =>
+    record(node, { kind: "formField", node, name });
+  const onError = (node: ts.Node, name?: string): void => record(node, { kind: "formError", name });
   const errors = native(identity.property(formIdentity, "errors"), {
-    member: (name, { node }) => void onField(node, name),
+    member: (name, { node }) => {
+      onField(node, name);
+      onError(node, name);
+      return undefined;
+    },
   });
   const ask = (method: string) => (call: Call) => {
     const [field] = call.args;
     const name = stringOf(field);
     if (name && field?.node) onField(field.node, name);
+    if (method === "error") onError(call.node, name);
     const id = identity.answer(formIdentity, method, ...call.args.map(({ content }) => content.id));
     return [{ value: unknown(id, call.node), path: call.path }];
   };
   return native(formIdentity, {
-    member: (name) =>
-      name === "errors"
-        ? errors
-        : native(identity.property(formIdentity, name), { call: ask(name) }),
+    member(name, { node }) {
+      if (name !== "errors")
+        return native(identity.property(formIdentity, name), { call: ask(name) });
+      if (!ts.isPropertyAccessExpression(node.parent)) onError(node);
+      return errors;
+    },
   });
 }

@@ -21,6 +21,7 @@ const unknownBody = identity.named("variable", "body");
 export function printersOf(
   view: View,
   format: Format,
+  includes: readonly ts.Node[],
   record: (event: ViewEvent) => void,
 ): Record<string, (call: Call) => Result[]> {
   const { literals, map } = view.code!;
@@ -30,7 +31,7 @@ export function printersOf(
     unescaped: Value[] = [],
     escapesHtml = false,
   ): Result[] => {
-    record({ kind: "print", node, unescaped, escapesHtml });
+    record({ kind: "print", node, path, unescaped, escapesHtml });
     const output: Text = { kind: "sequence", parts: [path.output ?? noText, text] };
     return [{ value: constant(undefined), path: { ...path, output } }];
   };
@@ -43,7 +44,12 @@ export function printersOf(
     escapeFn: (call) => [{ value: markup(madeAt(call), printed(call, false)), path: call.path }],
     __append: (call) => print(call, printed(call, true)),
     __literal: (call) =>
-      print(call, { kind: "literal", node: call.node, ...literals[numberOf(call.args[0]!)!]! }),
+      print(call, {
+        kind: "literal",
+        node: call.node,
+        includes,
+        ...literals[numberOf(call.args[0]!)!]!,
+      }),
     __escaped: (call) => {
       const spoils =
         format === "html" && markupIn(call.args[0]).some(suffersEscaping) && !isQuoted(call);
@@ -71,9 +77,9 @@ function printed({ args: [value], node, path }: Call, raw: boolean): Text {
       case "literal":
         return raw ? text : { ...text, text: text.text.replace(/[&<>"']/g, entityOf) };
       case "hole":
-        return { ...text, raw };
+        return { ...text, raw, tag: node, path };
       case "markup":
-        return raw ? text : { kind: "hole", node, value };
+        return raw ? text : { kind: "hole", node, value, path };
       case "url":
         return text;
       default:

@@ -6,6 +6,8 @@ import { startOfFile } from "../../program/sites";
 import type { ViewFiles } from "../../program/ViewFiles";
 import type { Gap } from "../Gap";
 import { documentsOf } from "../html/documentsOf";
+import { readMarkup } from "../html/Markup";
+import { parseDocument } from "../html/parseDocument";
 import { readLinks } from "../html/readLinks";
 import type { Occasion, Page } from "./Page";
 import { PageWalk, type Scope } from "./PageWalk";
@@ -40,12 +42,16 @@ export function summarisePage(
     walk.record(view, { kind: "unfinished" });
   }
   const output = result ?? noText;
-  const found = format === "text" ? [] : documentsOf(output).map(readLinks);
+  const found = (format === "text" ? [] : documentsOf(output)).map((document) => {
+    const parsed = parseDocument(document.text);
+    return { ...readLinks(parsed.elements, document), markup: readMarkup(parsed, document) };
+  });
   return {
     ...occasion,
     output,
     links: found.flatMap(({ links }) => links),
     strayFields: found.flatMap(({ strayFields }) => strayFields),
+    markup: found.map(({ markup }) => markup),
     events: walk.events,
     effects,
     gaps,
