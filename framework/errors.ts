@@ -88,8 +88,21 @@ export interface Site {
   readonly column: number;
 }
 
+/** A name that is not known, and the known one that was likely meant. */
+export interface Misspelling {
+  readonly written: string;
+  readonly meant: string;
+}
+
+/** What an editor needs to mend a fault. */
+export interface Remedy {
+  readonly misspelling?: Misspelling | undefined;
+  /** The file of a view that does not exist. */
+  readonly missingView?: string | undefined;
+}
+
 /** A fault in the wiring. The message does not repeat the site. */
-export interface Problem {
+export interface Problem extends Remedy {
   readonly code: ErrorCode;
   readonly message: string;
   readonly site?: Site | undefined;
@@ -131,6 +144,14 @@ export function callerOf(callee: (...args: never[]) => unknown): () => Site | un
 
 /** ` Did you mean "AddTask"?` if one of `known` is a likely spelling of `name`, else nothing. */
 export function didYouMean(name: string, known: Iterable<string>): string {
+  return suggest(findMisspelling(name, known));
+}
+
+export function suggest(misspelling: Misspelling | undefined): string {
+  return misspelling ? ` Did you mean "${misspelling.meant}"?` : "";
+}
+
+export function findMisspelling(name: string, known: Iterable<string>): Misspelling | undefined {
   let best: string | undefined;
   let limit = Math.max(1, Math.min(3, Math.floor(name.length / 3)));
   for (const candidate of known) {
@@ -138,7 +159,7 @@ export function didYouMean(name: string, known: Iterable<string>): string {
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance <= limit) [best, limit] = [candidate, distance - 1];
   }
-  return best === undefined ? "" : ` Did you mean "${best}"?`;
+  return best === undefined ? undefined : { written: name, meant: best };
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours count one each. */

@@ -24,7 +24,7 @@ const core = [
   "whenReady.ts",
   "errors.ts",
 ];
-const outer = ["database", "iterators", "testing", "analysis", "cli"];
+const outer = ["database", "iterators", "testing", "analysis", "lsp", "cli"];
 
 const sourcesIn = (folder: string) =>
   readdirSync(folder, { recursive: true, encoding: "utf8" })
@@ -134,6 +134,13 @@ test("no folders import each other in a cycle", () => {
   expect(cyclesIn(links.filter(({ from, to }) => from !== to))).toEqual([]);
 });
 
+test("only the language server knows its protocol", () => {
+  const users = files.filter((file) =>
+    importsOf(file).some(({ target }) => target.startsWith("vscode-")),
+  );
+  expect([...new Set(users.map(nameOf).map(layerOf))]).toEqual(["lsp"]);
+});
+
 test("the demo reaches the library only through its entry points", () => {
   const demo = ["my_commands", "facade", "migrations"].flatMap((name) =>
     sourcesIn(join(root, name)),
@@ -179,6 +186,8 @@ test("serving loads no compiler, no tool and no driver", () => {
     "zod",
   ];
   expect(
-    [...heavy, "commander", "parse5", "@viz-js", ...outer].filter((name) => parts.has(name)),
+    [...heavy, "commander", "vscode-languageserver", "parse5", "@viz-js", ...outer].filter((name) =>
+      parts.has(name),
+    ),
   ).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { ApplicationResources } from "../controller/ApplicationResources";
-import { wire } from "../controller/wire";
+import { wire, type Wiring } from "../controller/wire";
 import * as allRules from "./checks";
 import type { Problem, Rule } from "./checks/Rule";
 import type { AppProgram } from "./program/AppProgram";
@@ -32,7 +32,8 @@ export class Checker {
   #summariser!: Summariser;
   #summary: AppSummary | undefined;
 
-  private constructor({ root, appFile }: AppPlace) {
+  /** It needs a wiring before it is asked anything. */
+  constructor({ root, appFile }: AppPlace) {
     this.#workspace = new Workspace(realpathSync(root));
     this.#appFile = realpathSync(resolve(root, appFile));
   }
@@ -50,7 +51,12 @@ export class Checker {
    */
   async rewire(resources: ApplicationResources): Promise<void> {
     const wiring = await wire(resources, { root: this.#workspace.root });
-    const appClass = { name: resources.constructor.name, file: this.#appFile };
+    this.takeWiring(wiring, resources.constructor.name);
+  }
+
+  /** Like `rewire`, for a caller that has wired the app itself. */
+  takeWiring(wiring: Wiring, className: string): void {
+    const appClass = { name: className, file: this.#appFile };
     this.#summariser = new Summariser(wiring, appClass, this.#workspace);
     this.#summary = undefined;
   }

@@ -1,4 +1,4 @@
-import { join, relative, sep } from "node:path";
+import { join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkApp, formatFindings, toSarif, type Finding } from "../analysis";
 import { codeOf } from "../errors";
@@ -7,6 +7,7 @@ import type { App } from "./findApp";
 import { loadApp } from "./loadApp";
 import { packageRoot } from "./packageRoot";
 import { hasColour } from "./paint";
+import { startUpFinding } from "./startUpFinding";
 
 /** Prints the app's findings. An error fails, and with `strict` a warning does. */
 export async function check(
@@ -36,10 +37,8 @@ async function findingsOf(app: App): Promise<Finding[]> {
     loaded = true;
     return await checkApp(resources, { root: app.root, appFile: app.file });
   } catch (error) {
-    const { message, site } = faultOf(error);
-    if (loaded && !site && codeOf(error) === undefined) throw error;
-    const { file, line, column } = site ?? { file: app.file, line: 1, column: 1 };
-    const path = relative(app.root, file).replaceAll(sep, "/");
-    return [{ file: path, line, column, severity: "error", code: "start-up", message }];
+    const fault = faultOf(error);
+    if (loaded && !fault.site && codeOf(error) === undefined) throw error;
+    return [startUpFinding(fault, app)];
   }
 }

@@ -102,11 +102,32 @@ export async function runProgram(args: string[]): Promise<number> {
   add("routes", "list each address, with its command and targets", "routes", "routes --json")
     .option("--json", "print a JSON array")
     .action(tool("routes"));
-  add("check", "find broken pages, links and forms", "check", "check --strict --json")
+  add(
+    "check",
+    "find broken pages, links and forms",
+    "check",
+    "check --strict --json",
+    "check --watch",
+  )
     .option("--json", "print a JSON array")
     .addOption(new Option("--sarif", "print SARIF 2.1, for code review tools").conflicts("json"))
     .option("--strict", "fail on a warning too")
-    .action(tool("check"));
+    .addOption(
+      new Option("--watch", "check again after each change, with tsc's errors too").conflicts([
+        "json",
+        "sarif",
+        "strict",
+      ]),
+    )
+    .action(async (options: { watch?: boolean }) => {
+      if (!options.watch) return tool("check")(options);
+      const { watchCheck } = require("./watch/watchCheck") as typeof import("./watch/watchCheck");
+      code = await watchCheck(process.cwd());
+    });
+  add("lsp", "serve an editor with findings, completion and renaming", "lsp --stdio")
+    .option("--stdio", "talk over standard input and output, which is the only way")
+    .addOption(new Option("--clientProcessId <id>", "end when this process does").hideHelp())
+    .action(() => (require("./lsp") as typeof import("./lsp")).lsp());
   add("flow", "draw how commands and views lead to each other", "flow", "flow --out flow.svg")
     .option(
       "--out <file>",

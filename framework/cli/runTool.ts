@@ -10,6 +10,7 @@ const modules = {
   build: "build/build",
   check: "check",
   flow: "flow",
+  keepChecking: "watch/keepChecking",
   make: "make",
   migrate: "migrate",
   routes: "routes",
@@ -20,7 +21,7 @@ const modules = {
 
 export type Tool = keyof typeof modules;
 
-const analysing: readonly Tool[] = ["add", "build", "check", "flow", "make"];
+const analysing: readonly Tool[] = ["add", "build", "check", "flow", "keepChecking", "make"];
 const forServers: readonly Tool[] = ["migrate", "run"];
 /** Their standard output is the app's own. */
 const runningTheApp: readonly Tool[] = ["run", "serve", "start"];

@@ -1,5 +1,13 @@
 import { relative, sep } from "node:path";
-import { didYouMean, messageOf, QframeError, type Problem, type Site } from "../errors";
+import {
+  findMisspelling,
+  suggest,
+  messageOf,
+  QframeError,
+  type Misspelling,
+  type Problem,
+  type Site,
+} from "../errors";
 import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
 import { Command } from "./Command";
 import type { CommandFactory } from "./CommandFactory";
@@ -68,18 +76,25 @@ export class CommandTable {
   check(command: CommandName, site: () => Site | undefined): Problem[] {
     if (this.get(command)) return [];
     const name = nameOf(command);
-    const message = `Unknown command "${name}".${this.#hintFor(name)}`;
-    return [{ code: "QF_UNKNOWN_COMMAND", message, site: site() }];
+    const reason = this.#whyUnknown(name);
+    const misspelling = reason ? undefined : this.findMisspelling(name);
+    const message = `Unknown command "${name}".${reason || suggest(misspelling)}`;
+    return [{ code: "QF_UNKNOWN_COMMAND", message, site: site(), misspelling }];
   }
 
-  #hintFor(name: string): string {
-    const passed = this.#scans.map((scan) => scan.passedOver.get(commandKey(name))).find(Boolean);
-    if (passed) return ` ${passed.why(relative(this.root, passed.file))}`;
-    if (anonymous.test(name)) return " Give the class a name, or write the command's name as text.";
-    return didYouMean(
+  findMisspelling(name: string): Misspelling | undefined {
+    return findMisspelling(
       name,
       [...this.entries.values()].map((entry) => entry.name),
     );
+  }
+
+  #whyUnknown(name: string): string {
+    const passed = this.#scans.map((scan) => scan.passedOver.get(commandKey(name))).find(Boolean);
+    if (passed) return ` ${passed.why(relative(this.root, passed.file))}`;
+    return anonymous.test(name)
+      ? " Give the class a name, or write the command's name as text."
+      : "";
   }
 
   async #ask(): Promise<Iterable<CommandEntry["class"]>> {

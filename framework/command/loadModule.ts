@@ -1,6 +1,8 @@
 import { pathToFileURL } from "node:url";
 import { codeOf } from "../errors";
 
+let importFile = importOnce;
+
 /** The exports of a module of any kind, by name. */
 export async function loadModule(file: string): Promise<Record<string, unknown>> {
   let loaded: { default?: unknown };
@@ -17,7 +19,12 @@ export async function loadModule(file: string): Promise<Record<string, unknown>>
 }
 
 /** `require` would load the modules of an ES-module app a second time. */
-async function importFile(file: string): Promise<object> {
+/** For a tool that must load an app again, which `import()` cannot. */
+export function importModulesWith(importer: typeof importFile): void {
+  importFile = importer;
+}
+
+async function importOnce(file: string): Promise<object> {
   if (!("__vitest_worker__" in globalThis))
     return (await import(pathToFileURL(file).href)) as object;
   // Vitest runs the app's code as modules of its own. Node would make second copies of its classes.

@@ -1,4 +1,4 @@
-import { didYouMean, type Problem } from "../errors";
+import { findMisspelling, suggest, type Misspelling, type Problem } from "../errors";
 import { isHeaderName } from "../http/headers";
 import { defaultLimits } from "../http/limits";
 import { Proxies } from "../http/Proxies";
@@ -123,8 +123,8 @@ export function resolveSettings(
     routesFile: undefined,
   };
   for (const { settings, site } of layers) {
-    const fault = (message: string): void =>
-      void problems.push({ code: "QF_BAD_SETTING", message, site: site() });
+    const fault = (message: string, misspelling?: Misspelling): void =>
+      void problems.push({ code: "QF_BAD_SETTING", message, site: site(), misspelling });
     merge(resolved, settings, "", fault);
   }
   if (secretsOf(resolved.session).some((secret) => secret.length < minSecretLength)) {
@@ -140,7 +140,7 @@ function merge(
   into: object,
   given: unknown,
   group: string,
-  fault: (message: string) => void,
+  fault: (message: string, misspelling?: Misspelling) => void,
 ): void {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     return fault(`${group ? `The setting ${group}` : "Settings"} must be an object.`);
@@ -154,7 +154,8 @@ function merge(
     if (!group && Object.hasOwn(groups, key)) merge(target[key] as object, value ?? {}, key, fault);
     else if (!rule) {
       const keys = Object.keys(group ? known : { ...rules, ...groups });
-      fault(`Unknown setting "${name}".${didYouMean(key, keys)}`);
+      const misspelling = findMisspelling(key, keys);
+      fault(`Unknown setting "${name}".${suggest(misspelling)}`, misspelling);
     } else if (value !== undefined) {
       const read = rule[1](value);
       if (read === undefined) fault(`The setting ${name} must be ${rule[0]}.`);

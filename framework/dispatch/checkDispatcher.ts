@@ -57,7 +57,12 @@ export function checkDispatcher({
     if (lacking.length === 0) return;
     const some = lacking.length < tongues.length ? ` It is needed for ${lacking.join(", ")}.` : "";
     const message = views.explainMissing(name) + some;
-    problems.push({ code: "QF_MISSING_VIEW", message, site: site() });
+    problems.push({
+      code: "QF_MISSING_VIEW",
+      message,
+      site: site(),
+      ...views.remedyForMissing(name),
+    });
   }
 
   function checkTarget(given: unknown, site: Where): void {

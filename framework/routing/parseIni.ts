@@ -1,4 +1,4 @@
-import type { Site } from "../errors";
+import type { Misspelling, Site } from "../errors";
 
 export interface Entry {
   readonly key: string;
@@ -15,7 +15,7 @@ export interface Section {
   damaged: boolean;
 }
 
-export type Report = (site: Site, message: string) => void;
+export type Report = (site: Site, message: string, misspelling?: Misspelling) => void;
 
 /** Splits an ini file into sections. A comment starts a line or follows white space. */
 export function parseIni(text: string, file: string, report: Report): Section[] {

@@ -1,4 +1,4 @@
-import { didYouMean, type Problem, type Site } from "../errors";
+import { findMisspelling, suggest, type Problem, type Site } from "../errors";
 import { decodeText } from "./decodeText";
 import { parseIni, type Entry, type Report, type Section } from "./parseIni";
 import type { Parameter, ParameterType, Route } from "./Route";
@@ -13,7 +13,8 @@ export function parseRoutes(
   file: string,
 ): { routes: Route[]; problems: Problem[] } {
   const problems: Problem[] = [];
-  const report: Report = (site, message) => problems.push({ code: "QF_BAD_ROUTE", message, site });
+  const report: Report = (site, message, misspelling) =>
+    problems.push({ code: "QF_BAD_ROUTE", message, site, misspelling });
   const routes: Route[] = [];
   for (const section of parseIni(decodeText(bytes), file, report)) {
     const before = problems.length;
@@ -31,8 +32,9 @@ function readSection(section: Section, report: Report): Route[] {
     const key = entry.key.toLowerCase();
     const earlier = entries.get(key)?.site.line;
     if (!keys.includes(key)) {
-      const hint = didYouMean(key, keys) || ' The keys are "controller" and "parameters".';
-      report(entry.site, `Unknown key "${entry.key}".${hint}`);
+      const misspelling = findMisspelling(key, keys);
+      const hint = suggest(misspelling) || ' The keys are "controller" and "parameters".';
+      report(entry.site, `Unknown key "${entry.key}".${hint}`, misspelling);
       section.damaged = true;
     } else if (earlier) {
       report(entry.site, `[${name}] has "${key}" on line ${earlier} already. Keep one of them.`);
@@ -83,8 +85,9 @@ function readParameters({ value, valueSite }: Entry, report: Report): Parameter[
       const remedy = 'Give each a type and a name, with commas between: "int year, mixed title".';
       report(valueSite, `Cannot read the parameter "${item}". ${remedy}`);
     } else if (!types.includes(type.toLowerCase())) {
-      const hint = didYouMean(type, types) || " The types are int, string and mixed.";
-      report(valueSite, `Unknown type "${type}".${hint}`);
+      const misspelling = findMisspelling(type, types);
+      const hint = suggest(misspelling) || " The types are int, string and mixed.";
+      report(valueSite, `Unknown type "${type}".${hint}`, misspelling);
     } else if (name === "cmd") {
       report(valueSite, 'A parameter cannot be called "cmd". Choose another name.');
     } else if (parameters.some((parameter) => parameter.name === name)) {

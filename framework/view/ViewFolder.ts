@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
-import { didYouMean, DispatchException } from "../errors";
+import { findMisspelling, suggest, DispatchException, type Remedy } from "../errors";
 import { decodeText } from "../routing/decodeText";
 import { Template } from "./Template";
 
@@ -91,8 +91,18 @@ export class ViewFolder {
     if (!stem.startsWith(this.folder + sep)) {
       return `The view "${name}" is outside ${this.#label(this.folder)}/.`;
     }
-    const hint = didYouMean(relative(this.folder, stem).replaceAll(sep, "/"), this.list());
+    const hint = suggest(this.remedyForMissing(name, from).misspelling);
     return `The view "${name}" does not exist: there is no ${this.#label(stem)}.ejs.${hint}`;
+  }
+
+  remedyForMissing(name: string, from?: Pick<Template, "file">): Remedy {
+    const stem = this.#stemOf(name, from?.file);
+    if (!stem.startsWith(this.folder + sep)) return {};
+    const misspelling = findMisspelling(
+      relative(this.folder, stem).replaceAll(sep, "/"),
+      this.list(),
+    );
+    return { misspelling, missingView: `${stem}.ejs` };
   }
 
   #stemOf(name: string, fromFile: string | undefined): string {

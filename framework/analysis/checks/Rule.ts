@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
-import type { Site } from "../../errors";
+import type { Remedy, Site } from "../../errors";
+import type { Status } from "../../rules/Status";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { TypedView } from "../summaries/views/ViewSummary";
 
@@ -17,7 +18,7 @@ export interface Rule {
 }
 
 /** One thing that a rule has found. */
-export interface Problem {
+export interface Problem extends Remedy {
   readonly at: ts.Node | Site;
   readonly message: string;
   /** The expressions that a value came through on its way here, from its source on. */
@@ -28,6 +29,8 @@ export interface Problem {
   readonly isUnchecked?: boolean;
   /** How the reader can let the check decide. A note without advice is only counted. */
   readonly advice?: string | undefined;
+  /** The condition that an editor can offer to add. */
+  readonly missingCondition?: { readonly command: string; readonly status: Status };
 }
 
 /** Says that a rule could not decide something. */

@@ -11,7 +11,7 @@ export const backstopStatus: Rule = {
       const isBackstop = condition && "status" in condition && condition.status === undefined;
       if (!isBackstop || !isStatus(status) || !isOwnStatus(status)) continue;
       const message = `${command.name} returns ${statusName(status)}, which only a backstop takes.`;
-      yield { at: node, message: message + adviseCondition(command, status) };
+      yield adviseCondition({ at: node, message }, command, status);
     }
   },
 };

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest, type Misspelling } from "../../errors";
 import { shapeText } from "../../rules/shapeText";
 import type { Schema } from "../libraries/Schema";
 import { deliveriesOf, schemasOf } from "../summaries/deliveries";
@@ -18,10 +18,11 @@ export const fieldValue: Rule = {
           const refusal = refusalOf(name, value, schemas, command.name);
           if (!refusal) continue;
           // An option such as "Choose one" is meant to be refused, and a query's page still shows.
-          const fails = refusal.isNearMiss && link.method !== "GET" && !schemas[0]!.fallsBack(name);
+          const fails =
+            refusal.misspelling && link.method !== "GET" && !schemas[0]!.fallsBack(name);
           yield {
             at: site,
-            message: refusal.message,
+            ...refusal,
             isHarmless: !fails || isNeverServed(page, app),
           };
         }
@@ -35,7 +36,7 @@ export const fieldValue: Rule = {
           schemasOf(command, "query", app) ?? [],
           command.name,
         );
-        if (refusal) yield { at: site, message: refusal.message, isHarmless: true };
+        if (refusal) yield { at: site, ...refusal, isHarmless: true };
       }
     }
   },
@@ -46,7 +47,7 @@ function refusalOf(
   text: string,
   schemas: readonly Schema[],
   command: string,
-): { message: string; isNearMiss: boolean } | undefined {
+): { message: string; misspelling: Misspelling | undefined } | undefined {
   if (text.trim() === "" || text.includes(hole)) return undefined;
   const readers = schemas.filter((schema) => schema.has(name));
   const each = readers.map((schema) =>
@@ -62,12 +63,12 @@ function refusalOf(
     constants,
   });
   if (constants.includes(shaped) || typeof shaped === "boolean") return undefined;
-  const near = takes("string") ? didYouMean(text, constants.map(String)) : "";
+  const misspelling = takes("string") ? findMisspelling(text, constants.map(String)) : undefined;
   const listed = listOf(
     constants.map((one) => JSON.stringify(one)),
     "or",
     6,
   );
-  const message = `In the schema that ${command} reads, "${name}" cannot be "${text}".${near || ` It takes ${listed}.`}`;
-  return { message, isNearMiss: near !== "" };
+  const message = `In the schema that ${command} reads, "${name}" cannot be "${text}".${suggest(misspelling) || ` It takes ${listed}.`}`;
+  return { message, misspelling };
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import { libraryNameOf } from "../domain/Identity";
 import type { Value } from "../domain/model";
@@ -25,12 +25,12 @@ export const missingService: Rule = {
             "Which services this adds could not be worked out, so their uses are unchecked.";
           for (const call of computed) yield unchecked(call.node, message);
         } else {
-          const near = didYouMean(
+          const misspelling = findMisspelling(
             name,
             [...added.values()].filter((one) => one !== name),
           );
-          const fix = near || ` Call this.addService(${name}, …) in open().`;
-          yield { at: node, message: `Nobody adds the service ${name}.${fix}` };
+          const fix = suggest(misspelling) || ` Call this.addService(${name}, …) in open().`;
+          yield { at: node, message: `Nobody adds the service ${name}.${fix}`, misspelling };
         }
       }
     }

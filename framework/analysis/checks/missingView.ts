@@ -29,7 +29,8 @@ function* checkRendering(
   for (const name of names) {
     const lacking = wanted.filter((language) => !viewFiles.locate(name, language));
     if (lacking.length === wanted.length) {
-      yield { at, message: viewFiles.folder.explainMissing(name) };
+      const { folder } = viewFiles;
+      yield { at, message: folder.explainMissing(name), ...folder.remedyForMissing(name) };
     } else if (lacking.length > 0) {
       const message = `The view "${name}" does not exist in ${listOf(lacking)}. Add a file without a language, which serves them all.`;
       yield { at, message, isHarmless: !languages };

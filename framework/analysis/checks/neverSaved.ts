@@ -1,4 +1,4 @@
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import { mayHoldAnything } from "../domain/paths";
 import type { AppSummary } from "../summaries/AppSummary";
@@ -24,11 +24,16 @@ function* checkGetVar({ commands, savedNames }: AppSummary): Iterable<Problem> {
       yield unchecked(node, `Whether "${name}" is ever saved could not be worked out.`);
       continue;
     }
+    const misspelling = name === "message" ? undefined : findMisspelling(name, savedNames);
     const fix =
       name === "message"
         ? " Use getMessage()."
-        : didYouMean(name, savedNames) || " Save it first, or read a parameter with getParam().";
-    yield { at: node, message: `Nothing saves "${name}", so this is undefined.${fix}` };
+        : suggest(misspelling) || " Save it first, or read a parameter with getParam().";
+    yield {
+      at: node,
+      message: `Nothing saves "${name}", so this is undefined.${fix}`,
+      misspelling,
+    };
   }
 }
 
@@ -42,11 +47,12 @@ function* checkLocals({ views, savedNames }: AppSummary): Iterable<Problem> {
 
     const known = new Set(absent.flatMap((event) => event.known));
     for (const [node, name] of new Map(absent.map(({ node, name }) => [node, name]))) {
-      const near = name.length > 3 ? didYouMean(name, known) : "";
-      if (!near || isAssignedInView(node)) continue;
+      const misspelling = name.length > 3 ? findMisspelling(name, known) : undefined;
+      if (!misspelling || isAssignedInView(node)) continue;
       yield {
         at: node,
-        message: `Nothing saves or passes "${name}", so this is always undefined.${near}`,
+        message: `Nothing saves or passes "${name}", so this is always undefined.${suggest(misspelling)}`,
+        misspelling,
       };
     }
   }

@@ -28,7 +28,7 @@ export const neverSent: Rule = {
         )
           continue;
         const message = `Nothing sends "${name}" to ${command.name}, so this ends in the 404 page. Did you mean "${unread.name}", from its route?`;
-        yield { at: node, message };
+        yield { at: node, message, misspelling: { written: name, meant: unread.name } };
       }
     }
   },

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { isStatus, statusName, type Status } from "../../rules/Status";
 import type { Rule } from "./Rule";
 import { isOwnStatus, outcomesOf } from "./shared/outcomes";
@@ -21,13 +21,14 @@ export const unhandledRefusal: Rule = {
     const listed = app.wiring.conditions?.all.map(({ status }) => `${status}`) ?? [];
     for (const [status, { node, names }] of refusals) {
       const shown = statusName(status);
-      const near = didYouMean(
+      const misspelling = findMisspelling(
         `${status}`,
         listed.filter((one) => one !== `${status}`),
       );
-      const fix = near || ` For another answer, call addCondition("*", …, ${shown}).`;
+      const fix =
+        suggest(misspelling) || ` For another answer, call addCondition("*", …, ${shown}).`;
       const message = `A guard refuses with ${shown}, which has no condition for ${listOf(names)}, so the visitor gets the 403 page.${fix}`;
-      yield { at: node, message };
+      yield { at: node, message, misspelling };
     }
   },
 };

@@ -26,7 +26,7 @@ export const unhandledStatus: Rule = {
         ? `, or make ${name} internal if only other commands run it`
         : "";
       const message = `${name} can return ${statusName(status)}, which has no condition.`;
-      yield { at: node, message: message + adviseCondition(command, status, otherwise) };
+      yield adviseCondition({ at: node, message }, command, status, otherwise);
     }
   },
 };

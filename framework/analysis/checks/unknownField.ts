@@ -1,3 +1,4 @@
+import { suggest } from "../../errors";
 import { fieldKeys } from "../../rules/fieldKeys";
 import { anyKey } from "../libraries/Schema";
 import type { AppSummary } from "../summaries/AppSummary";
@@ -29,7 +30,8 @@ function* checkDelivery(delivery: Delivery, app: AppSummary): Iterable<Problem> 
       yield unchecked(site, "This field's name is computed, so it is unchecked.");
   }
 
-  for (const { field, hint, meant } of unreadFields(delivery, app)) {
+  for (const { field, misspelling, meant } of unreadFields(delivery, app)) {
+    const hint = suggest(misspelling);
     const { name, site, isDisabled, isCustom } = field;
     // A disabled field shows a value, and sends none.
     if (isDisabled && !hint) continue;
@@ -47,6 +49,7 @@ function* checkDelivery(delivery: Delivery, app: AppSummary): Iterable<Problem> 
       yield {
         at: site,
         message: `The field "${name}" ${fault}.${hint || " Add it there, or remove the field."}`,
+        misspelling,
         isHarmless,
       };
     } else if (link.method !== "GET" || !mayHaveInSchema(command, name, app)) {

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { isReservedName } from "../../request/RequestHelper";
 import { ownNameFor } from "../../rules/ownNameFor";
 import { mayHoldAnything } from "../domain/paths";
@@ -69,15 +69,19 @@ function describeMisses(
     return unchecked(node, message, `Read it as locals.${name} if it may be missing.`);
   }
   const isSometimesSaved = view.variables.has(name);
-  const near = isSometimesSaved
-    ? ""
-    : didYouMean(
+  const misspelling = isSometimesSaved
+    ? undefined
+    : findMisspelling(
         name,
         [...known, ...givenToAllViews].filter((one) => one !== name),
       );
   const fix = remedyFor(node, certain, isSometimesSaved);
   const state = isSometimesSaved ? "is not always saved" : "is not saved";
-  return { at: node, message: `"${name}" ${state} when ${occasionsOf(certain)}.${near || fix}` };
+  return {
+    at: node,
+    message: `"${name}" ${state} when ${occasionsOf(certain)}.${suggest(misspelling) || fix}`,
+    misspelling,
+  };
 }
 
 function remedyFor(
@@ -125,9 +129,13 @@ function* checkTargets(app: AppSummary): Iterable<Problem> {
       const lacking = entries.find(([, { path }]) => !savedOn(path).has(name));
       const at = app.setup.siteOf(condition);
       if (!saved.has(name)) {
-        const fix =
-          didYouMean(name, saved) || (required ? " Save it." : " Save it, or leave it out.");
-        yield { at, message: `"${name}" is never saved for this ${answer.maker}().${fix}` };
+        const misspelling = findMisspelling(name, saved);
+        const fix = suggest(misspelling) || (required ? " Save it." : " Save it, or leave it out.");
+        yield {
+          at,
+          message: `"${name}" is never saved for this ${answer.maker}().${fix}`,
+          misspelling,
+        };
       } else if (required && lacking) {
         yield {
           at,

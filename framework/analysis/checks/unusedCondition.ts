@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { didYouMean, type Site } from "../../errors";
+import { findMisspelling, suggest, type Site } from "../../errors";
 import type { CommandName } from "../../routing/CommandName";
 import { isStatus, statusName, type Status } from "../../rules/Status";
 import { nodesIn } from "../program/syntax";
@@ -53,11 +53,16 @@ function* checkCause(
     const message = `${own.name} returns ${statusName(status)} only in a branch that no request takes, so this page is unchecked.`;
     return yield unchecked(siteOf(), message);
   }
-  const near = typeof status === "string" && didYouMean(status, statuses.map(String));
+  const misspelling =
+    typeof status === "string" ? findMisspelling(status, statuses.map(String)) : undefined;
   const others =
     own && statuses.length > 0 ? ` It returns ${listOf(statuses.map(statusName), "or", 6)}.` : "";
   const subject = own ? `${own.name} never returns` : "No command returns";
-  yield { at: siteOf(), message: `${subject} ${statusName(status)}.${near || others}` };
+  yield {
+    at: siteOf(),
+    message: `${subject} ${statusName(status)}.${suggest(misspelling) || others}`,
+    misspelling,
+  };
 }
 
 /** Whether the command's file does return a status that no walk came to, as behind a constant flag. */

@@ -6,6 +6,13 @@ import type { Workspace } from "../program/Workspace";
 import type { Finding, Position } from "./Finding";
 import { isSilenced, linesOf } from "./isSilenced";
 
+const problems = new WeakMap<Finding, Problem>();
+
+/** What a rule knew of a finding beyond its printed form, such as how to mend it. */
+export function problemOf(finding: Finding): Problem | undefined {
+  return problems.get(finding);
+}
+
 /** The problems as findings: each once, in the order of the files, less those that a comment silences. */
 export function collectFindings(found: Iterable<[Rule, Problem]>, workspace: Workspace): Finding[] {
   const lines = new Map<string, string[]>();
@@ -24,6 +31,7 @@ export function collectFindings(found: Iterable<[Rule, Problem]>, workspace: Wor
       ...(problem.way && { way: wayOf([...problem.way.map(siteOf), site], workspace) }),
       ...(isUnchecked && !advice ? { quiet: true } : {}),
     };
+    problems.set(finding, problem);
     // What is an error on one page may be harmless on another.
     const key = JSON.stringify({ ...finding, severity: undefined, way: undefined });
     const known = findings.get(key);

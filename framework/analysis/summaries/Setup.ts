@@ -10,12 +10,20 @@ import { commonPartOf } from "../domain/commonPartOf";
 import { effectsOf } from "../domain/effects";
 import type { Call, Effect, Frame, Value } from "../domain/model";
 import { andThen, current, emptyPath } from "../domain/paths";
-import { classNameOf, constant, inputsOf, madeAt, stringOf, trailOf } from "../domain/values";
+import {
+  classNameOf,
+  constant,
+  inputsOf,
+  madeAt,
+  originsOf,
+  stringOf,
+  trailOf,
+} from "../domain/values";
 import type { AbstractInterpreter } from "../interpreter/AbstractInterpreter";
 import { instantiate } from "../interpreter/calls";
 import type { Pipeline } from "../libraries/qframe/pipeline";
 import { siteOf, siteOfPosition, startOfFile } from "../program/sites";
-import { methodCalledBy, nodesIn } from "../program/syntax";
+import { methodCalledBy, namePathOf, nodesIn } from "../program/syntax";
 import { findClass } from "./findClass";
 import type { Gap } from "./Gap";
 
@@ -101,6 +109,16 @@ export class Setup {
         ...inputsOf(target),
       ])
       .filter((value) => stringOf(value) === name)
+      .flatMap((value) => trailOf(value).slice(-1).map(siteOf));
+  }
+
+  /** Where the texts are written from which the calls of `addCondition` at a site make a view's name. */
+  sitesBehindViewAt(site: Site): Site[] {
+    const isRedirect = (node: ts.Node): boolean =>
+      ts.isCallExpression(node) && namePathOf(node.expression)?.at(-1) === "redirect";
+    return this.#callsOf("addCondition")
+      .filter((call) => isAt(call, site) && !trailOf(call.args[1]).some(isRedirect))
+      .flatMap(({ args: [, target] }) => (target ? [...originsOf(target)] : []))
       .flatMap((value) => trailOf(value).slice(-1).map(siteOf));
   }
 

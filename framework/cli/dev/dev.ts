@@ -1,4 +1,3 @@
-import { spawn, type ChildProcess } from "node:child_process";
 import { createServer } from "node:net";
 import { constants, setPriority } from "node:os";
 import { basename, relative, sep } from "node:path";
@@ -8,6 +7,8 @@ import { isCode } from "../listProject";
 import { paint } from "../paint";
 import { readEnv } from "../readEnv";
 import { stopSignal } from "../stopSignal";
+import { CheckerProcess } from "../watch/CheckerProcess";
+import { reporterFor } from "../watch/reporterFor";
 import type { Layout } from "./AppProcess";
 import { Supervisor } from "./Supervisor";
 import { watchProject } from "./watchProject";
@@ -20,15 +21,15 @@ export async function dev(root: string, options: ListenOptions): Promise<number>
   const server = createServer({ pauseOnConnect: true }, (socket) => supervisor.accept(socket));
   const say = (line: string): void => void process.stdout.write(`${line}\n`);
   let layout: Layout | undefined;
-  let checker: ChildProcess | undefined;
+  const checker = new CheckerProcess(root, lowerPriority);
+  const report = reporterFor(checker, root);
 
   const supervisor = new Supervisor({
     ready(now, tookMs) {
       if (layout?.basePath === now.basePath) say(`Ready in ${tookMs} ms`);
       else say(`Listening on ${paint("bold", url + now.basePath)}`);
       layout = now;
-      checker?.kill();
-      checker = checkInBackground();
+      report();
     },
     failed(reason) {
       say(`${paint("red", "The app is not running.")} ${reason}\n\nWaiting for a change (${url})`);
@@ -39,21 +40,21 @@ export async function dev(root: string, options: ListenOptions): Promise<number>
   process.env.QFRAME_DEV_ORIGIN = url;
 
   await watchProject(root, (files) => {
+    checker.hearOfDisk(files);
     const causes = files.filter((file) => needsRestart(file, layout));
     if (!supervisor.ready) causes.push(...files.filter(isView));
     if (causes.length === 0 && !files.some((file) => isView(file) || isPublic(file, layout)))
       return;
-    checker?.kill();
     if (causes.length > 0) {
       say(paint("dim", `${relative(root, causes[0]!)} changed. Restarting`));
       supervisor.restart(causes.some((file) => file.endsWith(".json")));
-    } else if (supervisor.ready) checker = checkInBackground();
+    } else if (supervisor.ready) report();
   });
   supervisor.restart();
 
   await stopped;
   server.close();
-  checker?.kill();
+  checker.stop();
   await supervisor.stop();
   return 0;
 }
@@ -72,15 +73,11 @@ function needsRestart(file: string, layout: Layout | undefined): boolean {
   return isCode(file) || isSetting || file === layout?.routesFile;
 }
 
-/** `qframe check`, in a process that yields the processor to the app. */
-function checkInBackground(): ChildProcess {
-  const args = [...process.execArgv, require.resolve("../main"), "check"];
-  const child = spawn(process.execPath, args, { stdio: ["ignore", "inherit", "inherit"] });
-  child.on("error", (error) => process.stderr.write(`Cannot run the check: ${error.message}\n`));
+/** The checker yields the processor to the app. */
+function lowerPriority(pid: number): void {
   try {
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
     // Where that is not allowed, it runs at the usual priority.
   }
-  return child;
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../errors";
+import { findMisspelling, type Misspelling } from "../../../errors";
 import { fieldKeys } from "../../../rules/fieldKeys";
 import { anyKey, schemaOf } from "../../libraries/Schema";
 import type { AppSummary } from "../../summaries/AppSummary";
@@ -47,7 +47,7 @@ export function routeParametersOf(
 export function unreadFields(
   delivery: Delivery,
   app: AppSummary,
-): { field: Field; meant?: string; hint: string }[] {
+): { field: Field; meant?: string; misspelling: Misspelling | undefined }[] {
   const { command, fields, schemas = [], buttonCommands, isShared } = delivery;
   const known = ["cmd", "_charset_", ...routeParametersOf(command, app)];
   const isRead = ({ name, isButton }: Field): boolean =>
@@ -63,12 +63,8 @@ export function unreadFields(
   return (isShared ? [] : fields.filter((field) => !isRead(field))).map((field) => {
     const { key = field.name, known: keys = [] } = schemas[0]?.lacks(field.name) ?? {};
     const unsent = [...keys, ...command.inputs.names].filter((name) => !sends(fields, name));
-    const hint = didYouMean(key, unsent);
-    return {
-      field,
-      hint,
-      meant: keys.find((name) => hint !== "" && hint === didYouMean(key, [name])),
-    };
+    const misspelling = findMisspelling(key, unsent);
+    return { field, misspelling, meant: keys.find((name) => name === misspelling?.meant) };
   });
 }
 

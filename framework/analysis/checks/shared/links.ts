@@ -23,7 +23,8 @@ export function* linkFaults(kind: LinkFault["kind"], app: AppSummary): Iterable<
   for (const { site, destinations, page } of app.addresses) {
     for (const destination of destinations) {
       if (destination.kind !== kind) continue;
-      yield { at: site, message: destination.message, isHarmless: isNeverServed(page, app) };
+      const { message, misspelling } = destination;
+      yield { at: site, message, misspelling, isHarmless: isNeverServed(page, app) };
     }
   }
 }

@@ -1,7 +1,8 @@
-import { didYouMean } from "../../../errors";
+import { findMisspelling, suggest } from "../../../errors";
 import { statusName, type Status } from "../../../rules/Status";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { CommandSummary, Outcome } from "../../summaries/commands/CommandSummary";
+import type { Problem } from "../Rule";
 
 /** Each way in which some request can end, with its command. */
 export function* outcomesOf({ commands }: AppSummary): Iterable<[CommandSummary, Outcome]> {
@@ -16,14 +17,16 @@ export function isOwnStatus(status: Status): boolean {
   return !statusName(status).startsWith("CMD_");
 }
 
-/** What to do about a status that has no condition of its own. `otherwise` is one more way out. */
+/** Adds what to do about a status that has no condition of its own. `otherwise` is one more way out. */
 export function adviseCondition(
+  { at, message }: Problem,
   { name, conditions }: CommandSummary,
   status: Status,
   otherwise = "",
-): string {
+): Problem {
   const listed = conditions.map((condition) => `${condition.status}`);
   const written = isOwnStatus(status) ? statusName(status) : `Command.${statusName(status)}`;
-  const near = typeof status === "string" && didYouMean(status, listed);
-  return near || ` Call addCondition("${name}", …, ${written})${otherwise}.`;
+  const misspelling = typeof status === "string" ? findMisspelling(status, listed) : undefined;
+  const fix = suggest(misspelling) || ` Call addCondition("${name}", …, ${written})${otherwise}.`;
+  return { at, message: message + fix, misspelling, missingCondition: { command: name, status } };
 }

@@ -11,13 +11,13 @@ export function* startProblems(
   app: AppSummary,
 ): Iterable<Problem> {
   const { wiring, setup } = app;
-  for (const { code, message, site = setup.site } of wiring.problems) {
+  for (const { code, message, site = setup.site, ...remedy } of wiring.problems) {
     if (!takes(code)) continue;
     // The wiring knows only the call, which may be in a helper or in a loop over a table.
     const [, name = ""] = message.split('"');
     const written = setup.sitesOfName(name, code === "QF_MISSING_VIEW" ? "view" : "command", site);
     for (const at of written.length > 0 ? written : [findString(name, site, app)])
-      yield { at, message };
+      yield { at, message, ...remedy };
   }
 }
 

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { didYouMean } from "../../../errors";
+import { findMisspelling, suggest } from "../../../errors";
 import { effectsOf } from "../../domain/effects";
 import { anyKey, schemaOf } from "../../libraries/Schema";
 import type { AppSummary } from "../../summaries/AppSummary";
@@ -12,7 +12,7 @@ import { unchecked, type Problem } from "../Rule";
  */
 export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem> {
   // A partial serves many forms, and a name is right if it is for any of them.
-  const verdicts = new Map<ts.Node, Map<string, string | undefined>>();
+  const verdicts = new Map<ts.Node, Map<string, Problem | undefined>>();
   for (const { command, events, links } of pages) {
     const schemas =
       command?.inputs.schemas.flatMap(({ schema }) => schemaOf(schema, program) ?? []) ?? [];
@@ -26,21 +26,21 @@ export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem
     );
 
     for (const { node, name } of [...asked, ...blamed, ...initialKeysOf(command)]) {
-      const byName = verdicts.get(node) ?? new Map<string, string | undefined>();
+      const byName = verdicts.get(node) ?? new Map<string, Problem | undefined>();
       verdicts.set(node, byName);
       const lacks = schemas.map((schema) => schema.lacks(name));
       if (lacks.includes(undefined) || excused.includes(name)) byName.set(name, undefined);
       if (byName.has(name)) continue;
-      const near = didYouMean(
+      const misspelling = findMisspelling(
         lacks[0]!.key,
         lacks.flatMap((one) => one!.known),
       );
-      if (near)
-        byName.set(name, `The form that ${command.name} reads has no field "${name}".${near}`);
+      const message = `The form that ${command.name} reads has no field "${name}".${suggest(misspelling)}`;
+      if (misspelling) byName.set(name, { at: node, message, misspelling, isHarmless: true });
     }
   }
-  for (const [at, byName] of verdicts) {
-    for (const message of byName.values()) if (message) yield { at, message, isHarmless: true };
+  for (const byName of verdicts.values()) {
+    for (const problem of byName.values()) if (problem) yield problem;
   }
 }
 
@@ -59,10 +59,15 @@ export function* misspeltFormIds({ pages }: AppSummary): Iterable<Problem> {
     const ids = links.flatMap(({ form }) => form?.id || []);
     for (const { site, formId } of role === "alone" ? [] : strayFields) {
       if (ids.includes(formId)) continue;
-      const near = formId.includes(anyKey) ? "" : didYouMean(formId, ids);
+      const misspelling = formId.includes(anyKey) ? undefined : findMisspelling(formId, ids);
       const fault = `This page has no form with the id "${formId}"`;
-      yield near
-        ? { at: site, message: `${fault}, so the field is never sent.${near}`, isHarmless: true }
+      yield misspelling
+        ? {
+            at: site,
+            message: `${fault}, so the field is never sent.${suggest(misspelling)}`,
+            misspelling,
+            isHarmless: true,
+          }
         : unchecked(site, `${fault}, so the field is unchecked.`);
     }
   }

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { didYouMean } from "../../../errors";
+import { findMisspelling, suggest } from "../../../errors";
 import { operatorOf, quote, withoutParentheses } from "../../program/syntax";
 import { constantsOf, isObject, isPromise, presentTypesOf } from "../../program/types";
 import { declarationInView, isViewVariable } from "../../program/viewNames";
@@ -23,8 +23,13 @@ export const judgeComparison: Judge = (complaint) => {
   const choices = constantsOf(checker.getTypeAtLocation(other).getNonNullableType(), checker) ?? [];
   // One page may pass one constant where another, not yet written, will pass the other.
   if (choices.length === 1 && !ts.isTypeOfExpression(other)) return undefined;
-  const near = written ? didYouMean(written.text, choices.map(String)) : "";
-  return { at: near ? written! : node, message: text + near, isHarmless: true };
+  const misspelling = written && findMisspelling(written.text, choices.map(String));
+  return {
+    at: misspelling ? written : node,
+    message: text + suggest(misspelling),
+    misspelling,
+    isHarmless: true,
+  };
 };
 
 function sidesOf(node: ts.Node): ts.Expression[] | undefined {

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { didYouMean } from "../../../errors";
+import { findMisspelling, suggest } from "../../../errors";
 import type { AppProgram } from "../../program/AppProgram";
 import {
   contains,
@@ -88,7 +88,8 @@ function judgeLackInSome(lack: Lack): Problem | undefined {
 
 function judgeLackInAll(lack: Lack): Problem | undefined {
   const { node, view, app, read, owner, name, whole, lacking, known, unsure } = lack;
-  const near = didYouMean(name, known);
+  const misspelling = findMisspelling(name, known);
+  const near = suggest(misspelling);
   // An object literal's type lists what it started with, and options are left out on purpose.
   const isOption = isTested(read) || ts.isBindingElement(read);
   if (!near && isOption && lacking.every((type) => isObjectLiteralType(type, view))) return unsure;
@@ -110,7 +111,7 @@ function judgeLackInAll(lack: Lack): Problem | undefined {
   );
   const fix = isPromise(whole) ? " Await it before saving it." : near || ` It has ${listed}.`;
   const message = `${subjectOf(lack)} has no property "${name}": its type is ${view.checker.typeToString(whole)}.${fix}`;
-  return { at: node, message };
+  return { at: node, message, misspelling: isPromise(whole) ? undefined : misspelling };
 }
 
 /** Whether the app assigns this property, or puts an object that has it in place of another or beside it. */

@@ -1,3 +1,5 @@
+import type { Misspelling } from "../../../errors";
+
 /** Where an address leads, or why that cannot be said. A public file is no destination. */
 export type Destination = Arrival | LinkFault;
 
@@ -11,10 +13,15 @@ export interface Arrival {
 export interface LinkFault {
   readonly kind: "broken-link" | "lost-cmd" | "missing-parameter" | "fallback-link" | "unchecked";
   readonly message: string;
+  readonly misspelling?: Misspelling | undefined;
 }
 
-export function fault(kind: LinkFault["kind"], message: string): LinkFault {
-  return { kind, message };
+export function fault(
+  kind: LinkFault["kind"],
+  message: string,
+  misspelling?: Misspelling,
+): LinkFault {
+  return { kind, message, misspelling };
 }
 
 export function isArrival(destination: Destination): destination is Arrival {

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Wiring } from "../../../controller/wire";
+import { suggest } from "../../../errors";
 import { parseAddress } from "../../../routing/Address";
 import { isFallback } from "../../../routing/Route";
 import { isOwnAddress } from "../../libraries/qframe/url";
@@ -179,10 +180,14 @@ export class LinkFollower {
     }
     const { route, frontDoor } = right.match;
     if (frontDoor || !isFallback(route!) || !written.startsWith("/")) return right.found;
-    const hint = this.#paths.suggest(right.segments, this.files.paths);
+    const misspelling = this.#paths.findMisspelling(right.segments, this.files.paths);
     return [
       ...right.found,
-      fault("fallback-link", `Only [${route!.pattern}] takes ${shown}.${hint}`),
+      fault(
+        "fallback-link",
+        `Only [${route!.pattern}] takes ${shown}.${suggest(misspelling)}`,
+        misspelling,
+      ),
     ];
   }
 
@@ -199,9 +204,8 @@ export class LinkFollower {
       const message = `${shown} lacks "${name}", which [${route.pattern}] requires. Use url("${route.command}", { ${name} }).`;
       return fault("missing-parameter", message);
     }
-    const fix =
-      this.#paths.suggest(segments, this.files.paths) ||
-      " Add a route for it, or link to a command with url().";
-    return fault("broken-link", `${shown} reaches no route and no public file.${fix}`);
+    const misspelling = this.#paths.findMisspelling(segments, this.files.paths);
+    const fix = suggest(misspelling) || " Add a route for it, or link to a command with url().";
+    return fault("broken-link", `${shown} reaches no route and no public file.${fix}`, misspelling);
   }
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../errors";
+import { findMisspelling, type Misspelling } from "../../../errors";
 import { isFallback, requiredOf, type Route } from "../../../routing/Route";
 import type { Match, Router } from "../../../routing/Router";
 import { hole, patternOf, sampleOf, withEllipsis } from "./samples";
@@ -79,8 +79,8 @@ export class PathMatcher {
     return undefined;
   }
 
-  /** ` Did you mean …?`, among the routes and files. */
-  suggest(segments: readonly string[], files: Iterable<string>): string {
+  /** The route or file that a path was likely meant for. */
+  findMisspelling(segments: readonly string[], files: Iterable<string>): Misspelling | undefined {
     const routes = this.router.routes.map(({ segments: parts, star }) => {
       const fixed = parts.map((part, i) =>
         typeof part === "string" ? part : (segments[i] ?? `:${part.name}`),
@@ -88,7 +88,7 @@ export class PathMatcher {
       return `/${[...fixed, ...(star ? segments.slice(parts.length) : [])].join("/")}`;
     });
     const path = `/${segments.join("/")}`;
-    return didYouMean(
+    return findMisspelling(
       withEllipsis(path),
       [...routes, ...files].filter((one) => one !== path).map(withEllipsis),
     );

@@ -77,8 +77,9 @@ function buildFor(name: string, given: Value | undefined, wiring: Wiring): strin
       params,
     );
   } catch (error) {
-    if (codeOf(error) === "QF_UNKNOWN_COMMAND" || !lacking)
-      return fault("broken-link", messageOf(error));
+    if (codeOf(error) === "QF_UNKNOWN_COMMAND")
+      return fault("broken-link", messageOf(error), wiring.commands.findMisspelling(name));
+    if (!lacking) return fault("broken-link", messageOf(error));
     const { names, route } = lacking;
     const message = `This URL lacks "${names.join('" and "')}", which [${route.pattern}] requires. Pass { ${names.join(", ")} }.`;
     return fault("missing-parameter", message);

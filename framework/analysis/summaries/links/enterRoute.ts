@@ -1,6 +1,6 @@
 import type { CommandEntry } from "../../../command/CommandTable";
 import type { Wiring } from "../../../controller/wire";
-import { didYouMean } from "../../../errors";
+import { suggest } from "../../../errors";
 import { commandKey } from "../../../routing/CommandName";
 import { pathParameters, type Match } from "../../../routing/Router";
 import { firstToTake, isScript } from "../../../rules/methods";
@@ -77,8 +77,8 @@ function namedCommand(
   const { commands } = wiring;
   const named = commands.get(name);
   if (!named) {
-    const known = [...commands.entries.values()].map((entry) => entry.name);
-    return fault("broken-link", `Unknown command "${name}".${didYouMean(name, known)}`);
+    const misspelling = commands.findMisspelling(name);
+    return fault("broken-link", `Unknown command "${name}".${suggest(misspelling)}`, misspelling);
   }
   if (isScript(named.methods))
     return fault("broken-link", `${named.name} is a script, which no request reaches.`);

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../errors";
+import { findMisspelling, suggest } from "../../../errors";
 import { choicesOf } from "../../domain/branches";
 import type { Call } from "../../domain/model";
 import { flatten, textOf } from "../../domain/texts";
@@ -22,10 +22,12 @@ export function faultsOfAsset(
       );
     }
     if (files.paths.has(file)) return [];
-    const hint = didYouMean(file, files.paths) || " The path starts at that folder.";
+    const misspelling = findMisspelling(file, files.paths);
+    const hint = suggest(misspelling) || " The path starts at that folder.";
     return fault(
       "broken-link",
       `asset("${name}") names no file that the public folder serves.${hint}`,
+      misspelling,
     );
   });
 }

@@ -56,7 +56,7 @@ export type ViewEvent =
       readonly parameter: ts.ParameterDeclaration;
       readonly value: Value;
     }
-  /** A call of `include` or `layout`. `missing` explains the names for which there is no view. */
+  /** A call of `include` or `layout`. `missing` has the names for which there is no view. */
   | { readonly kind: "include"; node: ts.Node; missing: readonly string[]; isComputed: boolean }
   /** A tag or a text is printed. `unescaped` are the parts that are printed as they came. */
   | {

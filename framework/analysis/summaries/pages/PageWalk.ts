@@ -184,9 +184,7 @@ export class PageWalk implements Observer {
     const { language } = this.occasion;
     const names =
       choicesOf(name, path, frame)?.map(String) ?? namesMatching(name, from, this.views);
-    const missing = (names ?? [])
-      .filter((one) => !this.views.locate(one, language, from))
-      .map((one) => this.views.folder.explainMissing(one, from));
+    const missing = (names ?? []).filter((one) => !this.views.locate(one, language, from));
     this.record(from, { kind: "include", node, missing, isComputed: !names });
 
     const inner = withData(scope, data, call);
