@@ -18,6 +18,8 @@ export interface Case {
   /** Its conditions, each a target and maybe a status. `$` is its view. Default: a backstop to it. */
   on?: string[];
   route?: string;
+  /** Most cases are sketches. Set this for the rules about whole pages to count too. */
+  isWhole?: boolean;
   finds?: string[];
   /** The severity that each of its findings has, where the code does not settle that. */
   severity?: string;

@@ -169,6 +169,8 @@ export type Deed =
   | { readonly kind: "fieldError"; readonly name: string }
   /** The function `name` gives a value a meaning beyond data. */
   | { readonly kind: "sink"; readonly sink: Sink; readonly name: string; readonly value: Value }
+  /** A row, or a list of rows, is given to an insert or an update. */
+  | { readonly kind: "store"; readonly table: string; readonly row: Value }
   /** Without a key, it may be any. */
   | { readonly kind: "session"; method: "get" | "set" | "delete"; key?: string; value?: Value }
   /** A header of the response is set. Its text is missing if it is computed. */

@@ -5,6 +5,7 @@ import type { Call, Sink, Value } from "../domain/model";
 import { current } from "../domain/paths";
 import { isConstant, stringOf } from "../domain/values";
 import { namePathOf } from "../program/syntax";
+import { recordStore } from "./kysely/recordStore";
 
 /** Functions that give some of their arguments a meaning beyond data. */
 interface Family {
@@ -41,8 +42,9 @@ for (const family of families) {
     familiesByName.set(name, [...(familiesByName.get(name) ?? []), family]);
 }
 
-/** Records the arguments of a call that become SQL, a file's path, a command line or code. */
+/** Records the arguments of a call that become SQL, a file's path, a command line, code or a row. */
 export function recordSinks(callee: Value, method: string | undefined, call: Call): void {
+  recordStore(callee, method, call);
   const called = libraryNameOf(callee.content.id)?.split(".").at(-1) ?? method ?? "";
   const candidates = familiesByName.get(called.replace(/Sync$/, ""));
   if (!candidates || call.args.every(({ content }) => content.kind === "constant")) return;

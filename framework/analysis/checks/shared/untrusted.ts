@@ -2,10 +2,21 @@ import type { ts } from "ts-morph";
 import { effectsOf } from "../../domain/effects";
 import type { Path, Sink, Value } from "../../domain/model";
 import { isScript } from "../../../rules/methods";
+import { memoize } from "../../program/memoize";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { Danger } from "../../summaries/untrusted/dangers";
+import { StoredTexts } from "../../summaries/untrusted/StoredTexts";
 import { TextTracer, type Trace } from "../../summaries/untrusted/TextTracer";
 import type { Problem } from "../Rule";
+
+/** Whoever runs a script has a shell already, so only requests count. */
+const effectsOfRequests = memoize(({ commands }: AppSummary) =>
+  [...commands.values()].flatMap(({ methods, effects }) => (isScript(methods) ? [] : effects)),
+);
+
+const storedTextsOf = memoize(
+  (app: AppSummary) => new StoredTexts(effectsOfRequests(app), app.program),
+);
 
 /** The visitor's text that a value may hold, unless it has been made harmless as this danger. */
 export function traceText(
@@ -14,12 +25,13 @@ export function traceText(
   danger: Danger,
   app: AppSummary,
 ): Trace | undefined {
-  return new TextTracer(danger, path, app.program).trace(value);
+  return new TextTracer(danger, path, app.program, storedTextsOf(app).recall).trace(value);
 }
 
 /** A finding whose sentence starts with the source of the text, and that shows its way. */
-export function problemOf({ source, way }: Trace, at: ts.Node, rest: string): Problem {
-  return { at, way, message: `${source[0]!.toUpperCase()}${source.slice(1)} ${rest}` };
+export function problemOf({ source, keptIn, way }: Trace, at: ts.Node, rest: string): Problem {
+  const subject = source[0]!.toUpperCase() + source.slice(1);
+  return { at, way, message: `${subject}${keptIn ? `, kept in ${keptIn},` : ""} ${rest}` };
 }
 
 /** The calls of one kind that a visitor's text reaches. `explain` is given the name of the function. */
@@ -28,11 +40,8 @@ export function* reachedSinks(
   app: AppSummary,
   explain: (name: string) => string,
 ): Iterable<Problem> {
-  // Whoever runs a script has a shell already.
-  for (const { effects } of [...app.commands.values()].filter((one) => !isScript(one.methods))) {
-    for (const effect of effectsOf("sink", effects)) {
-      const trace = effect.sink === sink && traceText(effect.value, effect.path, sink, app);
-      if (trace) yield problemOf(trace, effect.node, explain(effect.name));
-    }
+  for (const effect of effectsOf("sink", effectsOfRequests(app))) {
+    const trace = effect.sink === sink && traceText(effect.value, effect.path, sink, app);
+    if (trace) yield problemOf(trace, effect.node, explain(effect.name));
   }
 }

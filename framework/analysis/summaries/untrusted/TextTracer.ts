@@ -13,6 +13,8 @@ import { sourceOf } from "./sourceOf";
 export interface Trace {
   /** Such as `the parameter "q"`. */
   readonly source: string;
+  /** The column or the key of the session in which an earlier request has left it. */
+  readonly keptIn?: string;
   /** The expressions that it came through, from its source on. */
   readonly way: readonly ts.Node[];
 }
