@@ -28,10 +28,11 @@ export class Controller {
    */
   readonly handler: NodeHandler;
 
-  /** Answers a web `Request`. */
-  readonly fetch = async (request: Request): Promise<Response> => {
+  /** Answers a web `Request`. Hono passes its `bindings`, which on Node tell the client's address. */
+  readonly fetch = async (request: Request, bindings?: unknown): Promise<Response> => {
     const adapter = require("../http/fetchAdapter") as typeof import("../http/fetchAdapter");
-    return adapter.toWebResponse((await this.#responder.receive(adapter.fromWebRequest(request)))!);
+    const response = await this.#responder.receive(adapter.fromWebRequest(request, bindings));
+    return adapter.toWebResponse(response!);
   };
 
   readonly #wiring: Wiring;

@@ -94,7 +94,7 @@ export class Responder {
     const respondWith = (draft: Draft): HttpResponse => {
       observe?.(request, draft);
       view = draft.view;
-      return (response = finishResponse(state, draft, this.#headers, this.#sendsId));
+      return (response = finishResponse(state, draft, this.#headersFor(http), this.#sendsId));
     };
 
     try {
@@ -124,7 +124,7 @@ export class Responder {
 
       // 4. The app's own code runs, against the deadline.
       const command = chooseCommand(match, state, this.#wiring);
-      if (this.#working >= settings.limits.waitingRequests) throw tooBusy("limits.waitingRequests");
+      if (this.#working >= settings.limits.waitingRequests) throw tooBusy.waitingRequests;
       this.latest.add(state);
       return respondWith(await this.#inTime(state, () => this.#run(command, request)));
     } catch (error) {
@@ -208,6 +208,12 @@ export class Responder {
     );
     putHeaders(draft.headers, refusal?.headers ?? []);
     return draft;
+  }
+
+  #headersFor({ hostHeaders }: HttpRequest): readonly string[] {
+    return hostHeaders
+      ? standardHeaders(this.#wiring.settings.headers, hostHeaders)
+      : this.#headers;
   }
 
   #logRefusal({ rule, status }: Refused, state: RequestState): void {

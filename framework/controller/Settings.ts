@@ -27,7 +27,7 @@ export interface Settings {
   requireGuards?: boolean | undefined;
   /** Gives the message for a validator's issue, or nothing to keep the one that it has. */
   errorText?: ErrorText<RequestHelper> | undefined;
-  /** Default: pino, to standard output. */
+  /** Default: lines of JSON, to standard output. */
   logger?: Logger | undefined;
   /** Whether each request is logged. Default: false. */
   accessLog?: boolean | undefined;

@@ -16,7 +16,7 @@ export class BodyBudget {
   /** Throws the 503 unless this request's body could grow to this size now. */
   check(request: object, bytes: number): void {
     const others = this.#total - (this.#held.get(request) ?? 0);
-    if (bytes > smallBytes && others + bytes > this.#max) throw tooBusy("limits.totalBodyBytes");
+    if (bytes > smallBytes && others + bytes > this.#max) throw tooBusy.totalBodyBytes;
   }
 
   /** Records that this request's body grows to this size, or throws the 503. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import type { Refused } from "./limits";
-import type { HttpRequest } from "./messages";
+import type { HostHeaders, HttpRequest } from "./messages";
 import { onClose } from "./onClose";
 import { bodyConsumed } from "./readBody";
 
@@ -19,6 +19,7 @@ export class NodeRequest implements HttpRequest {
     readonly incoming: IncomingMessage & { baseUrl?: string; originalUrl?: string },
     readonly outgoing: ServerResponse,
     readonly passOn?: () => void,
+    readonly hostHeaders?: HostHeaders,
   ) {
     const { url = "/", originalUrl, baseUrl } = incoming;
     this.canPass = passOn !== undefined;

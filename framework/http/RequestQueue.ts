@@ -6,6 +6,7 @@ import { LoopLoad } from "./LoopLoad";
 import { isSafe } from "./messages";
 import type { Answer } from "./nodeAdapter";
 import type { NodeRequest } from "./NodeRequest";
+import { Patience } from "./Patience";
 
 interface Waiting {
   /** Without a context of its own, a request would see the AsyncLocalStorage of its batch's first. */
@@ -43,6 +44,7 @@ export class RequestQueue {
   readonly #answer: Answer;
   readonly #limits: Limits;
   readonly #load = new LoopLoad();
+  readonly #patience: Patience;
   readonly #waiting: Waiting[] = [];
   #running = 0;
   #scheduled = false;
@@ -53,23 +55,26 @@ export class RequestQueue {
   #quietTurnsDue = 1;
   #listeningTurns = 0;
 
-  /** Since the queue was last empty: the time, the requests started, and the wait that is allowed. */
+  /** Since the queue was last empty: the time, and the requests started. */
   #behindMs = 0;
   #started = 0;
-  #allowedMs: number;
   #lastBatchAt: number | undefined;
+  /** The time since then that went into refusals. If it counted, they would cause more refusals. */
+  #refusingMs = 0;
 
   constructor(answer: Answer, limits: Limits) {
     this.#answer = answer;
     this.#limits = limits;
-    this.#allowedMs = limits.waitMs;
+    this.#patience = new Patience(limits.waitMs);
   }
 
   add(request: NodeRequest): void {
-    request.refusal = this.#refusal();
-    if (request.refusal) return this.#answer(request);
-    const context = new AsyncResource("QframeRequest");
-    this.#waiting.push({ context, request, since: performance.now() });
+    const since = performance.now();
+    request.refusal = this.#refusal(since);
+    if (request.refusal) {
+      return this.#answer(request, () => (this.#refusingMs += performance.now() - since));
+    }
+    this.#waiting.push({ context: new AsyncResource("QframeRequest"), request, since });
     this.#schedule();
   }
 
@@ -84,12 +89,14 @@ export class RequestQueue {
   }
 
   /** A burst is let in whole. Only a queue that has stood for the allowed wait is held to it. */
-  #refusal(): Refused | undefined {
+  #refusal(now: number): Refused | undefined {
     const { length } = this.#waiting;
-    if (length >= this.#limits.waitingRequests) return tooBusy("limits.waitingRequests");
-    if (length < shortQueue || this.#behindMs < this.#allowedMs) return undefined;
+    if (length >= this.#limits.waitingRequests) return tooBusy.waitingRequests;
+    if (length < shortQueue) return undefined;
+    const allowedMs = this.#patience.allowedMs(now);
+    if (this.#behindMs < allowedMs) return undefined;
     const ahead = length + Math.min(this.#running, shortQueue);
-    return ahead * this.#msPerRequest > this.#allowedMs ? tooBusy("limits.waitMs") : undefined;
+    return ahead * this.#msPerRequest > allowedMs ? tooBusy.waitMs : undefined;
   }
 
   #schedule(): void {
@@ -130,12 +137,10 @@ export class RequestQueue {
   }
 
   #start({ context, request, since }: Waiting, now: number): void {
-    if (isSafe(request.method) && request.hasLeft()) {
-      request.refusal = clientLeft();
-      // If clients give up sooner than the limit, each would do so just as its turn came.
-      const patienceMs = Math.max(now - since, this.#limits.waitMs / 4);
-      this.#allowedMs = Math.min(this.#allowedMs, patienceMs / 2);
-    } else this.#started++;
+    const hasLeft = request.hasLeft();
+    this.#patience.noteTurn(hasLeft, now - since, now);
+    if (hasLeft && isSafe(request.method)) request.refusal = clientLeft;
+    else this.#started++;
     this.#running++;
     context.runInAsyncScope(this.#answer, undefined, request, this.#done);
   }
@@ -148,12 +153,14 @@ export class RequestQueue {
 
   #keepTime(now: number): void {
     if (this.#waiting.length === 0) {
-      this.#behindMs = this.#started = 0;
-      this.#allowedMs = this.#limits.waitMs;
+      this.#behindMs = this.#started = this.#refusingMs = 0;
+      this.#patience.reset();
       this.#lastBatchAt = undefined;
       return;
     }
-    this.#behindMs += Math.min(now - (this.#lastBatchAt ?? now), maxTurnMs);
+    const servingMs = now - (this.#lastBatchAt ?? now) - this.#refusingMs;
+    this.#behindMs += Math.min(Math.max(servingMs, 0), maxTurnMs);
+    this.#refusingMs = 0;
     this.#lastBatchAt = now;
     // Halving both keeps their ratio, and lets it follow a change in the kind of requests.
     if (this.#behindMs > 4 * this.#limits.waitMs) {

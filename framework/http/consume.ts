@@ -13,6 +13,8 @@ export interface Reading {
   readonly hold: (bytes: number) => void;
 }
 
+const ignore = (): void => {};
+
 /**
  * Hands each chunk of a body to `take`, which may throw, or return a promise to hold the next one
  * back. A failure leaves the stream paused and whole, so that the client still gets its answer.
@@ -41,7 +43,9 @@ export function consume(
       if (over) return;
       over = true;
       deadline.cancel();
-      body.off("data", onData).pause();
+      // The connection stays open for a while, and these would keep all that was read in memory.
+      body.off("data", onData).off("end", onEnd).off("close", onBreak).off("error", onBreak);
+      body.on("error", ignore).pause();
       reject(error);
     }
 
@@ -62,17 +66,18 @@ export function consume(
       }
     }
 
+    function onEnd(): void {
+      over = true;
+      deadline.cancel();
+      resolve();
+    }
+
     function onBreak(): void {
       if (!over) fail(new HttpError(400, "The body ended early."));
     }
 
     if (body.destroyed) return onBreak();
-    body.on("data", onData).on("error", onBreak).on("close", onBreak);
-    body.on("end", () => {
-      over = true;
-      deadline.cancel();
-      resolve();
-    });
+    body.on("data", onData).on("end", onEnd).on("close", onBreak).on("error", onBreak);
     // A host may have paused it, and then listening alone does not start it.
     body.resume();
   });

@@ -4,15 +4,22 @@ import { putHeader } from "./headers";
 import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
 import { bodyConsumed } from "./readBody";
 
-export function fromWebRequest(request: Request): HttpRequest {
+/** What Hono's Node server hands over beside the request. Other hosts' bindings have other parts. */
+interface Bindings {
+  readonly incoming?: { readonly socket?: { readonly remoteAddress?: string } };
+}
+
+export function fromWebRequest(request: Request, bindings?: unknown): HttpRequest {
   const url = new URL(request.url);
+  // Without the address no proxy is trusted, and so a cookie behind one would lack `Secure`.
+  const remoteAddress = (bindings as Bindings | undefined)?.incoming?.socket?.remoteAddress;
   return {
     method: request.method.toUpperCase(),
     url: url.pathname + url.search,
     headers: { host: url.host, ...Object.fromEntries(request.headers) },
     mountPath: "",
     canPass: false,
-    socket: { encrypted: url.protocol === "https:" },
+    socket: { remoteAddress, encrypted: url.protocol === "https:" },
     openBody() {
       if (request.bodyUsed || request.body?.locked) throw bodyConsumed();
       return request.body ? Readable.fromWeb(request.body as NodeWebStream) : undefined;

@@ -1,5 +1,5 @@
 import { QframeError } from "../errors";
-import type { HeaderList } from "./messages";
+import type { HeaderList, HostHeaders } from "./messages";
 
 /** On every response, unless the `headers` setting says otherwise. */
 const safeDefaults = {
@@ -8,9 +8,16 @@ const safeDefaults = {
   "referrer-policy": "strict-origin-when-cross-origin",
 };
 
-/** The defaults with an app's changes. `false` removes a header. */
-export function standardHeaders(changes: Readonly<Record<string, string | false>>): string[] {
+/** Where a host has set one of these, its choice takes the place of qframe's default. */
+const hostsChoice = [...Object.keys(safeDefaults), "cache-control"];
+
+/** The defaults, with a host's changes and then an app's. `false` removes a header. */
+export function standardHeaders(
+  changes: Readonly<Record<string, string | false>>,
+  host: HostHeaders = {},
+): string[] {
   const headers = new Map<string, string>(Object.entries(safeDefaults));
+  for (const name of hostsChoice) if (host[name]) headers.set(name, String(host[name]));
   for (const [name, value] of Object.entries(changes)) {
     if (value === false) headers.delete(headerName(name));
     else headers.set(headerName(name), headerValue(value));

@@ -60,15 +60,20 @@ export const retryAfterSeconds = "2";
 /** nginx's code for a request whose client left. It is only ever seen in logs and events. */
 export const leftStatus = 499;
 
-/** The refusal of a request for which the server has no room just now. */
-export function tooBusy(rule: string): Refused {
+// These are made once: a new error takes its stack, which an overloaded server has no time for.
+const busy = (limit: keyof Limits): NoRoom => {
   const message = "The site is too busy just now. Please try again in a moment.";
-  return new NoRoom(rule, 503, message, ["retry-after", retryAfterSeconds]);
-}
+  return new NoRoom(`limits.${limit}`, 503, message, ["retry-after", retryAfterSeconds]);
+};
 
-export function clientLeft(): Refused {
-  return new NoRoom("client-left", leftStatus, "The client left before its turn came.");
-}
+/** The refusals of a request for which the server has no room just now, by limit. */
+export const tooBusy = {
+  totalBodyBytes: busy("totalBodyBytes"),
+  waitingRequests: busy("waitingRequests"),
+  waitMs: busy("waitMs"),
+};
+
+export const clientLeft = new NoRoom("client-left", leftStatus, "The client left before its turn.");
 
 /** What a visitor is told about each limit. */
 const sentences = {

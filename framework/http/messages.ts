@@ -13,6 +13,8 @@ export interface HttpRequest {
   /** Whether a host takes the request if nothing here matches it. */
   readonly canPass: boolean;
   readonly socket: { readonly remoteAddress?: string | undefined; readonly encrypted?: boolean };
+  /** The headers that a host has set on the response so far, by lower-case name. */
+  readonly hostHeaders?: HostHeaders | undefined;
   /** The body, if there is one. Throws if a host has read it already. */
   openBody(): Readable | undefined;
   /** Calls back if the client leaves before it has the whole response. */
@@ -24,6 +26,8 @@ export interface HttpRequest {
   /** Why the server will not run this request, if it has decided so. */
   readonly refusal?: Refused | undefined;
 }
+
+export type HostHeaders = Readonly<Record<string, string | number | string[] | undefined>>;
 
 /** Text encoded as UTF-8, one byte a character. Node sends it in one write with the headers. */
 export type ByteString = string;

@@ -50,6 +50,7 @@ export function nodeAdapter(options: AdapterOptions): { answer: Answer; handler:
     );
   return {
     answer,
-    handler: (incoming, outgoing, next) => answer(new NodeRequest(incoming, outgoing, next)),
+    handler: (incoming, outgoing, next) =>
+      answer(new NodeRequest(incoming, outgoing, next, outgoing.getHeaders())),
   };
 }

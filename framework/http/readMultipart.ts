@@ -19,6 +19,8 @@ export interface MultipartBody {
 const partOverhead = 256;
 /** A part costs the parser far more than its bytes do, so it gets this many in one turn. */
 const partsPerTurn = 32;
+/** The parser keeps text on V8's heap, which grows to about twice what it holds. */
+const textCost = 2;
 
 const malformed = (): HttpError => new HttpError(400, "The multipart body is malformed.");
 
@@ -37,7 +39,7 @@ export async function readMultipart(
     await consume(body, stalls, (chunk) => {
       if ((size += chunk.length) > maxBytes) throw pastLimit(limits, "uploadBytes");
       // All but the files stays in memory. This chunk may be either, so it counts only afterwards.
-      hold(Math.min(size - chunk.length - parts.uploadBytes, limits.bodyBytes));
+      hold(textCost * Math.min(size - chunk.length - parts.uploadBytes, limits.bodyBytes));
       // Chunks that Node made for this reader alone are of no use to anybody afterwards.
       const own = body.listenerCount("data") === 1 && body.constructor === IncomingMessage;
       return (writing = parts.write(chunk).then(() => void (own && free(chunk))));

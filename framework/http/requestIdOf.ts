@@ -8,8 +8,10 @@ const endings = Array.from({ length: 256 }, (_, n) => n.toString(16).padStart(2,
 let stem = "";
 let used = endings.length;
 
-/** The `X-Request-Id` of a trusted proxy, or else a new id. */
+/** The `X-Request-Id` that a host has set or a trusted proxy has sent, or else a new id. */
 export function requestIdOf(request: HttpRequest, proxies: Proxies): string {
+  const hosts = request.hostHeaders?.["x-request-id"];
+  if (typeof hosts === "string" && usableId.test(hosts)) return hosts;
   const given = request.headers["x-request-id"];
   if (typeof given === "string" && usableId.test(given) && proxies.isTrusted(request)) return given;
   if (used === endings.length) [stem, used] = [newStem(), 0];

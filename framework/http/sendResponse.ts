@@ -19,7 +19,7 @@ export interface Sending {
 export function sendResponse(response: HttpResponse, request: NodeRequest, sending: Sending): void {
   const { incoming, outgoing } = request;
   const { status, body } = response;
-  writeHead(response, outgoing, request.canPass);
+  writeHead(response, outgoing, request.hostHeaders !== undefined);
   // A stalled client sends nothing more, so there is nothing to wait for.
   const unread = !incoming.complete && request.hasBody() && status !== 408;
   if (unread) discardBody(incoming);
@@ -33,11 +33,10 @@ export function sendResponse(response: HttpResponse, request: NodeRequest, sendi
 }
 
 function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted: boolean): void {
-  const hasId = to.hasHeader("x-request-id");
-  if (!hosted && !hasId && !to.hasHeader("set-cookie")) return void to.writeHead(status, headers);
+  if (!hosted) return void to.writeHead(status, headers);
   // `writeHead` would replace the cookies, the `Vary` and the request id that a host has set.
   const merged: HeaderList = headers.slice();
-  if (hasId) removeHeader(merged, "x-request-id");
+  if (to.hasHeader("x-request-id")) removeHeader(merged, "x-request-id");
   for (const name of ["set-cookie", "vary"]) {
     const own = to.getHeader(name) as string | string[] | undefined;
     if (own && getHeader(merged, name)) putHeader(merged, name, own);

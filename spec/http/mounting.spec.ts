@@ -1,4 +1,6 @@
+import { getRequestListener } from "@hono/node-server";
 import express from "express";
+import helmet from "helmet";
 import { Hono } from "hono";
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
@@ -7,6 +9,8 @@ import { text } from "node:stream/consumers";
 import { runInThisContext } from "node:vm";
 import { redirect, type Settings } from "qframe";
 import { command, startApp } from "../support/app";
+import { loadRecipe } from "../support/loadRecipe";
+import { waitFor } from "../support/programs";
 import { formType } from "./sockets";
 
 // middie needs an ES module, which only Node's own `require` can load, outside jest's sandbox.
@@ -164,6 +168,93 @@ test("the host's cookies and Vary are kept beside ours", async () => {
   const names = headers.getSetCookie().map((cookie) => cookie.split("=")[0]);
   expect(names.sort()).toEqual(["host", "qframe.message", "seen"]);
   expect(headers.get("vary")).toBe("Cookie, Origin");
+});
+
+describe("under helmet", () => {
+  const names = ["x-frame-options", "referrer-policy", "cache-control"];
+  async function headersOf(settings?: Settings) {
+    const { controller } = await guest(settings);
+    const app = express()
+      .use(helmet({ xFrameOptions: { action: "deny" } }))
+      .use((_, response, next) => (response.set("cache-control", "no-store"), next()));
+    const { headers } = await (await listen(app.use(controller.handler)))("/save", form);
+    expect(headers.get("content-security-policy")).toContain("default-src 'self'");
+    return names.map((name) => headers.get(name));
+  }
+
+  test("the host's headers beat qframe's defaults", async () => {
+    expect(await headersOf()).toEqual(["DENY", "no-referrer", "private, no-store"]);
+  });
+
+  test("the app's own setting beats the host's", async () => {
+    const headers = { "x-frame-options": "SAMEORIGIN" };
+    expect(await headersOf({ headers })).toEqual([
+      "SAMEORIGIN",
+      "no-referrer",
+      "private, no-store",
+    ]);
+  });
+});
+
+test("a request id that the host has set is the one in the log", async () => {
+  const { controller, logs } = await guest({ accessLog: true });
+  const send = await listen((request, response) =>
+    controller.handler(request, response.setHeader("x-request-id", "host-1")),
+  );
+  expect((await send("/")).headers.get("x-request-id")).toBe("host-1");
+  expect(await waitFor("the entry", () => logs[0])).toMatchObject({ requestId: "host-1" });
+});
+
+test.each([
+  [["loopback"], true, "203.0.113.7"],
+  [[], false, "127.0.0.1"],
+])("under Hono's Node server, trustProxy %j decides on Secure", async (trustProxy, secure, ip) => {
+  const { controller, logs } = await guest({ basePath: "/shop", trustProxy, accessLog: true });
+  const app = new Hono().mount("/shop", controller.fetch, { replaceRequest: false });
+  const send = await listen(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  const forwarded = { "x-forwarded-proto": "https", "x-forwarded-for": "203.0.113.7" };
+  const { headers } = await send("/shop/save", { ...form, headers: { ...formType, ...forwarded } });
+  expect(headers.getSetCookie().map((each) => each.includes("Secure"))).toEqual([secure, secure]);
+  expect(logs).toMatchObject([{ ip }]);
+});
+
+describe("a Fastify hook that refuses", () => {
+  async function guarded(hook: "onRequest" | "preHandler") {
+    const app = Fastify();
+    app.addHook(hook as "onRequest", async (request, reply) => {
+      if (!request.headers.authorization) await reply.code(401).send();
+    });
+    return app;
+  }
+
+  async function statusesOf(app: Awaited<ReturnType<typeof guarded>>) {
+    await app.listen({ port: 0, host: "127.0.0.1" });
+    const send = senderTo(app.server);
+    const headers = { ...formType, authorization: "yes" };
+    const answers = [
+      send("/shop"),
+      send("/shop", { headers }),
+      send("/shop/save", { ...form, headers }),
+    ];
+    return (await Promise.all(answers)).map(({ status }) => status);
+  }
+
+  test.each([
+    ["onRequest", 401],
+    ["preHandler", 200],
+  ] as const)("at %s, with middie, gives %d", async (hook, status) => {
+    const app = await guarded(hook);
+    await app.register(middie);
+    app.use("/shop", (await guest()).controller.handler);
+    expect(await statusesOf(app)).toEqual([status, 200, 303]);
+  });
+
+  test("at preHandler holds with the manual's routes", async () => {
+    const app = await guarded("preHandler");
+    const { controller } = await guest({ basePath: "/shop" });
+    await app.register(loadRecipe("docs/routes.md", "shopRoutes.ts").shopRoutes(controller));
+    expect(await statusesOf(app)).toEqual([401, 200, 303]);
+  });
 });
 
 test.each([10, 100_000])("a body of %d bytes that the host has paused is read", async (size) => {

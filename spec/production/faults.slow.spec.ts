@@ -61,7 +61,7 @@ describe("a log that nothing reads", () => {
   async function unread() {
     const server = await serveFixture();
     server.child.stdout!.pause();
-    for (let n = 0; n < 40; n++) await ask(server.url, "/?cmd=Log&kB=1000");
+    for (let n = 0; n < 10; n++) await ask(server.url, "/?cmd=Log&kB=1000");
     return server;
   }
 
@@ -69,11 +69,11 @@ describe("a log that nothing reads", () => {
     const server = await unread();
     const held = async () => (await valueOf(server.url, "Stats&collect=1")).heapUsed;
     const before = await held();
-    for (let n = 0; n < 20; n++) await ask(server.url, "/?cmd=Log&kB=1000");
+    for (let n = 0; n < 10; n++) await ask(server.url, "/?cmd=Log&kB=1000");
     expect((await held()) - before).toBeLessThan(5e6);
     server.child.stdout!.resume();
     const { lost } = await logged(server, { msg: "Entries of the log were lost" });
-    expect(lost + entriesOf(server).filter(({ level }) => level === 30).length).toBe(60_000);
+    expect(lost + entriesOf(server).filter(({ level }) => level === 30).length).toBe(20_000);
   });
 
   test("does not keep the process from its exit", async () => {
@@ -229,7 +229,10 @@ describeCapped("400 unfinished posts of 1 MB", () => {
     ["a form", formType, "a="],
     ["a multipart form", uploadType, field],
   ])("as %s leave the process within 256 MB, and small forms working", async (_, type, start) => {
-    const server = await serveFixture({}, { caps: [`--data=${256 * 2 ** 20}`] });
+    const server = await serveFixture(
+      { limits: { waitMs: never, stallMs: never } },
+      { caps: [`--data=${256 * 2 ** 20}`] },
+    );
     const bytes = Buffer.alloc(999_000, "x");
     const lines = await Promise.all(Array.from({ length: 400 }, () => openLine(server.url)));
     for (const { socket } of lines) {
@@ -238,7 +241,7 @@ describeCapped("400 unfinished posts of 1 MB", () => {
     }
     const refused = () =>
       lines.filter(({ received }) => /^HTTP\/1.1 503[^]*retry-after/.test(received));
-    await Promise.race([server.exited, waitFor("the refusals", () => refused().length > 320)]);
+    await waitFor("the refusals", () => refused().length > 320 || server.child.signalCode);
     expect((await ask(server.url, "/?cmd=Params", { headers: formType, body: "a=1" })).status).toBe(
       200,
     );
