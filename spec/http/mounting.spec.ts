@@ -9,7 +9,7 @@ import { text } from "node:stream/consumers";
 import { runInThisContext } from "node:vm";
 import { redirect, type Settings } from "qframe";
 import { command, startApp } from "../support/app";
-import { loadRecipe } from "../support/loadRecipe";
+import { loadRecipe } from "../support/recipes";
 import { waitFor } from "../support/programs";
 import { formType } from "./sockets";
 

@@ -41,10 +41,20 @@ export async function serveDemo(env: Record<string, string>): Promise<Served> {
   return server;
 }
 
-/** fixtures/app under `qframe start`, until the test ends. */
+interface FixtureOptions {
+  /** A folder in fixtures/. Default: "app". */
+  app?: string;
+  files?: Record<string, string>;
+  env?: Record<string, string>;
+  /** Options of prlimit. */
+  caps?: string[];
+  logFile?: string;
+}
+
+/** A fixture app under `qframe start`, until the test ends. */
 export async function serveFixture(
   settings?: Settings,
-  options?: { caps?: string[]; logFile?: string; env?: Record<string, string> },
+  options?: FixtureOptions,
 ): Promise<Served & { folder: string; uploads: string }> {
   const server = await launchFixture(built, settings, options);
   cleanUps.push(server.remove);

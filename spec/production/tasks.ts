@@ -1,5 +1,6 @@
 import { openDatabase } from "qframe/database";
 import { ask, formType, type Ask } from "../http/sockets";
+import { waitFor } from "../support/programs";
 
 /** Adds a task through the demo's form. */
 export function addTask(url: string, summary: string, options: Ask = {}) {
@@ -23,6 +24,13 @@ export function startWriters(urls: string[], options?: Ask) {
     }
   });
   return { saved, failures, stop: () => ((stopped = true), Promise.all(writers)) };
+}
+
+export type Writers = ReturnType<typeof startWriters>;
+
+export function moreSaves({ saved }: Writers, count: number) {
+  const target = saved.length + count;
+  return waitFor(`${count} saves`, () => saved.length >= target);
 }
 
 /** The summary of every task in the database. */
