@@ -1,5 +1,14 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Command, type RequestHelper, type Status } from "qframe";
 import { TaskFacade } from "../facade/TaskFacade";
+
+/** A frozen database keeps its connections open, so only the time tells that it has failed. */
+const patienceMs = 1500;
+
+async function giveUp(): Promise<never> {
+  await sleep(patienceMs, undefined, { ref: false });
+  throw new Error(`The database did not answer within ${patienceMs} ms.`);
+}
 
 /** Tells a load balancer whether this process can reach its database. */
 export class Health extends Command {
@@ -8,7 +17,7 @@ export class Health extends Command {
   protected async doExecute(request: RequestHelper): Promise<Status> {
     request.setHeader("cache-control", "no-store");
     try {
-      await request.getService(TaskFacade).getTasks({}, 1);
+      await Promise.race([request.getService(TaskFacade).getTasks({}, 1), giveUp()]);
       request.saveVar("healthy", true);
       return Command.CMD_SUCCESS;
     } catch (err) {

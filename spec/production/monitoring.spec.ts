@@ -28,7 +28,10 @@ async function spansOf(url: string, path: string, digit: number) {
 describe("the recipe for OpenTelemetry", () => {
   test("gives each of several requests at once a tree of spans, named by its route", async () => {
     const { url } = await serveMonitored();
-    const query = { "db.system.name": "sqlite", "db.query.text": expect.stringMatching(/^select [^a-z]+$/) };
+    const query = {
+      "db.system.name": "sqlite",
+      "db.query.text": expect.stringMatching(/^select [^a-z]+$/),
+    };
     const tree = [
       { name: "query", parent: "command ShowTask", attributes: query },
       { name: "own", parent: "GET /tasks/:id" },
@@ -50,7 +53,9 @@ describe("the recipe for OpenTelemetry", () => {
       { name: "command Broken", ...failed },
       { name: "GET /?cmd=Broken", ...failed },
     ]);
-    expect(await spansOf(url, "/?cmd=Typed", 2)).toMatchObject([{ name: "GET", status: { code: SpanStatusCode.UNSET } }]);
+    expect(await spansOf(url, "/?cmd=Typed", 2)).toMatchObject([
+      { name: "GET", status: { code: SpanStatusCode.UNSET } },
+    ]);
   });
 });
 
@@ -59,7 +64,9 @@ test("the recipe for Prometheus counts requests by route and status", async () =
   for (const path of ["/tasks/1", "/tasks/2", "/typed"]) await ask(url, path);
   const { text, headers } = await ask(metricsUrl, "/metrics");
   expect(headers["content-type"]).toContain("text/plain; version=0.0.4");
-  expect(text).toContain('http_request_duration_seconds_count{method="GET",route="/tasks/:id",status="200"} 2\n');
+  expect(text).toContain(
+    'http_request_duration_seconds_count{method="GET",route="/tasks/:id",status="200"} 2\n',
+  );
   expect(text).toContain('_count{method="GET",route="",status="404"} 1\n');
   expect(text).toContain("process_resident_memory_bytes");
   expect(text).not.toMatch(/typed/);

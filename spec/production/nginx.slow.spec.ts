@@ -77,55 +77,51 @@ function testWithEcho(program: () => string) {
 }
 
 function testWithDemo(program: () => string, database: MariaDb) {
-    async function startSite() {
-      const env = {
-        DATABASE_URL: await database.createDatabase(),
-        ADMIN_PASSWORD: "correct horse battery",
-        TRUST_PROXY: "loopback",
-      };
-      const servers = await Promise.all([serveDemo(env), serveDemo(env)]);
-      const ports = servers.map(({ url }) => new URL(url).port);
-      const start = async (n: number) =>
-        (servers[n] = await serveDemo({ ...env, PORT: ports[n]! }));
-      return { ...(await startNginx(program(), ports, anyRate)), ports, env, servers, start };
-    }
+  async function startSite() {
+    const env = {
+      DATABASE_URL: await database.createDatabase(),
+      ADMIN_PASSWORD: "correct horse battery",
+      TRUST_PROXY: "loopback",
+    };
+    const servers = await Promise.all([serveDemo(env), serveDemo(env)]);
+    const ports = servers.map(({ url }) => new URL(url).port);
+    const start = async (n: number) => (servers[n] = await serveDemo({ ...env, PORT: ports[n]! }));
+    return { ...(await startNginx(program(), ports, anyRate)), ports, env, servers, start };
+  }
 
-    test("a sign-in and its message cross from one process to the other", async () => {
-      const { url, agent, env, servers, start } = await startSite();
-      await servers[1].stop();
-      const signIn = await ask(url, "/editor/sign-in", {
-        agent,
-        headers: { ...formType, origin: url, "x-forwarded-host": "other.test" },
-        body: String(new URLSearchParams({ password: env.ADMIN_PASSWORD })),
-      });
-      const cookies = signIn.headers["set-cookie"]!;
-      expect([signIn.status, cookies]).toEqual([
-        303,
-        Array(2).fill(expect.stringMatching(/Secure/)),
-      ]);
-
-      await Promise.all([servers[0].stop(), start(1)]);
-      const headers = { cookie: cookies.map((cookie) => cookie.split(";")[0]).join("; ") };
-      expect(await ask(url, "/editor", { agent, headers })).toMatchObject({
-        status: 200,
-        text: expect.stringContaining("Signed in"),
-      });
-      expect((await ask(url, "/editor", { agent })).status).toBe(303);
+  test("a sign-in and its message cross from one process to the other", async () => {
+    const { url, agent, env, servers, start } = await startSite();
+    await servers[1].stop();
+    const signIn = await ask(url, "/editor/sign-in", {
+      agent,
+      headers: { ...formType, origin: url, "x-forwarded-host": "other.test" },
+      body: String(new URLSearchParams({ password: env.ADMIN_PASSWORD })),
     });
+    const cookies = signIn.headers["set-cookie"]!;
+    expect([signIn.status, cookies]).toEqual([303, Array(2).fill(expect.stringMatching(/Secure/))]);
 
-    test("a rolling restart under load loses no request", async () => {
-      const { url, agent, env, servers, ports, takeOut, start } = await startSite();
-      const writers = startWriters(Array(8).fill(url), { agent });
-      for (const n of [0, 1]) {
-        await moreSaves(writers, 50);
-        await takeOut(ports[n]!);
-        expect(await servers[n]!.stop()).toBe(0);
-        await start(n);
-      }
-      await takeOut("none");
+    await Promise.all([servers[0].stop(), start(1)]);
+    const headers = { cookie: cookies.map((cookie) => cookie.split(";")[0]).join("; ") };
+    expect(await ask(url, "/editor", { agent, headers })).toMatchObject({
+      status: 200,
+      text: expect.stringContaining("Signed in"),
+    });
+    expect((await ask(url, "/editor", { agent })).status).toBe(303);
+  });
+
+  test("a rolling restart under load loses no request", async () => {
+    const { url, agent, env, servers, ports, takeOut, start } = await startSite();
+    const writers = startWriters(Array(8).fill(url), { agent });
+    for (const n of [0, 1]) {
       await moreSaves(writers, 50);
-      await writers.stop();
-      expect(writers.failures).toEqual([]);
-      expect((await storedTasks(env.DATABASE_URL)).sort()).toEqual(writers.saved.sort());
-    });
+      await takeOut(ports[n]!);
+      expect(await servers[n]!.stop()).toBe(0);
+      await start(n);
+    }
+    await takeOut("none");
+    await moreSaves(writers, 50);
+    await writers.stop();
+    expect(writers.failures).toEqual([]);
+    expect((await storedTasks(env.DATABASE_URL)).sort()).toEqual(writers.saved.sort());
+  });
 }

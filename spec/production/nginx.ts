@@ -22,7 +22,9 @@ export async function startNginx(program: string, ports: string[], edit = (site:
   const flags = [...make.split(" "), "/CN=tasks.example", "-keyout", key, "-out", cert];
   execFileSync("openssl", flags, { stdio: "ignore" });
   const port = await freePort();
-  const site = edit(blocksOf("docs/deployment.md").find(({ language }) => language === "nginx")!.code)
+  const site = edit(
+    blocksOf("docs/deployment.md").find(({ language }) => language === "nginx")!.code,
+  )
     .replace(/:300([12]) /g, (_, n) => `:${ports[n - 1]} `)
     .replace("listen 443", `listen 127.0.0.1:${port}`)
     .replaceAll("/etc/ssl/tasks", folder);
