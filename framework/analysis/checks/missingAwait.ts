@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
+import { effectsOf } from "../domain/effects";
 import type { Value } from "../domain/model";
+import { isPending } from "../domain/promises";
 import { typeOf } from "../domain/typeOf";
 import { partsOf } from "../domain/values";
 import { savedOn } from "../libraries/qframe/requestState";
@@ -11,6 +13,7 @@ import { requiredOf } from "../../routing/Route";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { Outcome } from "../summaries/commands/CommandSummary";
 import { misusedPromisesIn } from "./missingAwait/misusedPromises";
+import { testedPromises } from "./missingAwait/testedPromises";
 import type { Problem, Rule } from "./Rule";
 import { outcomesOf } from "./shared/outcomes";
 
@@ -27,20 +30,43 @@ export const missingAwait: Rule = {
     const functions = new Set(
       [...app.commands.values()].flatMap((command) => [...command.functions]),
     );
-    for (const node of functions) {
-      if (program.ownerOf(node) === "app") yield* problemsIn(program)(node);
+    const byType = [...functions].flatMap((node) =>
+      program.ownerOf(node) === "app" ? problemsIn(program)(node) : [],
+    );
+    yield* byType;
+    const told = new Set(byType.map(({ at }) => at));
+    for (const { effects } of app.commands.values()) {
+      yield* [...testedPromises(effects, program)].filter(({ at }) => !told.has(at));
+      for (const { call } of effectsOf("url", effects)) {
+        for (const { node } of call.args.slice(1, 2).flatMap(withParts).filter(isPending)) {
+          const message = `${quote(node ?? call.node)} is a promise, which url() cannot put in an address. Await it.`;
+          yield { at: node ?? call.node, message, isHarmless: true };
+        }
+      }
     }
     for (const [, outcome] of outcomesOf(app)) {
       for (const { value, consequence, fails } of valuesSentBy(outcome, app)) {
-        const type =
-          value.node && !ts.isAwaitExpression(value.node) && typeOf(value, program)?.type;
-        if (!type || !membersOf(type.getNonNullableType()).some(isPromise)) continue;
-        const message = `${quote(value.node!)} is a promise, ${consequence}. Await it.`;
-        yield { at: value.node!, message, isHarmless: !fails } satisfies Problem;
+        if (!value.node || !mayBePromise(value, program)) continue;
+        const message = `${quote(value.node)} is a promise, ${consequence}. Await it.`;
+        yield { at: value.node, message, isHarmless: !fails } satisfies Problem;
       }
     }
   },
 };
+
+function mayBePromise(value: Value, program: AppProgram): boolean {
+  if (isPending(value)) return true;
+  if (value.awaited || ts.isAwaitExpression(value.node!)) return false;
+  const type = typeOf(value, program)?.type;
+  return type !== undefined && membersOf(type.getNonNullableType()).some(isPromise);
+}
+
+/** A value, and all that it holds at any depth. */
+function withParts(value: Value): Value[] {
+  const all = new Set([value]);
+  for (const one of all) for (const part of isPending(one) ? [] : partsOf(one)) all.add(part);
+  return [...all];
+}
 
 /** The values that an outcome's target sends as they are. */
 function valuesSentBy(
@@ -54,7 +80,7 @@ function valuesSentBy(
       const consequence = required
         ? `which ${answer.maker}() cannot send`
         : `which ${answer.maker}() sends as {}`;
-      const values = saved(name).flatMap((value) => [value, ...partsOf(value)]);
+      const values = saved(name).flatMap(withParts);
       return values.map((value) => ({ value, consequence, fails: required }));
     });
   }

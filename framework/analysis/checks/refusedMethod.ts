@@ -1,4 +1,7 @@
 import { firstToTake } from "../../rules/methods";
+import { identity } from "../domain/Identity";
+import type { Path } from "../domain/model";
+import { hole } from "../summaries/links/samples";
 import { effectsOf } from "../domain/effects";
 import { methodsOn } from "../libraries/qframe/requestState";
 import type { AppSummary } from "../summaries/AppSummary";
@@ -51,16 +54,25 @@ function commandForGet(name: string, { wiring, commands }: AppSummary): CommandS
 function refusalOf(
   { name, methods, outcomes, effects, isComplete }: CommandSummary,
   method: string,
+  query = new URLSearchParams(),
 ): string | undefined {
   if (methods.length === 0) return undefined;
   if (!methods.includes(method))
     return `${name} takes only ${listOf(methods.filter((one) => one !== "HEAD"))}`;
-  if (!isComplete || outcomes.some((one) => !one.isRefusal && one.methods.includes(method)))
-    return undefined;
-  const failure = effectsOf("failure", effects).find(
-    ({ reason, path }) => reason === "method" && methodsOn(path).includes(method),
-  );
+  const isTaken = (path: Path): boolean => methodsOn(path).includes(method) && fits(query, path);
+  if (!isComplete || outcomes.some(({ isRefusal, path }) => !isRefusal && isTaken(path))) return undefined;
+  const failure = effectsOf("failure", effects).find(({ reason, path }) => reason === "method" && isTaken(path));
   return failure && `${name} ${failure.message}`;
+}
+
+/** Whether the tests on a path allow for the values that a link gives. */
+function fits(query: URLSearchParams, { facts }: Path): boolean {
+  return [...new Map(query)].every(([name, text]) => {
+    const fact = facts.get(identity.named("parameter", name));
+    if (!fact || text === "" || text.includes(hole)) return true;
+    if (fact.equals) return fact.equals.id === identity.constant(text);
+    return fact.truthy !== false && !fact.excluded.includes(text);
+  });
 }
 
 function explain(
@@ -70,7 +82,7 @@ function explain(
   app: AppSummary,
 ): string | undefined {
   const { command } = arrived;
-  const refusal = refusalOf(command, method);
+  const refusal = refusalOf(command, method, link.form ? undefined : arrived.query);
   if (refusal) {
     return `This ${link.form ? "form" : "link"} sends ${method}, but ${refusal}. ${fixFor(link, method, command)}`;
   }

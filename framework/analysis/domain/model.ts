@@ -20,6 +20,8 @@ export interface Value {
   readonly list?: Value | undefined;
   /** It came through `then`, `for await` or `Promise.all`, so a promise stands for its result. */
   readonly awaited?: boolean;
+  /** An async function has just returned it. `isPending` says whether it is still a promise. */
+  readonly pending?: boolean;
 }
 
 export type Content = { readonly id: Identity } & (
@@ -176,6 +178,8 @@ export type Deed =
   /** A header of the response is set. Its text is missing if it is computed. */
   | { readonly kind: "header"; readonly name: string; readonly text: string | undefined }
   | { readonly kind: "message" }
+  /** Code branches on a promise. */
+  | { readonly kind: "testedPromise"; readonly value: Value }
   | { readonly kind: "service"; readonly type: Value | undefined }
   | { readonly kind: "url"; readonly call: Call }
   | { readonly kind: "asset"; readonly call: Call }

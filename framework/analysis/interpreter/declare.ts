@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { testTruthy, type Branch } from "../domain/branches";
 import type { Frame, Path } from "../domain/model";
+import { noteTest } from "../domain/promises";
 import { constant } from "../domain/values";
 import { isNamed, startOfChain } from "../program/syntax";
 import { bind } from "./bind";
@@ -27,5 +28,5 @@ export function declare(node: ts.VariableDeclarationList, path: Path, frame: Fra
 export function testCondition(node: ts.Expression, path: Path, frame: Frame): Branch[] {
   return frame.interpreter
     .evaluate(node, path, frame)
-    .flatMap((end) => testTruthy(end.value, end.path));
+    .flatMap((end) => testTruthy(noteTest(end.value, { node, path, frame }), end.path));
 }

@@ -3,6 +3,7 @@ import { testTruthy } from "../domain/branches";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { andThen } from "../domain/paths";
+import { noteTest } from "../domain/promises";
 import { concatenate } from "../domain/texts";
 import { constant, madeAt, numberOf, seenAt, unknown, unknownResult } from "../domain/values";
 import { targetOf } from "../program/syntax";
@@ -44,7 +45,7 @@ export function evaluate(node: ts.Expression, path: Path, frame: Frame): Result[
   if (ts.isBinaryExpression(node)) return evaluateBinary(node, path, frame);
   if (ts.isConditionalExpression(node)) {
     return after(node.condition, (value, path) =>
-      testTruthy(value, path).flatMap(({ holds, path }) =>
+      testTruthy(noteTest(value, at), path).flatMap(({ holds, path }) =>
         interpreter.evaluate(holds ? node.whenTrue : node.whenFalse, path, frame),
       ),
     );
@@ -107,7 +108,7 @@ function applyUnary(
 ): Result[] {
   const { path, frame } = at;
   if (node.operator === SyntaxKind.ExclamationToken) {
-    return testTruthy(operand, path).map(({ holds, path }) => ({
+    return testTruthy(noteTest(operand, at), path).map(({ holds, path }) => ({
       value: constant(!holds, node),
       path,
     }));

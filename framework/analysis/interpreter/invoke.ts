@@ -6,7 +6,7 @@ import { mergeResults } from "../domain/mergePaths";
 import type { Call, ContentOf, Frame, Path, Result, Value } from "../domain/model";
 import { isDeclaredIn, keepLocals, mayHoldAnything, sampled, withMember } from "../domain/paths";
 import { constant, list, madeAt, partsOf, unknownResult } from "../domain/values";
-import { declaredName } from "../program/syntax";
+import { declaredName, isAsync } from "../program/syntax";
 import { bind } from "./bind";
 import { stepsForHelper, withinBudget } from "./budget";
 import { callUnknown, holdsRequest } from "./callUnknown";
@@ -24,7 +24,10 @@ export function invoke(callee: Value, call: Call): Result[] {
   if (call.frame.running.filter((node) => node === content.node).length > 1) {
     return stopRecursion(call);
   }
-  return cannotReachRequest(content, call) ? runHelper(content, call) : runFunction(content, call);
+  const run = cannotReachRequest(content, call) ? runHelper : runFunction;
+  const results = run(content, call);
+  if (!isAsync(content.node)) return results;
+  return results.map(({ value, path }) => ({ value: { ...value, pending: true }, path }));
 }
 
 /** Two turns of a recursion show what its code does. Only the request could hold more after them. */
@@ -47,7 +50,10 @@ function cannotReachRequest({ frame, captured }: Callee, { args, self }: Call): 
 
 function runHelper(callee: Callee, call: Call): Result[] {
   const { walk } = call.frame.interpreter;
+  const thrownBefore = walk.thrown?.length ?? 0;
   const results = withinBudget(walk, stepsForHelper, () => runFunction(callee, call));
+  // It has saved nothing, so to a `catch` it is all the same where it threw.
+  if (walk.thrown?.splice(thrownBefore).length) mayThrow(call);
   if (!results) {
     const name = declaredName(callee.node) ?? "This function";
     const message = `${name} has too many paths to follow, so only its type is used.`;

@@ -3,6 +3,7 @@ import { negate, testAbsent, testEqual, testTruthy, type Branch } from "../domai
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { andThen, current } from "../domain/paths";
+import { noteTest } from "../domain/promises";
 import { concatenate } from "../domain/texts";
 import { constant, isNullish, numberOf, seenAt, stringOf } from "../domain/values";
 import { unknown, unknownResult } from "../domain/values";
@@ -42,6 +43,7 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
   }
   return evaluateAll([node.left, node.right], path, frame).flatMap(({ values, path }) => {
     const [a, b] = values as [Value, Value];
+    if (equalityOperators.has(operator) && b.content.kind === "constant") noteTest(a, { node, path, frame });
     const branches = compare(operator, a, b, { node, path, frame });
     if (branches) return asBooleans(branches, operator, node);
     return store([{ value: compute(operator, a, b, node), path }]);
@@ -55,6 +57,7 @@ function shortCircuit(
   at: Place,
   right: (path: Path) => Result[],
 ): Result[] {
+  noteTest(left, at);
   // An empty default tells nothing new about the value, and is not worth a second path.
   if (left.content.kind === "unknown" && operator !== "&&") {
     if (isFalsyLiteral(node.right)) return [{ value: seenAt(left, node), path: at.path }];

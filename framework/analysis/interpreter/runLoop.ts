@@ -3,6 +3,7 @@ import { pathsWhere } from "../domain/branches";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Value } from "../domain/model";
 import { current, isDeclaredIn, keepLocals, shareDoubt, withLocal } from "../domain/paths";
+import { awaited } from "../domain/promises";
 import { constant, madeAt, unknown } from "../domain/values";
 import { memoize } from "../program/memoize";
 import { contains, targetOf } from "../program/syntax";
@@ -80,7 +81,7 @@ function runOverItems(node: ts.ForInOrOfStatement, source: Value, path: Path, lo
   const known = isList ? content.items : names;
   const open = isList || isObject ? content.open : true;
   const turns = known.length + (open ? (assignsIn(node.statement) ? 2 : 1) : 0);
-  const awaited = ts.isForOfStatement(node) && node.awaitModifier && { awaited: true };
+  const waits = ts.isForOfStatement(node) && node.awaitModifier !== undefined;
   const { initializer } = node;
   const take = (item: Value, one: Path, frame: Frame): Path[] =>
     ts.isVariableDeclarationList(initializer)
@@ -93,7 +94,7 @@ function runOverItems(node: ts.ForInOrOfStatement, source: Value, path: Path, lo
     const frame = loop.frameOf(index);
     const other =
       (isList && content.other) || unknown(madeAt({ node, frame }), undefined, [source]);
-    const item = { ...(known[index] ?? other), ...awaited };
+    const item = waits ? awaited(known[index] ?? other) : (known[index] ?? other);
     paths = loop.turn(
       paths.flatMap((one) => take(item, one, frame)),
       frame,

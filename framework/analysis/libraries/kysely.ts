@@ -134,13 +134,13 @@ function databaseOfTransaction(builder: Value | undefined): Value | undefined {
 }
 
 /** The columns that a file's queries ask not to be null, which the types of their rows do not show. */
-export function columnsAskedToBePresent(file: ts.SourceFile): string[] {
+export function columnsAskedToBePresent(file: ts.SourceFile): { name: string; node: ts.Node }[] {
   const built = nodesIn(file, ts.isCallExpression).flatMap(({ arguments: [column, operator] }) => {
     const asks = operator && ts.isStringLiteralLike(operator) && operator.text === "is not";
-    return asks && ts.isStringLiteralLike(column!) ? column.text.split(".").slice(-1) : [];
+    return asks && ts.isStringLiteralLike(column!) ? { name: column.text.split(".").at(-1)!, node: column } : [];
   });
-  const written = nodesIn(file, isSql).flatMap(({ text }) =>
-    [...text.matchAll(/(\w+)\W+is not\s+null/gi)].map(([, column]) => column!),
+  const written = nodesIn(file, isSql).flatMap((node) =>
+    [...node.text.matchAll(/(\w+)\W+is not\s+null/gi)].map(([, name]) => ({ name: name!, node })),
   );
   return [...built, ...written];
 }

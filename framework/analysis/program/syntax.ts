@@ -36,6 +36,10 @@ export function isJavaScript(node: ts.Node): boolean {
   return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }
 
+export function isAsync(node: ts.Node): boolean {
+  return ts.isFunctionLike(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0;
+}
+
 export function withoutParentheses(node: ts.Expression): ts.Expression {
   return ts.isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
 }
@@ -82,6 +86,11 @@ export function targetOf(node: ts.Node): ts.Expression | undefined {
   const counts = [SyntaxKind.PlusPlusToken, SyntaxKind.MinusMinusToken].includes(node.operator);
   return counts ? node.operand : undefined;
 }
+
+/** The methods of a list that take their callback's result for true or false. */
+export const testingMethods: ReadonlySet<unknown> = new Set(
+  "filter find findIndex findLast findLastIndex some every".split(" "),
+);
 
 /** The methods that change a list, a set or a map in place. */
 export const mutators: ReadonlySet<unknown> = new Set(

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isAsync, isNamed, testingMethods, withoutParentheses } from "../../program/syntax";
 import type { AppProgram } from "../../program/AppProgram";
 import {
   contains,
@@ -13,7 +14,6 @@ import type { Problem } from "../Rule";
 import { isCondition } from "../shared/uses";
 
 const promiseMembers = new Set(["then", "catch", "finally"]);
-const methodsThatTest = new Set<unknown>("filter find findIndex findLast some every".split(" "));
 
 /** The places in one function at which a promise stands where its result was meant. */
 export function misusedPromisesIn(
@@ -23,10 +23,11 @@ export function misusedPromisesIn(
   const problems: Problem[] = [];
   const visit = (one: ts.Node): void => {
     const misuse = ts.isExpression(one) && misuseAt(one);
-    if (misuse && isAlwaysPromise(one, program)) {
+    const inner = ts.isExpression(one) ? withoutParentheses(one) : one;
+    if (misuse && isAlwaysPromise(inner, program)) {
       problems.push({
-        at: one,
-        message: `${quote(one)} is a promise, ${misuse}. Await it.`,
+        at: inner,
+        message: `${quote(inner)} is a promise, ${misuse}. Await it.`,
         isHarmless: true,
       });
     }
@@ -39,9 +40,8 @@ export function misusedPromisesIn(
         "forEach() does not wait for this function, so the page may be made before it saves. Use a loop with await.";
       problems.push({ at: one, message, isHarmless: true });
     }
-    if (isAsync(one) && methodsThatTest.has(methodCalledBy(one.parent))) {
-      const message = `${methodCalledBy(one.parent)}() does not wait for this function, so its promise always counts as true. Use a loop with await.`;
-      problems.push({ at: one, message, isHarmless: true });
+    if (isTestingCallback(one) && givesPromise(one, program)) {
+      problems.push(unawaitedCallback(one.parent));
     }
     // An inner function is looked at on its own, if a request runs it.
     if (!ts.isFunctionLike(one)) ts.forEachChild(one, visit);
@@ -53,7 +53,7 @@ export function misusedPromisesIn(
 /** What goes wrong if a promise stands at this place. */
 function misuseAt(node: ts.Expression): string | undefined {
   const { parent } = node;
-  if (isCondition(node)) return "which always counts as true";
+  if (isCondition(node) || isGivenToBoolean(node)) return "which always counts as true";
   if (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent)) {
     return "which becomes the text [object Promise]";
   }
@@ -75,12 +75,35 @@ function misuseAt(node: ts.Expression): string | undefined {
       ["instanceof", "in", ","].includes(operator);
     return takesAnything ? undefined : "which is no text and no number";
   }
+  if (isJavaScript(node) && ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name)) {
+    return parent.initializer === node ? "which has nothing to take apart" : undefined;
+  }
   // In TypeScript the compiler reports a property that a promise lacks.
   if (!isJavaScript(node) || !ts.isPropertyAccessExpression(parent) || parent.expression !== node)
     return undefined;
   return promiseMembers.has(parent.name.text)
     ? undefined
     : `which has no property "${parent.name.text}"`;
+}
+
+function isGivenToBoolean({ parent }: ts.Node): boolean {
+  return ts.isCallExpression(parent) && isNamed(parent.expression, "Boolean");
+}
+
+function isTestingCallback(node: ts.Node): boolean {
+  const { parent } = node;
+  return testingMethods.has(methodCalledBy(parent)) && (parent as ts.CallExpression).arguments[0] === node;
+}
+
+function givesPromise(callback: ts.Node, { checker }: AppProgram): boolean {
+  const [signature] = checker.getTypeAtLocation(callback).getCallSignatures();
+  return signature !== undefined && isPromise(signature.getReturnType());
+}
+
+/** The problem with a call such as `rows.filter(async …)`. */
+export function unawaitedCallback(call: ts.Node): Problem {
+  const message = `${methodCalledBy(call)}() does not wait for this function, so its promise always counts as true. Use a loop with await.`;
+  return { at: (call as ts.CallExpression).arguments[0]!, message, isHarmless: true };
 }
 
 function isNullLiteral(node: ts.Node): boolean {
@@ -96,7 +119,7 @@ function isConstantLike({ left, right }: ts.BinaryExpression, promise: ts.Node):
  * A value that may also be missing is tested on purpose, as a cached promise is. Only calls, and
  * the variables that hold their results, are asked for their types, because types are costly.
  */
-function isAlwaysPromise(node: ts.Expression, program: AppProgram): boolean {
+function isAlwaysPromise(node: ts.Node, program: AppProgram): boolean {
   const declaration = ts.isIdentifier(node) ? program.symbolOf(node)?.valueDeclaration : undefined;
   const origin =
     declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : node;
@@ -115,11 +138,4 @@ function isLeftRunning(node: ts.Node, program: AppProgram): boolean {
 
 function isSave(node: ts.Node): boolean {
   return methodCalledBy(node) === "saveVar";
-}
-
-function isAsync(node: ts.Node): boolean {
-  return (
-    (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) &&
-    (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0
-  );
 }

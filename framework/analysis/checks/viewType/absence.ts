@@ -1,41 +1,64 @@
 import { ts } from "ts-morph";
 import { trailOf } from "../../domain/values";
-import { isJavaScript, quote } from "../../program/syntax";
+import { fingerprintOf, isJavaScript, quote, startOfChain } from "../../program/syntax";
+import { testsAround } from "../../program/testsAround";
 import { constantsOf, membersOf, presentTypesOf } from "../../program/types";
 import { viewOf } from "../../program/View";
 import { declarationInView, isViewVariable, nameReadFromLocals } from "../../program/viewNames";
+import type { TypedView } from "../../summaries/views/ViewSummary";
 import { unchecked } from "../Rule";
 import type { Complaint, Judge } from "./Complaint";
-import { isPickedBy } from "./isPickedBy";
+import { mayBeEnsured, type Picking } from "./mayBeEnsured";
 
 /** The compiler says that a view reads from what can be null or undefined. A test may say otherwise. */
 export const judgeAbsence: Judge = (complaint) => {
   const { node, view } = complaint;
   const { checker, summary } = view;
-  const reads = summary.reads.get(node.parent) ?? [];
+  const passed = summary.events("passed").filter((event) => event.node === node);
+  const reads = passed.length > 0 ? passed : (summary.reads.get(node.parent) ?? []);
   const allowed = membersOf(checker.getTypeAtLocation(node)).flatMap(
     (type) => constantsOf(type, checker) ?? [],
   );
   const open = [null, undefined].filter(
     (one) => allowed.includes(one) && reads.some(({ mayBe }) => mayBe.includes(one)),
   );
-  if (open.length === 0) return undefined;
+  if (open.length === 0 || isReadBefore(node, view)) return undefined;
   const what = open.map(String).join(" or ");
 
   // A view picks from a list only what it names itself, and never what it is given.
   let root = node;
   while (ts.isPropertyAccessExpression(root)) root = root.expression;
   const includers = reads.flatMap((read) => read.includers);
-  const pickers = new Set(isViewVariable(root) ? includers : [...includers, view.code.source]);
-  if (!reads.some(({ isUntested }) => isUntested) || !isDeclaredAbsent(node, complaint, pickers)) {
+  const picking = {
+    views: isViewVariable(root) ? includers : [...includers, view.code.source],
+    commands: reads.flatMap(({ page }) => page.command ?? []),
+  };
+  if (!reads.some(({ isUntested }) => isUntested) || !isDeclaredAbsent(node, complaint, picking)) {
     return unchecked(
       node,
       `Whether ${quote(node, "this")} can be ${what} here could not be worked out.`,
     );
   }
+  if (passed.length > 0) {
+    return { at: node, message: `${quote(node)} can be ${what} here, and the function reads from it. Test it first.` };
+  }
   const fix = ts.isForOfStatement(node.parent) ? 'add "?? []"' : 'follow it with "?."';
   return { at: node, message: `${quote(node)} can be ${what} here. Test it first, or ${fix}.` };
 };
+
+/** Whether the view has read from the same variable further up, under no test, and so failed there already. */
+function isReadBefore(node: ts.Node, { summary, code }: TypedView): boolean {
+  if (!isViewVariable(startOfChain(node))) return false;
+  return [...summary.reads.keys()].some(
+    (read) =>
+      read.end <= node.pos &&
+      ts.isPropertyAccessExpression(read) &&
+      !ts.isOptionalChain(read) &&
+      fingerprintOf(read.expression) === fingerprintOf(node) &&
+      ts.findAncestor(read, ts.isBlock) === code.body &&
+      testsAround(read).length === 0,
+  );
+}
 
 /**
  * Whether TypeScript code has said that this can be absent. A look-up in a view does not count, nor
@@ -44,7 +67,7 @@ export const judgeAbsence: Judge = (complaint) => {
 function isDeclaredAbsent(
   node: ts.Node,
   complaint: Complaint,
-  pickers: ReadonlySet<ts.SourceFile>,
+  picking: Picking,
 ): boolean {
   const { view, app } = complaint;
   const isTypedProperty = (owner: ts.Node, name: string): boolean => {
@@ -53,11 +76,7 @@ function isDeclaredAbsent(
       const property = type.getProperty(name);
       return property && !types.originalsOf(property.declarations).some(isJavaScript);
     });
-    return (
-      isTyped &&
-      !app.program.changedNames.has(name) &&
-      !isPickedBy(name, [...app.program.files, ...pickers])
-    );
+    return isTyped && !mayBeEnsured(name, picking, app);
   };
   const isTypedVariable = (name: string): boolean =>
     (view.summary.variables.get(name) ?? []).some(({ value }) =>
@@ -87,6 +106,6 @@ function isDeclaredAbsent(
   return (
     given !== undefined &&
     ts.isPropertyAccessExpression(given) &&
-    isDeclaredAbsent(given, complaint, pickers)
+    isDeclaredAbsent(given, complaint, picking)
   );
 }

@@ -3,6 +3,7 @@ import { isJavaScript, quote } from "../../program/syntax";
 import { isObject, isPromise, membersOf, presentTypesOf } from "../../program/types";
 import type { Problem } from "../Rule";
 import { isAssignedInView, mayBeToldApart } from "../shared/inferredTypes";
+import { judgeAbsence } from "./absence";
 import type { Complaint, Judge } from "./Complaint";
 
 const { Never, Unknown, EnumLike } = ts.TypeFlags;
@@ -53,7 +54,7 @@ export const judgeArgumentCount: Judge = (complaint) => {
   return isTooFew ? { at: node, message: `${quote(call.expression)}: ${text}` } : undefined;
 };
 
-/** An argument of another kind altogether breaks the page. Any other mismatch is a warning. */
+/** An argument breaks the page if the helper calls a method that it lacks. Any other mismatch is a warning. */
 export const judgeArgument: Judge = (complaint) => {
   const { node, text, view, app } = complaint;
   const { checker } = view;
@@ -76,20 +77,25 @@ export const judgeArgument: Judge = (complaint) => {
         (!isWrittenHere && type === checker.getBaseTypeOfLiteralType(option)),
     );
   const misfits = given.filter((type) => !fits(type));
-  if (misfits.length === 0 || (misfits.length < given.length && mayBeToldApart(node, view, app)))
-    return undefined;
+  if (misfits.length === 0) return judgeAbsence(complaint);
+  if (misfits.length < given.length && mayBeToldApart(node, view, app)) return undefined;
   const isOtherKind = given.every((type) =>
     options.every((option) => isObject(option) !== isObject(type)),
   );
 
   if (app.program.ownerOf(callee) === "app") {
+    const lacks = (method: string): boolean =>
+      misfits.some((type) => !checker.getPropertyOfType(checker.getApparentType(type), method));
+    const fails = view.summary
+      .events("passed")
+      .some((event) => event.node === node && event.method !== undefined && lacks(event.method));
     const isLiteral =
       ts.isObjectLiteralExpression(node) ||
       ts.isArrayLiteralExpression(node) ||
       ts.isFunctionLike(node);
     return isLiteral && !isOtherKind
       ? undefined
-      : { at: node, message: text, isHarmless: !isOtherKind };
+      : { at: node, message: text, isHarmless: !fails };
   }
   // The functions of the language convert one primitive to another, and a date to a number.
   const hasNoValue = (type: ts.Type): boolean =>

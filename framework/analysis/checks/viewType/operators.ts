@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import { findMisspelling, suggest } from "../../../errors";
 import { operatorOf, quote, withoutParentheses } from "../../program/syntax";
 import { constantsOf, isObject, isPromise, presentTypesOf } from "../../program/types";
-import { declarationInView, isViewVariable } from "../../program/viewNames";
 import { isAssignedInView } from "../shared/inferredTypes";
 import type { Complaint, Judge } from "./Complaint";
 
@@ -40,13 +39,7 @@ function sidesOf(node: ts.Node): ts.Expression[] | undefined {
 
 /** JavaScript infers only what a variable started as, and a callback may have changed it since. */
 function mayBeOtherwise(node: ts.Expression, { view, app }: Complaint): boolean {
-  const declaration =
-    ts.isIdentifier(node) && !isViewVariable(node as ts.Node) && declarationInView(node);
-  const isMutable =
-    declaration &&
-    ts.isVariableDeclaration(declaration) &&
-    !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const);
-  return Boolean(isMutable) || app.program.isRetyped(node, view.types) || isAssignedInView(node);
+  return app.program.isRetyped(node, view.types) || isAssignedInView(node);
 }
 
 /** JavaScript computes with text and dates too. An object, a promise or a function gives NaN. */

@@ -61,6 +61,9 @@ export const judgeProperty: Judge = (complaint) => {
   const subject = ts.isBindingElement(read) ? "this" : quote(owner, "this");
   const unsure = unchecked(node, `Whether ${subject} has "${name}" here could not be worked out.`);
   if (app.program.isRetyped(owner, view.types) || whole.symbol?.name === "Object") return unsure;
+  // A value may have more than its declared type lists.
+  const reads = view.summary.reads.get(read) ?? [];
+  if (reads.length > 0 && reads.every(({ isFound }) => isFound)) return undefined;
   const lack = { ...complaint, read, owner, name, whole, lacking, known, unsure };
   return lacking.length < members.length ? judgeLackInSome(lack) : judgeLackInAll(lack);
 };
@@ -104,6 +107,7 @@ function judgeLackInAll(lack: Lack): Problem | undefined {
   const isFromJavaScript = lacking.some((type) => declarationsOf(type, view).some(isJavaScript));
   if (isFromJavaScript && isWrittenSomewhere(name, app.program)) return unsure;
 
+  if (!near && isAddedWithoutType(name, app.program)) return unsure;
   const listed = listOf(
     known.filter((one) => /^[a-z]/i.test(one)),
     "and",
@@ -112,6 +116,16 @@ function judgeLackInAll(lack: Lack): Problem | undefined {
   const fix = isPromise(whole) ? " Await it before saving it." : near || ` It has ${listed}.`;
   const message = `${subjectOf(lack)} has no property "${name}": its type is ${view.checker.typeToString(whole)}.${fix}`;
   return { at: node, message, misspelling: isPromise(whole) ? undefined : misspelling };
+}
+
+/** Whether code gives this property to an object of which it knows no type, as a helper in JavaScript does. */
+function isAddedWithoutType(name: string, { changedNames, files, checker }: AppProgram): boolean {
+  const addsIt = (node: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(node) &&
+    node.name.text === name &&
+    targetOf(node.parent) === node &&
+    !checker.getSymbolAtLocation(node.name);
+  return changedNames.has(name) && files.some((file) => contains(file, addsIt));
 }
 
 /** Whether the app assigns this property, or puts an object that has it in place of another or beside it. */

@@ -2,10 +2,10 @@ import { testTruthy } from "../../domain/branches";
 import { identity, libraryNameOf } from "../../domain/Identity";
 import type { Call, Path, Result, Value } from "../../domain/model";
 import { current, withMember } from "../../domain/paths";
+import { awaited, noteTest } from "../../domain/promises";
 import { markup } from "../../domain/texts";
 import { constant, list, madeAt, stringOf, unknown, unknownResult } from "../../domain/values";
 import { exportsAsObject } from "../../interpreter/names";
-import { awaited } from "./promises";
 
 /** The global functions that everyday code passes its values through. */
 export function callGlobal(callee: Value, _: unknown, call: Call): Result[] | undefined {
@@ -41,7 +41,7 @@ export function callGlobal(callee: Value, _: unknown, call: Call): Result[] | un
     case "isNaN":
       return give(unknown(identity.result(name, content.id), undefined, [first]));
     case "Boolean":
-      return testTruthy(first, path).map(({ holds, path }) => ({ value: constant(holds), path }));
+      return testTruthy(noteTest(first, call), path).map(({ holds, path }) => ({ value: constant(holds), path }));
     case "Object.assign":
       return [
         { value: first, path: args.slice(1).reduce((on, one) => copy(one, first, on), path) },

@@ -4,9 +4,10 @@ import { identity, isPartOf } from "../../domain/Identity";
 import { mergeResults } from "../../domain/mergePaths";
 import type { Call, ContentOf, Result, Value } from "../../domain/model";
 import { andThen, current, shareDoubt, withChange, withMember } from "../../domain/paths";
+import { noteTest } from "../../domain/promises";
 import { concatenate } from "../../domain/texts";
 import { constant, itemsOf, list, madeAt, unknown, unknownResult } from "../../domain/values";
-import { mutators } from "../../program/syntax";
+import { mutators, testingMethods } from "../../program/syntax";
 
 const sorters = new Set(["sort", "toSorted"]);
 const iterators = new Set([
@@ -25,8 +26,11 @@ export function callListMethod(
   if (!call.self || method === undefined) return undefined;
   const self = current(call.self, path);
   const { content } = self;
-  if (iterators.has(method) && args[0]?.content.kind === "function")
+  const callback = args[0]?.content;
+  if (iterators.has(method) && callback && (callback.kind === "function" || "call" in callback)) {
     return iterate(method, self, call);
+  }
+  if (method === "filter" || method === "slice") return partOf(self, call);
   if (content.kind === "list" && method === "join") return join(content, call);
   if (!mutators.has(method) || (content.kind !== "list" && content.kind !== "unknown")) {
     return undefined;
@@ -67,16 +71,25 @@ function iterate(method: string, source: Value, call: Call): Result[] {
     const other = unknown(inner.id);
     const args = method === "reduce" ? [other, item] : [item, other, source];
     const longer = andThen(results, (made, path) =>
-      frame.interpreter.invoke(call.args[0]!, { node, frame: inner, path, args }).map((end) => ({
-        value: list(id, method === "map" ? [...itemsOf(made), end.value] : [], open),
-        path: end.path,
-      })),
+      frame.interpreter.invoke(call.args[0]!, { node, frame: inner, path, args }).map((end) => {
+        if (testingMethods.has(method)) noteTest(end.value, call);
+        const items = method === "map" ? [...itemsOf(made), end.value] : [];
+        return { value: list(id, items, open), path: end.path };
+      }),
     );
     // An open list stands for any number of such items, none included.
     const skipped = results.map((one) => ({ ...one, value: (longer[0] ?? one).value }));
     results = mergeResults(open ? shareDoubt([...longer, ...skipped]) : longer);
   });
-  return method === "map"
-    ? results
-    : andThen(results, (_, path) => unknownResult({ ...call, path }));
+  if (method === "map") return results;
+  return andThen(results, (_, path) => {
+    const part = method === "filter" ? partOf(source, { ...call, path }) : undefined;
+    return part ?? unknownResult({ ...call, path });
+  });
+}
+
+/** What is known of each item of a list of any length holds for each item of a part of it. */
+function partOf({ content }: Value, call: Call): Result[] | undefined {
+  if (content.kind !== "list" || !content.other || content.items.length > 0) return undefined;
+  return [{ value: { content: { ...content, id: madeAt(call) }, node: call.node }, path: call.path }];
 }

@@ -1,11 +1,8 @@
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Value } from "../../domain/model";
 import { current } from "../../domain/paths";
+import { awaited } from "../../domain/promises";
 import { madeAt, unknown } from "../../domain/values";
-
-export function awaited(promise: Value): Value {
-  return { ...promise, awaited: true };
-}
 
 /** `then`, `catch` and `finally`. A promise is walked as the value that it resolves to. */
 export function callPromiseMethod(

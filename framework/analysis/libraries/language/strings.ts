@@ -10,7 +10,12 @@ import { constant, madeAt, stringOf, unknown } from "../../domain/values";
 const questions = new Set(
   "get has includes startsWith endsWith trim toLowerCase toUpperCase".split(" "),
 );
-const trimmers = new Set("trim trimStart trimEnd slice substring toString".split(" "));
+/** These add no markup to a text. */
+const harmless = new Set(
+  "trim trimStart trimEnd slice substring substr toString toLowerCase toUpperCase normalize".split(" "),
+);
+/** Whatever has one of these methods, its text has only digits and signs. */
+const formatters = new Set(["toFixed", "toPrecision", "toISOString"]);
 
 /** The methods of strings. What matters most is whether their result is still safe as HTML. */
 export function callStringMethod(
@@ -33,17 +38,22 @@ export function callStringMethod(
   if (known !== undefined && method === "repeat") {
     return give({ content: { kind: "text", id: madeAt(call), text: textOf(self, node) } });
   }
-  if ((method === "replace" || method === "replaceAll") && args[1]) {
-    if ((isSafe && isEscaped(args[1])) || removesTags(method, args[0]!, args[1])) {
+  if (formatters.has(method)) {
+    mayThrow(call);
+    return give({ ...markup(madeAt(call), { kind: "hole", node, raw: true }), node });
+  }
+  const [pattern, replacement] = args;
+  if ((method === "replace" || method === "replaceAll") && pattern && replacement) {
+    const isEverywhere = method === "replaceAll" || regExpOf(pattern)?.global === true;
+    if (isSafe ? staysEscaped(safeText(), call) : isEverywhere && removesTags(self, call)) {
       return give(safeText());
     }
   }
-  if (isSafe && self.content.kind === "text") {
-    if (trimmers.has(method)) return give(safeText());
-    if (method === "split") {
-      const id = identity.result("parts", madeAt(call));
-      return give({ content: { kind: "list", id, items: [], open: true, other: safeText() } });
-    }
+  const isSafeText = isSafe && self.content.kind === "text";
+  if (isSafeText && harmless.has(method)) return give(safeText());
+  if (method === "split" && (isSafeText || stringOf(pattern) === "<")) {
+    const id = identity.result("parts", madeAt(call));
+    return give({ content: { kind: "list", id, items: [], open: true, other: safeText() } });
   }
   if (questions.has(method) && args.every(({ content }) => content.kind === "constant")) {
     mayThrow(call);
@@ -57,13 +67,38 @@ function isEscaped(value: Value): boolean {
   return unescapedPartsOf(value).length === 0;
 }
 
+/** Whether a replacement in escaped text puts in nothing of a visitor's, and does not undo the escaping. */
+function staysEscaped(match: Value, call: Call): boolean {
+  const [pattern] = call.args as [Value];
+  const expression = regExpOf(pattern) ?? stringOf(pattern);
+  const isUndoing = (value: Value): boolean =>
+    stringOf(value) === "<" && expression !== undefined && "&lt;".replace(expression, "") === "";
+  return replacementsFor(match, call).every((value) => isEscaped(value) && !isUndoing(value));
+}
+
 /** Whether a replacement leaves no `<` in any text, as `.replace(/</g, "\\u003c")` does. */
-function removesTags(method: string, pattern: Value, replacement: Value): boolean {
-  const text = stringOf(replacement);
-  const isHarmless =
-    text === undefined ? replacement.content.kind === "function" : !/<|\$[&\d`']/.test(text);
-  if (!isHarmless) return false;
-  if (stringOf(pattern) === "<") return method === "replaceAll";
+function removesTags(text: Value, call: Call): boolean {
+  if (!takesEveryBracket(call.args[0]!)) return false;
+  const match = unknown(identity.result("match", madeAt(call)), undefined, [text]);
+  const isWritten = stringOf(call.args[1]) !== undefined;
+  return replacementsFor(match, call).every((value) => {
+    if (isWritten) return !/<|\$[&\d`']/.test(stringOf(value)!);
+    // What a function works out from the match, as by a table, is taken to be its escape.
+    return !unescapedPartsOf(value).some(({ content }) => content.id === match.content.id);
+  });
+}
+
+function takesEveryBracket(pattern: Value): boolean {
   const expression = regExpOf(pattern);
-  return expression !== undefined && !"<a <</b".replace(expression, "").includes("<");
+  if (!expression) return stringOf(pattern) === "<";
+  return !"<a <</b".replace(expression, "").includes("<");
+}
+
+/** The second argument of `replace`, or all that it can return if it is a function. */
+function replacementsFor(match: Value, call: Call): Value[] {
+  const replacement = call.args[1]!;
+  if (replacement.content.kind !== "function") return [replacement];
+  const args = replacement.content.node.parameters.map(() => match);
+  const results = call.frame.interpreter.invoke(replacement, { ...call, self: undefined, args });
+  return results.map(({ value }) => value);
 }

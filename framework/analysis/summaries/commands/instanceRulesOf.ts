@@ -2,9 +2,10 @@ import { METHODS } from "node:http";
 import { ts } from "ts-morph";
 import { scriptMethod } from "../../../rules/methods";
 import type { Place, Value } from "../../domain/model";
-import { isConstant, itemsOf, madeAt, stringOf, trailOf } from "../../domain/values";
-import { instanceOf } from "../../interpreter/calls";
-import { declaredMember, lineageOf } from "../../interpreter/members";
+import { isConstant, itemsOf, stringOf, trailOf } from "../../domain/values";
+import { instantiate } from "../../interpreter/calls";
+import { member } from "../../interpreter/members";
+import { targetOf } from "../../program/syntax";
 import type { CommandSummary } from "./CommandSummary";
 
 /** A member of one of these names is only taken for a rule if its value is like that rule's. */
@@ -16,13 +17,14 @@ const rules: Record<string, (value: Value) => boolean> = {
 
 /** The rules that a command's class, or one of its parents, has as members of the instance. */
 export function instanceRulesOf(type: Value, at: Place): CommandSummary["instanceRules"] {
-  const self = instanceOf(type, madeAt(at), false);
+  const [made] = instantiate(type, { ...at, args: [] });
+  if (!made) return [];
   return Object.entries(rules).flatMap(([rule, fits]) => {
-    const [found] = lineageOf(type).flatMap((home) => declaredMember(home, self, rule, at) ?? []);
+    const [found] = member(made.value, rule, { ...at, path: made.path });
     if (!found) return [];
     const items = found.value.content.kind === "list" ? itemsOf(found.value) : [found.value];
-    const node = trailOf(found.value).find(({ parent }) =>
-      ts.isPropertyDeclaration(parent),
+    const node = trailOf(found.value).find(
+      ({ parent }) => ts.isPropertyDeclaration(parent) || targetOf(parent),
     )?.parent;
     return items.length > 0 && items.every(fits) ? { rule, node: node ?? at.node } : [];
   });

@@ -32,8 +32,8 @@ export interface Form {
   mayBeMultipart: boolean;
   /** It may send more than `fields`. */
   open: boolean;
-  /** Its attributes hand it to a script. */
-  readonly hasHandler: boolean;
+  /** Its attributes hand it to a script, or it is so made that only a script can use it. */
+  hasHandler: boolean;
 }
 
 export interface Field {

@@ -1,7 +1,7 @@
 import { addressesIn } from "./addressesIn";
 import { isComputed, siteInDocument, withEllipses, type Document } from "./documentsOf";
 import { attributeOf, computedAttribute, startOf, type Element } from "./elements";
-import type { Form, Link, StrayField } from "./Link";
+import type { Field, Form, Link, StrayField } from "./Link";
 import { mayBeField, readField, submitsForm } from "./readField";
 import { hasHandler, inlineScripts, isBound } from "./scripts";
 
@@ -13,6 +13,8 @@ interface FormElement {
   readonly form: Form;
   /** For each submit button, whether it has an address or a method of its own. */
   readonly overrides: boolean[];
+  /** The fields in which a visitor enters something, with or without a name. */
+  readonly inputs: Field[];
   holds(offset: number): boolean;
 }
 
@@ -47,6 +49,7 @@ class LinkReader {
       else this.#readAddresses(element);
       if (mayBeField(element)) this.#readControl(element);
     }
+    for (const form of this.#forms) form.form.hasHandler ||= isOnlyForScripts(form);
     // The Enter key presses the first button, so then nothing uses the form's own action.
     for (const { form, overrides } of this.#forms) {
       const own = this.links.find((link) => link.form === form && !link.submitter);
@@ -109,6 +112,7 @@ class LinkReader {
     form.open ||=
       isBound(element, "name") || (!field.name && computedAttribute(element) !== undefined);
     form.mayBeMultipart ||= mayBeMultipart(get("formenctype"));
+    if (!field.isButton) owner.inputs.push(field);
     if (field.name && !goesElsewhere) form.fields.push(field);
     if (submitsForm(element)) owner.overrides.push(overrides || htmxVerbOf(element) !== undefined);
 
@@ -152,7 +156,14 @@ function readForm(element: Element, scripts: string[], document: Document): Form
       text.includes("hx-encoding"),
     hasHandler: hasHandler(element),
   };
-  return { element, holds, form, overrides: [] };
+  return { element, holds, form, overrides: [], inputs: [] };
+}
+
+/** Whether a form has no method, and a browser would send none of its inputs or has no way to send it. */
+function isOnlyForScripts({ element, form, inputs, overrides }: FormElement): boolean {
+  if (attributeOf(element, "method") !== undefined || form.open || inputs.length === 0) return false;
+  const hasNoButton = overrides.length === 0 && inputs.length > 1;
+  return hasNoButton || inputs.every(({ name }) => !name);
 }
 
 function htmxVerbOf(element: Element): string | undefined {

@@ -48,9 +48,11 @@ export type ViewEvent =
   | { readonly kind: "variable"; readonly name: string; readonly value: Value; isPresent: boolean }
   /** A variable is not there, and the view fails. `known` are the names that are there. */
   | { readonly kind: "miss"; node: ts.Node; name: string; known: string[]; isCertain: boolean }
-  /** `locals.name` finds nothing. */
+  /** `locals.name` or `typeof name` finds nothing. */
   | { readonly kind: "optional"; readonly node: ts.Node; readonly name: string; known: string[] }
   | ({ readonly kind: "read"; readonly node: ts.Node } & Read)
+  /** A helper of the app's reads from this argument, or calls its `method`. */
+  | ({ readonly kind: "passed"; readonly node: ts.Node; method: string | undefined } & Read)
   | {
       readonly kind: "argument";
       readonly parameter: ts.ParameterDeclaration;
@@ -85,4 +87,6 @@ export interface Read {
   readonly includers: readonly ts.SourceFile[];
   /** It happens where no other test could stand in for a test of that value. */
   readonly isUntested: boolean;
+  /** The walk has seen the value being given this property, whatever its type says. */
+  readonly isFound: boolean;
 }

@@ -54,13 +54,27 @@ export class PageWalk implements Observer {
 
   onRead(owner: Value, at: Place): void {
     const view = viewOf(at.node);
-    if (!view || this.occasion.role === "alone") return;
+    if (this.occasion.role === "alone") return;
+    if (!view) return this.#onReadInHelper(owner, at);
     // This is `locals.user.name`, where there is no `user`.
     const origin = trailOf(owner).at(-1);
     if (owner.content === absent.content && origin && ts.isPropertyAccessExpression(origin)) {
       this.#miss(view, origin.name.text, [], { ...at, node: origin.name });
     }
-    this.record(view, { kind: "read", node: at.node, ...describeRead(owner, at, this.#includes) });
+    const { expression } = at.node as ts.AccessExpression | ts.ForOfStatement;
+    const known = describeRead(owner, at, this.#includes, expression);
+    this.record(view, { kind: "read", node: at.node, ...known });
+  }
+
+  /** A helper of the app's reads from an argument of a view's, with no test of its own before. */
+  #onReadInHelper(owner: Value, at: Place): void {
+    const { node: read } = at;
+    const node = trailOf(owner).find(viewOf);
+    if (!node || !ts.isCallExpression(node.parent) || !ts.isPropertyAccessExpression(read)) return;
+    if (ts.isOptionalChain(read) || testsAround(read).length > 0) return;
+    const method = ts.isCallExpression(read.parent) && read.parent.expression === read ? read.name.text : undefined;
+    const known = describeRead(owner, { ...at, node }, this.#includes, node);
+    this.record(viewOf(node)!, { kind: "passed", node, method, ...known });
   }
 
   onArgument(parameter: ts.ParameterDeclaration, value: Value): void {
@@ -120,13 +134,13 @@ export class PageWalk implements Observer {
       this.#variable(view, name, scope, outer) ??
       (isOptional && givesWay(name) ? undefined : this.#helpers.get(name));
     const anyValue = (name: string): Value => unknown(identity.named("variable", name));
+    const optional = (name: string, node: ts.Node): Value => {
+      if (scope.open) return anyValue(name);
+      this.record(view, { kind: "optional", node, name, known: [...scope.variables.keys()] });
+      return { ...absent, node };
+    };
     const locals = native(localsIdentity, {
-      member: (name, { node }) => {
-        const value = find(name, true) ?? (scope.open ? anyValue(name) : undefined);
-        if (!value)
-          this.record(view, { kind: "optional", node, name, known: [...scope.variables.keys()] });
-        return value ?? { ...absent, node };
-      },
+      member: (name, { node }) => find(name, true) ?? optional(name, node),
     });
     const functions = {
       ...printersOf(view, this.occasion.format, [...this.#includes], (event) =>
@@ -150,7 +164,7 @@ export class PageWalk implements Observer {
       const value = find(name, namesTestedByTypeIn(view).has(name));
       if (value) return value;
       if (name in globalThis) return unknown(identity.named("library", name));
-      if (ts.isTypeOfExpression(userOf(at.node))) return scope.open ? anyValue(name) : absent;
+      if (ts.isTypeOfExpression(userOf(at.node))) return optional(name, at.node);
       if (!scope.open || this.occasion.role === "alone")
         this.#miss(view, name, [...scope.variables.keys()], at);
       return anyValue(name);

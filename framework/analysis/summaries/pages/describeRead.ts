@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { identitiesIn, isPartOf, type Identity } from "../../domain/Identity";
+import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Identity";
 import type { Path, Place, Value } from "../../domain/model";
 import { current } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
@@ -9,8 +9,8 @@ import { operatorOf, orderOperators } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
 import type { Read } from "./Page";
 
-/** What is known where a view reads from `owner`. `includes` are the calls that led to the view. */
-export function describeRead(owner: Value, at: Place, includes: readonly ts.Node[]): Read {
+/** What is known where `owner`, written as `expression`, is read from. `includes` are the calls that led to the view. */
+export function describeRead(owner: Value, at: Place, includes: readonly ts.Node[], expression: ts.Node): Read {
   const { node, path, frame } = at;
   const { content } = current(owner, path);
   const includers = includes.map((call) => call.getSourceFile());
@@ -23,13 +23,17 @@ export function describeRead(owner: Value, at: Place, includes: readonly ts.Node
       ? !path.facts.get(content.id)?.excluded.includes(one)
       : content.kind === "constant" && content.value === one,
   );
-  const subject = pathOf((node as ts.AccessExpression | ts.ForOfStatement).expression) ?? [];
+  const subject = pathOf(expression) ?? [];
   const isUntested =
     mayBe.length > 0 &&
     !isInHelper(node) &&
     !commandMayHaveTested(content.id, path, frame.interpreter.app) &&
     [node, ...includes].flatMap(testsAround).every((test) => saysNothingOf(subject, test));
-  return { mayBe, includers, isUntested };
+  const name = ts.isPropertyAccessExpression(node) ? node.name.text : "";
+  const isFound =
+    (content.kind === "object" && content.members.has(name)) ||
+    path.changes.has(identity.property(content.id, name));
+  return { mayBe, includers, isUntested, isFound };
 }
 
 /** A function that the view names may be called only after a test. */

@@ -1,0 +1,40 @@
+import { ts } from "ts-morph";
+import { effectsOf } from "../../domain/effects";
+import type { Effect } from "../../domain/model";
+import { trailOf } from "../../domain/values";
+import type { AppProgram } from "../../program/AppProgram";
+import { contains, fingerprintOf, methodCalledBy, quote } from "../../program/syntax";
+import { targetOf, testingMethods } from "../../program/syntax";
+import { isAnyOrUnknown, isPromise, membersOf } from "../../program/types";
+import type { Problem } from "../Rule";
+import { unawaitedCallback } from "./misusedPromises";
+
+/** The tests to which a walk has seen a promise come, through any variables, objects and helpers. */
+export function* testedPromises(effects: readonly Effect[], program: AppProgram): Iterable<Problem> {
+  for (const { node, value } of effectsOf("testedPromise", effects)) {
+    if (testingMethods.has(methodCalledBy(node))) {
+      yield unawaitedCallback(node);
+      continue;
+    }
+    const tested = trailOf(value).find(
+      (one) => !ts.isParenthesizedExpression(one) && !ts.isBinaryExpression(one),
+    );
+    if (!tested || program.ownerOf(tested) !== "app" || isTestedOnPurpose(tested, program)) continue;
+    const message = `${quote(tested)} is a promise, which always counts as true. Await it.`;
+    yield { at: tested, message, isHarmless: true };
+  }
+}
+
+/** Code may ask whether there is a promise, in order to wait for it or else to make one. */
+function isTestedOnPurpose(tested: ts.Node, { checker }: AppProgram): boolean {
+  const type = checker.getTypeAtLocation(tested);
+  if (!isAnyOrUnknown(type) && !membersOf(type).every(isPromise)) return true;
+  if (ts.isCallExpression(tested)) return false;
+  const usesPromise = (node: ts.Node): boolean => {
+    const isHandedOn = ts.isAwaitExpression(node) || ts.isReturnStatement(node);
+    const isChained = ts.isPropertyAccessExpression(node) && node.name.text === "then";
+    const subject = isHandedOn || isChained ? node.expression : targetOf(node);
+    return node.end > tested.end && !!subject && fingerprintOf(subject) === fingerprintOf(tested);
+  };
+  return contains(ts.findAncestor(tested, ts.isFunctionLike) ?? tested, usesPromise);
+}
