@@ -8,4 +8,5 @@ import * as views from "./variants/views";
 const either = { ...views.either, ...requests.either, ...promises.either };
 
 describe("in TypeScript", () => testCases("ts", { ...either, ...views.typed, ...requests.typed }));
-describe("in JavaScript", () => testCases("js", { ...either, ...requests.untyped, ...promises.untyped }));
+describe("in JavaScript", () =>
+  testCases("js", { ...either, ...requests.untyped, ...promises.untyped }));

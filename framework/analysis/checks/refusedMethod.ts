@@ -60,8 +60,11 @@ function refusalOf(
   if (!methods.includes(method))
     return `${name} takes only ${listOf(methods.filter((one) => one !== "HEAD"))}`;
   const isTaken = (path: Path): boolean => methodsOn(path).includes(method) && fits(query, path);
-  if (!isComplete || outcomes.some(({ isRefusal, path }) => !isRefusal && isTaken(path))) return undefined;
-  const failure = effectsOf("failure", effects).find(({ reason, path }) => reason === "method" && isTaken(path));
+  if (!isComplete || outcomes.some(({ isRefusal, path }) => !isRefusal && isTaken(path)))
+    return undefined;
+  const failure = effectsOf("failure", effects).find(
+    ({ reason, path }) => reason === "method" && isTaken(path),
+  );
   return failure && `${name} ${failure.message}`;
 }
 

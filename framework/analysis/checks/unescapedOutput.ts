@@ -34,7 +34,10 @@ export const unescapedOutput: Rule = {
 
 function cannotHoldHtml(value: Value, app: AppSummary): boolean {
   const made = trailOf(value).at(-1);
-  const isJson = made && ts.isCallExpression(made) && namePathOf(made.expression)?.join(".") === "JSON.stringify";
+  const isJson =
+    made &&
+    ts.isCallExpression(made) &&
+    namePathOf(made.expression)?.join(".") === "JSON.stringify";
   if (isJson && inputsOf(value)[1]) return isOnlyNumbers(inputsOf(value)[1]!, app);
   const members = presentTypesOfValue(value, app);
   // A union of constants is the author's own text.
@@ -47,7 +50,8 @@ function cannotHoldHtml(value: Value, app: AppSummary): boolean {
 /** Whether a value is a number or a list of numbers, such as the data of a chart. */
 function isOnlyNumbers(value: Value, app: AppSummary): boolean {
   const isNumber = ({ flags }: ts.Type): boolean => Boolean(flags & (NumberLike | BooleanLike));
-  const isRight = (type: ts.Type): boolean => membersOf(type.getNumberIndexType() ?? type).every(isNumber);
+  const isRight = (type: ts.Type): boolean =>
+    membersOf(type.getNumberIndexType() ?? type).every(isNumber);
   return presentTypesOfValue(value, app)?.every(isRight) ?? false;
 }
 

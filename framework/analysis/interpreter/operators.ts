@@ -43,7 +43,8 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
   }
   return evaluateAll([node.left, node.right], path, frame).flatMap(({ values, path }) => {
     const [a, b] = values as [Value, Value];
-    if (equalityOperators.has(operator) && b.content.kind === "constant") noteTest(a, { node, path, frame });
+    if (equalityOperators.has(operator) && b.content.kind === "constant")
+      noteTest(a, { node, path, frame });
     const branches = compare(operator, a, b, { node, path, frame });
     if (branches) return asBooleans(branches, operator, node);
     return store([{ value: compute(operator, a, b, node), path }]);

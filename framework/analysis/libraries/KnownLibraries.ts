@@ -4,6 +4,7 @@ import { callKysely } from "./kysely";
 import { callFunctionMethod } from "./language/functions";
 import { callGlobal } from "./language/globals";
 import { callListMethod } from "./language/lists";
+import { callSanitiser } from "./sanitisers";
 import { callPromiseMethod } from "./language/promises";
 import { callStringMethod } from "./language/strings";
 import { callNode } from "./node";
@@ -24,6 +25,7 @@ const libraries: readonly Library[] = [
   callPromiseMethod,
   callListMethod,
   callStringMethod,
+  callSanitiser,
   followByType,
 ];
 

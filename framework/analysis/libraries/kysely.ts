@@ -137,7 +137,9 @@ function databaseOfTransaction(builder: Value | undefined): Value | undefined {
 export function columnsAskedToBePresent(file: ts.SourceFile): { name: string; node: ts.Node }[] {
   const built = nodesIn(file, ts.isCallExpression).flatMap(({ arguments: [column, operator] }) => {
     const asks = operator && ts.isStringLiteralLike(operator) && operator.text === "is not";
-    return asks && ts.isStringLiteralLike(column!) ? { name: column.text.split(".").at(-1)!, node: column } : [];
+    return asks && ts.isStringLiteralLike(column!)
+      ? { name: column.text.split(".").at(-1)!, node: column }
+      : [];
   });
   const written = nodesIn(file, isSql).flatMap((node) =>
     [...node.text.matchAll(/(\w+)\W+is not\s+null/gi)].map(([, name]) => ({ name: name!, node })),

@@ -37,7 +37,9 @@ export function isJavaScript(node: ts.Node): boolean {
 }
 
 export function isAsync(node: ts.Node): boolean {
-  return ts.isFunctionLike(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0;
+  return (
+    ts.isFunctionLike(node) && (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0
+  );
 }
 
 export function withoutParentheses(node: ts.Expression): ts.Expression {

@@ -92,7 +92,10 @@ function isGivenToBoolean({ parent }: ts.Node): boolean {
 
 function isTestingCallback(node: ts.Node): boolean {
   const { parent } = node;
-  return testingMethods.has(methodCalledBy(parent)) && (parent as ts.CallExpression).arguments[0] === node;
+  return (
+    testingMethods.has(methodCalledBy(parent)) &&
+    (parent as ts.CallExpression).arguments[0] === node
+  );
 }
 
 function givesPromise(callback: ts.Node, { checker }: AppProgram): boolean {

@@ -10,7 +10,10 @@ import type { Problem } from "../Rule";
 import { unawaitedCallback } from "./misusedPromises";
 
 /** The tests to which a walk has seen a promise come, through any variables, objects and helpers. */
-export function* testedPromises(effects: readonly Effect[], program: AppProgram): Iterable<Problem> {
+export function* testedPromises(
+  effects: readonly Effect[],
+  program: AppProgram,
+): Iterable<Problem> {
   for (const { node, value } of effectsOf("testedPromise", effects)) {
     if (testingMethods.has(methodCalledBy(node))) {
       yield unawaitedCallback(node);
@@ -19,7 +22,8 @@ export function* testedPromises(effects: readonly Effect[], program: AppProgram)
     const tested = trailOf(value).find(
       (one) => !ts.isParenthesizedExpression(one) && !ts.isBinaryExpression(one),
     );
-    if (!tested || program.ownerOf(tested) !== "app" || isTestedOnPurpose(tested, program)) continue;
+    if (!tested || program.ownerOf(tested) !== "app" || isTestedOnPurpose(tested, program))
+      continue;
     const message = `${quote(tested)} is a promise, which always counts as true. Await it.`;
     yield { at: tested, message, isHarmless: true };
   }

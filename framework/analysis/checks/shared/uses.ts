@@ -28,8 +28,10 @@ export function isTested(node: ts.Node): boolean {
 export function isCondition(node: ts.Node): node is ts.Expression {
   const { parent } = node;
   if (!parent) return false;
-  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) return parent.expression === node;
-  if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === node;
+  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent))
+    return parent.expression === node;
+  if (ts.isConditionalExpression(parent) || ts.isForStatement(parent))
+    return parent.condition === node;
   if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
   if (ts.isParenthesizedExpression(node) || !ts.isBinaryExpression(parent)) return false;
   const operator = operatorOf(parent);

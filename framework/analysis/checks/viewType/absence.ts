@@ -40,7 +40,10 @@ export const judgeAbsence: Judge = (complaint) => {
     );
   }
   if (passed.length > 0) {
-    return { at: node, message: `${quote(node)} can be ${what} here, and the function reads from it. Test it first.` };
+    return {
+      at: node,
+      message: `${quote(node)} can be ${what} here, and the function reads from it. Test it first.`,
+    };
   }
   const fix = ts.isForOfStatement(node.parent) ? 'add "?? []"' : 'follow it with "?."';
   return { at: node, message: `${quote(node)} can be ${what} here. Test it first, or ${fix}.` };
@@ -64,11 +67,7 @@ function isReadBefore(node: ts.Node, { summary, code }: TypedView): boolean {
  * Whether TypeScript code has said that this can be absent. A look-up in a view does not count, nor
  * does plain JavaScript: neither has a `!` with which to say that it cannot fail.
  */
-function isDeclaredAbsent(
-  node: ts.Node,
-  complaint: Complaint,
-  picking: Picking,
-): boolean {
+function isDeclaredAbsent(node: ts.Node, complaint: Complaint, picking: Picking): boolean {
   const { view, app } = complaint;
   const isTypedProperty = (owner: ts.Node, name: string): boolean => {
     const { checker, types } = app.typedViews().get(viewOf(owner)!) ?? view;

@@ -93,9 +93,7 @@ export const judgeArgument: Judge = (complaint) => {
       ts.isObjectLiteralExpression(node) ||
       ts.isArrayLiteralExpression(node) ||
       ts.isFunctionLike(node);
-    return isLiteral && !isOtherKind
-      ? undefined
-      : { at: node, message: text, isHarmless: !fails };
+    return isLiteral && !isOtherKind ? undefined : { at: node, message: text, isHarmless: !fails };
   }
   // The functions of the language convert one primitive to another, and a date to a number.
   const hasNoValue = (type: ts.Type): boolean =>

@@ -24,14 +24,24 @@ const addingMethods = new Set<unknown>(["push", "add", "set"]);
  * Whether code may have made sure that a property is there, in a way that no type shows: by assigning
  * it, or by picking items or rows by it. Code that only other commands run does not count.
  */
-export function mayBeEnsured(property: string, { views, commands }: Picking, app: AppSummary): boolean {
+export function mayBeEnsured(
+  property: string,
+  { views, commands }: Picking,
+  app: AppSummary,
+): boolean {
   const isForOthers = (node: ts.Node): boolean => {
     const owner = ts.findAncestor(node, (one) => enteredIn(app).has(one));
-    return !!owner && !commands.some(({ functions }) => functions.has(owner as ts.FunctionLikeDeclaration));
+    return (
+      !!owner &&
+      !commands.some(({ functions }) => functions.has(owner as ts.FunctionLikeDeclaration))
+    );
   };
   return [...app.program.files, ...views]
     .flatMap(mentionsIn)
-    .some(({ name, node, lasts }) => comparable(name) === comparable(property) && (lasts || !isForOthers(node)));
+    .some(
+      ({ name, node, lasts }) =>
+        comparable(name) === comparable(property) && (lasts || !isForOthers(node)),
+    );
 }
 
 const enteredIn = memoize(
@@ -52,7 +62,9 @@ const mentionsIn = memoize((file: ts.SourceFile): Mention[] => {
       return contains(decided, (node) => addingMethods.has(methodCalledBy(node)));
     })
     .map(({ expression }) => expression);
-  const assigned = nodesIn(file, ts.isPropertyAccessExpression).filter((node) => targetOf(node.parent) === node);
+  const assigned = nodesIn(file, ts.isPropertyAccessExpression).filter(
+    (node) => targetOf(node.parent) === node,
+  );
   return [
     ...callbacks.flatMap(namesIn),
     ...tests.flatMap(namesIn).map((mention) => ({ ...mention, lasts: true })),

@@ -61,9 +61,6 @@ export const judgeProperty: Judge = (complaint) => {
   const subject = ts.isBindingElement(read) ? "this" : quote(owner, "this");
   const unsure = unchecked(node, `Whether ${subject} has "${name}" here could not be worked out.`);
   if (app.program.isRetyped(owner, view.types) || whole.symbol?.name === "Object") return unsure;
-  // A value may have more than its declared type lists.
-  const reads = view.summary.reads.get(read) ?? [];
-  if (reads.length > 0 && reads.every(({ isFound }) => isFound)) return undefined;
   const lack = { ...complaint, read, owner, name, whole, lacking, known, unsure };
   return lacking.length < members.length ? judgeLackInSome(lack) : judgeLackInAll(lack);
 };
@@ -91,6 +88,10 @@ function judgeLackInSome(lack: Lack): Problem | undefined {
 
 function judgeLackInAll(lack: Lack): Problem | undefined {
   const { node, view, app, read, owner, name, whole, lacking, known, unsure } = lack;
+  // A value may have more than its declared type lists.
+  const reads = view.summary.reads.get(read) ?? [];
+  const havingIt = new Set(reads.flatMap(({ isFound, page }) => (isFound ? page : [])));
+  if (havingIt.size > 0 && reads.every(({ page }) => havingIt.has(page))) return undefined;
   const misspelling = findMisspelling(name, known);
   const near = suggest(misspelling);
   // An object literal's type lists what it started with, and options are left out on purpose.

@@ -41,7 +41,10 @@ export function callGlobal(callee: Value, _: unknown, call: Call): Result[] | un
     case "isNaN":
       return give(unknown(identity.result(name, content.id), undefined, [first]));
     case "Boolean":
-      return testTruthy(noteTest(first, call), path).map(({ holds, path }) => ({ value: constant(holds), path }));
+      return testTruthy(noteTest(first, call), path).map(({ holds, path }) => ({
+        value: constant(holds),
+        path,
+      }));
     case "Object.assign":
       return [
         { value: first, path: args.slice(1).reduce((on, one) => copy(one, first, on), path) },

@@ -91,5 +91,7 @@ function iterate(method: string, source: Value, call: Call): Result[] {
 /** What is known of each item of a list of any length holds for each item of a part of it. */
 function partOf({ content }: Value, call: Call): Result[] | undefined {
   if (content.kind !== "list" || !content.other || content.items.length > 0) return undefined;
-  return [{ value: { content: { ...content, id: madeAt(call) }, node: call.node }, path: call.path }];
+  return [
+    { value: { content: { ...content, id: madeAt(call) }, node: call.node }, path: call.path },
+  ];
 }

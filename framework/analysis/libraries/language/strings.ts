@@ -12,7 +12,9 @@ const questions = new Set(
 );
 /** These add no markup to a text. */
 const harmless = new Set(
-  "trim trimStart trimEnd slice substring substr toString toLowerCase toUpperCase normalize".split(" "),
+  "trim trimStart trimEnd slice substring substr toString toLowerCase toUpperCase normalize".split(
+    " ",
+  ),
 );
 /** Whatever has one of these methods, its text has only digits and signs. */
 const formatters = new Set(["toFixed", "toPrecision", "toISOString"]);

@@ -161,7 +161,8 @@ function readForm(element: Element, scripts: string[], document: Document): Form
 
 /** Whether a form has no method, and a browser would send none of its inputs or has no way to send it. */
 function isOnlyForScripts({ element, form, inputs, overrides }: FormElement): boolean {
-  if (attributeOf(element, "method") !== undefined || form.open || inputs.length === 0) return false;
+  if (attributeOf(element, "method") !== undefined || form.open || inputs.length === 0)
+    return false;
   const hasNoButton = overrides.length === 0 && inputs.length > 1;
   return hasNoButton || inputs.every(({ name }) => !name);
 }

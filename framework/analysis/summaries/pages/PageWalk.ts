@@ -72,7 +72,10 @@ export class PageWalk implements Observer {
     const node = trailOf(owner).find(viewOf);
     if (!node || !ts.isCallExpression(node.parent) || !ts.isPropertyAccessExpression(read)) return;
     if (ts.isOptionalChain(read) || testsAround(read).length > 0) return;
-    const method = ts.isCallExpression(read.parent) && read.parent.expression === read ? read.name.text : undefined;
+    const method =
+      ts.isCallExpression(read.parent) && read.parent.expression === read
+        ? read.name.text
+        : undefined;
     const known = describeRead(owner, { ...at, node }, this.#includes, node);
     this.record(viewOf(node)!, { kind: "passed", node, method, ...known });
   }

@@ -10,7 +10,12 @@ import { testsAround } from "../../program/testsAround";
 import type { Read } from "./Page";
 
 /** What is known where `owner`, written as `expression`, is read from. `includes` are the calls that led to the view. */
-export function describeRead(owner: Value, at: Place, includes: readonly ts.Node[], expression: ts.Node): Read {
+export function describeRead(
+  owner: Value,
+  at: Place,
+  includes: readonly ts.Node[],
+  expression: ts.Node,
+): Read {
   const { node, path, frame } = at;
   const { content } = current(owner, path);
   const includers = includes.map((call) => call.getSourceFile());
