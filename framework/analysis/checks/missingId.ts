@@ -1,4 +1,4 @@
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest, type Misspelling } from "../../errors";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { Markup } from "../summaries/html/Markup";
 import type { Reference } from "../summaries/html/readIds";
@@ -21,6 +21,9 @@ export const missingId: Rule = {
       if (references.length === 0) continue;
       const markup = markupAround(page, app);
       const own = idsIn(markup);
+      const labelled = new Set(
+        references.flatMap((one) => (one.attribute === "for" ? one.id : [])),
+      );
       const isWhole = page.markup.some((one) => one.isWhole);
       for (const reference of references) {
         const { site, id, attribute } = reference;
@@ -28,13 +31,16 @@ export const missingId: Rule = {
         const isSelector = /target$|include$|indicator$|href/.test(attribute);
         // A part of a page goes into any page, and any part may come into a page.
         const others = !isWhole && attribute !== "for" ? everywhere : isSelector ? inParts : [];
-        const near = didYouMean(id, own);
+        const near = findMisspelling(
+          id,
+          [...own].filter((one) => !labelled.has(one) || attribute !== "for"),
+        );
         const mayBeThere =
           has(own, id) ||
           has(others, id) ||
           (!near && markup.some((one) => one.mayHaveOtherIds) && attribute !== "for") ||
           // `unknown-field` reports this one.
-          (attribute === "form" && near !== "");
+          (attribute === "form" && near !== undefined);
         if (mayBeThere) verdicts.set(key, undefined);
         else if (!verdicts.has(key)) verdicts.set(key, problemOf(reference, near));
       }
@@ -64,10 +70,14 @@ function has(ids: Iterable<string>, wanted: string): boolean {
   );
 }
 
-function problemOf({ site, id, attribute }: Reference, near: string): Problem {
-  const fix = near || ` Give the element id="${id}", or correct ${attribute}.`;
+function problemOf(
+  { site, id, attribute }: Reference,
+  misspelling: Misspelling | undefined,
+): Problem {
+  const fix = suggest(misspelling) || ` Give the element id="${id}", or correct ${attribute}.`;
   return {
     at: site,
     message: `This page has no element with the id "${id}", so ${attribute} leads nowhere.${fix}`,
+    misspelling,
   };
 }

@@ -30,7 +30,7 @@ export const repairedHtml: Rule = {
   code: "repaired-html",
   severity: "warning",
   *check({ pages }) {
-    for (const { markup, role, events, format } of pages) {
+    for (const { repairs, role, events } of pages) {
       const isPartlyKnown = [...events.values()].some((seen) =>
         seen.some(
           (one) =>
@@ -38,7 +38,7 @@ export const repairedHtml: Rule = {
             (one.kind === "include" && (one.isComputed || one.missing.length > 0)),
         ),
       );
-      for (const repair of format === "html" ? markup.flatMap((one) => one.repairs) : []) {
+      for (const repair of repairs) {
         if ((role === "alone" || isPartlyKnown) && needWholePage.has(repair.kind)) continue;
         const doubt = `Whether this page closes <${repair.name}> depends on several tests, so it is unchecked.`;
         yield repair.isDoubtful

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import { schemaOf } from "../libraries/Schema";
 import { contains, methodCalledBy } from "../program/syntax";
@@ -47,10 +47,14 @@ function* checkNames(
     const fields = effectsOf("schema", command.effects).flatMap(
       ({ schema }) => schemaOf(schema, app.program)?.lacks(name)?.known ?? [],
     );
-    const near = didYouMean(name, [...command.inputs.names, ...fields]);
-    if (!near && (isKnownToScripts(name, app) || parsesOwnAddress(command))) continue;
-    const fix = near || " Read it there, or leave it out.";
-    yield { at, message: `This sends "${name}", which ${command.name} never reads.${fix}` };
+    const misspelling = findMisspelling(name, [...command.inputs.names, ...fields]);
+    if (!misspelling && (isKnownToScripts(name, app) || parsesOwnAddress(command))) continue;
+    const fix = suggest(misspelling) || " Read it there, or leave it out.";
+    yield {
+      at,
+      message: `This sends "${name}", which ${command.name} never reads.${fix}`,
+      misspelling,
+    };
   }
 }
 

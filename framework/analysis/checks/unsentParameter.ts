@@ -33,7 +33,10 @@ export const unsentParameter: Rule = {
         if (!command || isKnownToScripts(name, app) || isInLostAddress(name, app)) continue;
         const unread = [...sentTo(app).get(command)!].filter(
           (one) =>
-            one !== "cmd" && !readsByName(command, one) && !mayHaveInSchema(command, one, app),
+            one !== "cmd" &&
+            !command.inputs.open &&
+            !readsByName(command, one) &&
+            !mayHaveInSchema(command, one, app),
         );
         // A near miss is reported where it is sent.
         const isSentAmiss = (one: string): boolean =>

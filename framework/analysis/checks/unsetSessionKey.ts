@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
@@ -26,14 +26,18 @@ export const unsetSessionKey: Rule = {
         continue;
       }
       const others = listOf([...keys].map((one) => `"${one}"`));
-      const near = didYouMean(key, keys);
+      const misspelling = findMisspelling(key, keys);
       // To delete a key that an older version of the app has set does no harm.
-      if (method === "delete" && !near) continue;
+      if (method === "delete" && !misspelling) continue;
       const fix =
-        near ||
+        suggest(misspelling) ||
         (others ? ` The app sets ${others}: use that key, or set this one.` : " Set it first.");
       const result = method === "get" ? "this is always undefined" : "this deletes nothing";
-      yield { at: node, message: `Nothing sets "${key}" in the session, so ${result}.${fix}` };
+      yield {
+        at: node,
+        message: `Nothing sets "${key}" in the session, so ${result}.${fix}`,
+        misspelling,
+      };
     }
   },
 };

@@ -3,14 +3,12 @@ import type { Parsed } from "./parseDocument";
 import { readIds, type Ids } from "./readIds";
 import { readInlineCode, type InlineCode } from "./readInlineCode";
 import { readOpenings, type Opening } from "./readOpenings";
-import { readRepairs, type Repair } from "./readRepairs";
 import { scriptTextsOf } from "./scriptTextsOf";
 
 /** What the rules ask about the HTML of one document. Its tree is too large to keep. */
 export interface Markup extends Ids, InlineCode {
   readonly isWhole: boolean;
   readonly openings: readonly Opening[];
-  readonly repairs: readonly Repair[];
   readonly scriptTexts: readonly string[];
 }
 
@@ -19,7 +17,6 @@ export function readMarkup(parsed: Parsed, document: Document): Markup {
   return {
     isWhole,
     openings: readOpenings(elements, document),
-    repairs: readRepairs(parsed, document),
     scriptTexts: scriptTextsOf(elements),
     ...readIds(elements, document),
     ...readInlineCode(elements, document),

@@ -31,18 +31,27 @@ export function documentsOf(page: Text): Document[] {
   const shown = new Set<string>();
   const documents: Document[] = [];
   for (;;) {
-    const pieces = richestWay(page, shown);
+    const pieces = richestWay(page, (piece) => (shown.has(keyOf(piece)) ? 0 : 1));
     const before = shown.size;
     for (const piece of pieces) shown.add(keyOf(piece));
     if (shown.size === before && documents.length > 0) return documents;
-    let text = "";
-    const starts = pieces.map((piece, index) => {
-      const start = text.length;
-      text += piece.kind === "literal" ? piece.text : `\uE000${index}\uE001`;
-      return start;
-    });
-    documents.push({ text, pieces, starts });
+    documents.push(layOut(pieces));
   }
+}
+
+/** The fullest way in which a page comes out without some of its pieces. */
+export function documentWithout(page: Text, isLeftOut: (piece: Piece) => boolean): Document {
+  return layOut(richestWay(page, (piece) => (isLeftOut(piece) ? -Infinity : 1)));
+}
+
+function layOut(pieces: Piece[]): Document {
+  let text = "";
+  const starts = pieces.map((piece, index) => {
+    const start = text.length;
+    text += piece.kind === "literal" ? piece.text : `\uE000${index}\uE001`;
+    return start;
+  });
+  return { text, pieces, starts };
 }
 
 export function pieceAt({ pieces, starts }: Document, offset: number): Piece {
@@ -66,8 +75,8 @@ const keyOf = memoize((piece: Piece): string => {
   return piece.kind === "literal" && piece.offset === undefined ? place + piece.text : place;
 });
 
-/** The way through a page that shows the most new pieces. A long page is deep, so nothing recurses. */
-function richestWay(page: Text, shown: ReadonlySet<string>): Piece[] {
+/** The way through a page whose pieces gain the most. A long page is deep, so nothing recurses. */
+function richestWay(page: Text, gainOf: (piece: Piece) => number): Piece[] {
   const gains = new Map<Text, number>();
   const pending = [page];
   while (pending.length > 0) {
@@ -80,7 +89,7 @@ function richestWay(page: Text, shown: ReadonlySet<string>): Piece[] {
     }
     pending.pop();
     const each = parts?.map((part) => gains.get(part)!);
-    if (!each) gains.set(text, shown.has(keyOf(text as Piece)) ? 0 : 1);
+    if (!each) gains.set(text, gainOf(text as Piece));
     else if (text.kind === "choice") gains.set(text, Math.max(...each));
     else
       gains.set(

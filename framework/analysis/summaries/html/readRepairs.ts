@@ -4,6 +4,7 @@ import { isComputed, siteInDocument, type Document } from "./documentsOf";
 import { startOf, type Element } from "./elements";
 import type { Parsed, Tag } from "./parseDocument";
 import { namesLeftToTests } from "./surroundings";
+import { frames, needsEndTag, voids } from "./tagNames";
 
 /** A place where the browser builds another tree than the tags spell out. */
 export interface Repair {
@@ -35,13 +36,6 @@ interface Fault {
   readonly tag: Tag;
   readonly other?: Tag | undefined;
 }
-
-const names = (text: string): ReadonlySet<string> => new Set(text.split(" "));
-const voids = names("area base br col embed hr img input link meta param source track wbr image");
-const frames = names("html head body");
-const withOptionalEnd = names(
-  "p li dt dd option optgroup rt rp caption colgroup thead tbody tfoot tr td th",
-);
 
 export function readRepairs(parsed: Parsed, document: Document): Repair[] {
   const siteOf = ({ offset }: Tag): Site => siteInDocument(document, offset);
@@ -83,7 +77,7 @@ function pairTags(
   const faults: Fault[] = [];
   const open: Tag[] = [];
   const leaveOpen = (left: Tag[], other?: Tag): void => {
-    for (const tag of left.reverse().filter(({ name }) => !withOptionalEnd.has(name)))
+    for (const tag of left.reverse().filter(({ name }) => needsEndTag(name)))
       faults.push({ kind: "unclosed", tag, other });
   };
   for (const tag of tags.filter(({ name }) => !voids.has(name) && !frames.has(name))) {

@@ -5,6 +5,7 @@ import { methodCalledBy, nodesIn } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
 import { viewOf, type View } from "../../program/View";
 import { isViewVariable } from "../../program/viewNames";
+import { needsEndTag } from "./tagNames";
 
 /** The code that prints a piece, and the includes that lead to it, innermost first. */
 function placesOf(piece: Piece): ts.Node[] {
@@ -44,6 +45,7 @@ function isLoop(node: ts.Node): boolean {
 interface Imbalance {
   readonly name: string;
   readonly opens: boolean;
+  readonly branch: ts.Node;
   /** The whole `if` with its `else`s, the `switch` or the loop. */
   readonly statement: ts.Node;
 }
@@ -53,13 +55,23 @@ interface Imbalance {
  * way that the checker does not know, so that some of its documents never come about.
  */
 export function namesLeftToTests(pieces: readonly Piece[]): Set<string> {
-  const views = new Set(pieces.flatMap((piece) => viewOf(placesOf(piece)[0]!) ?? []));
-  const all = [...views].flatMap(imbalancesIn);
+  const all = imbalancesAround(pieces);
   const goTogether = (a: Imbalance, b: Imbalance): boolean =>
     a.name === b.name &&
     a.statement !== b.statement &&
     (a.opens !== b.opens || a.statement.parent === b.statement.parent);
   return new Set(all.filter((a) => all.some((b) => goTogether(a, b))).map(({ name }) => name));
+}
+
+/** The branches and loops whose tags only pair up with others outside them. */
+export function unbalancedBranchesOf(views: Iterable<View>): Set<ts.Node> {
+  const all = [...views].filter(({ code }) => code).flatMap(imbalancesIn);
+  return new Set(all.map(({ branch }) => branch));
+}
+
+function imbalancesAround(pieces: readonly Piece[]): Imbalance[] {
+  const views = new Set(pieces.flatMap((piece) => viewOf(placesOf(piece)[0]!) ?? []));
+  return [...views].flatMap(imbalancesIn);
 }
 
 const imbalancesIn = memoize(({ code }: View): Imbalance[] => {
@@ -81,8 +93,13 @@ const imbalancesIn = memoize(({ code }: View): Imbalance[] => {
   }
   return [...counts].flatMap(([branch, own]) =>
     [...own]
-      .filter(([, surplus]) => surplus !== 0)
-      .map(([name, surplus]) => ({ name, opens: surplus > 0, statement: statementOf(branch) })),
+      .filter(([name, surplus]) => surplus !== 0 && needsEndTag(name))
+      .map(([name, surplus]) => ({
+        name,
+        opens: surplus > 0,
+        branch,
+        statement: statementOf(branch),
+      })),
   );
 });
 

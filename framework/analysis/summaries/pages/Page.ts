@@ -6,6 +6,7 @@ import type { CommandSummary, Outcome } from "../commands/CommandSummary";
 import type { Gap } from "../Gap";
 import type { Link, StrayField } from "../html/Link";
 import type { Markup } from "../html/Markup";
+import type { Repair } from "../html/readRepairs";
 
 /** Why a view is walked, and in which form. */
 export interface Occasion {
@@ -29,6 +30,7 @@ export interface Page extends Occasion {
   readonly strayFields: readonly StrayField[];
   /** The HTML of a few of the ways in which it comes out, which between them show all of it. */
   readonly markup: readonly Markup[];
+  readonly repairs: readonly Repair[];
   /** What happens in each of its views. */
   readonly events: ReadonlyMap<View, readonly ViewEvent[]>;
   /** What its code does, such as its calls of `url()`. */

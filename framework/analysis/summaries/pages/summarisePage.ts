@@ -9,6 +9,8 @@ import { documentsOf } from "../html/documentsOf";
 import { readMarkup } from "../html/Markup";
 import { parseDocument } from "../html/parseDocument";
 import { readLinks } from "../html/readLinks";
+import { readRepairs } from "../html/readRepairs";
+import { repairsOfOtherWays } from "../html/repairsOfOtherWays";
 import type { Occasion, Page } from "./Page";
 import { PageWalk, type Scope } from "./PageWalk";
 
@@ -44,7 +46,11 @@ export function summarisePage(
   const output = result ?? noText;
   const found = (format === "text" ? [] : documentsOf(output)).map((document) => {
     const parsed = parseDocument(document.text);
-    return { ...readLinks(parsed.elements, document), markup: readMarkup(parsed, document) };
+    return {
+      ...readLinks(parsed.elements, document),
+      markup: readMarkup(parsed, document),
+      repairs: readRepairs(parsed, document),
+    };
   });
   return {
     ...occasion,
@@ -52,6 +58,13 @@ export function summarisePage(
     links: found.flatMap(({ links }) => links),
     strayFields: found.flatMap(({ strayFields }) => strayFields),
     markup: found.map(({ markup }) => markup),
+    repairs:
+      format === "html"
+        ? [
+            ...found.flatMap(({ repairs }) => repairs),
+            ...repairsOfOtherWays(output, walk.events.keys()),
+          ]
+        : [],
     events: walk.events,
     effects,
     gaps,
