@@ -20,10 +20,20 @@ export class LoopLoad {
   #workedInPeriod = 0;
   #answered = false;
   #heldBack = false;
+  #idleMs = 0;
+  #hasRested = false;
+
+  /** Whether the event loop had to wait for work between the last two calls of `measure`. */
+  get hasRested(): boolean {
+    return this.#hasRested;
+  }
 
   /** Returns for how long the event loop has worked since the last call. */
   measure(now: number, running: number): number {
-    const worked = now - this.#timing.idleTime;
+    const idleMs = this.#timing.idleTime;
+    this.#hasRested = idleMs > this.#idleMs;
+    this.#idleMs = idleMs;
+    const worked = now - idleMs;
     const ms = worked - this.#worked;
     this.#worked = worked;
     this.#workedInPeriod += ms;

@@ -74,7 +74,9 @@ export class RequestQueue {
     if (request.refusal) {
       return this.#answer(request, () => (this.#refusingMs += performance.now() - since));
     }
-    this.#waiting.push({ context: new AsyncResource("QframeRequest"), request, since });
+    const waiting = { context: new AsyncResource("QframeRequest"), request, since };
+    if (!request.hasBody() && this.#isIdle(since)) return this.#start(waiting, since);
+    this.#waiting.push(waiting);
     this.#schedule();
   }
 
@@ -82,6 +84,14 @@ export class RequestQueue {
   noteConnection(): void {
     this.#quietTurns = -1;
     this.#schedule();
+  }
+
+  /** Whether the server was waiting for work, so that a request has no batch to wait for. */
+  #isIdle(now: number): boolean {
+    if (this.#scheduled || this.#running > 0 || this.#waiting.length > 0) return false;
+    const busyMs = this.#load.measure(now, 0);
+    this.#noteBusy(busyMs);
+    return this.#load.hasRested && busyMs <= heldMs;
   }
 
   get #msPerRequest(): number {
@@ -126,14 +136,18 @@ export class RequestQueue {
 
   /** A connection shows its request one turn after it came, and that its client has left after two. */
   #listensFirst(busyMs: number): boolean {
+    this.#noteBusy(busyMs);
     this.#quietTurns++;
-    if (busyMs > heldMs) [this.#quietTurns, this.#quietTurnsDue] = [0, 2];
     if (this.#quietTurns < this.#quietTurnsDue && this.#listeningTurns++ < maxListeningTurns) {
       return true;
     }
     this.#quietTurnsDue = 1;
     this.#listeningTurns = 0;
     return false;
+  }
+
+  #noteBusy(busyMs: number): void {
+    if (busyMs > heldMs) [this.#quietTurns, this.#quietTurnsDue] = [-1, 2];
   }
 
   #start({ context, request, since }: Waiting, now: number): void {
