@@ -32,8 +32,9 @@ export function init(root: string, { demo = false }: { demo?: boolean }): void {
     const message = `There is an app here already (${basename(existing)}), so nothing was written.`;
     throw new QframeError("QF_CLI", message);
   }
-  const manager = packageManagerOf(root);
   const packageJson = extendedPackageJson(root, demo);
+  const { dependencies } = JSON.parse(packageJson) as PackageJson;
+  const manager = packageManagerOf(root, dependencies?.qframe);
 
   // The app's own file comes last: after a failure, `init` can be run again.
   const files = [...filesOf(demo)].sort(([a], [b]) => +(a === "app.ts") - +(b === "app.ts"));
@@ -69,7 +70,7 @@ function writeSetting(
 ): void {
   const path = join(root, file);
   const text = existsSync(path) ? readFileSync(path, "utf8") : "";
-  if (text.includes(line.split(" ")[0]!)) {
+  if (text.includes(line.split(/[ =]/)[0]!)) {
     if (!text.includes(line)) say(`  ${paint("yellow", "kept")}    ${file} (it needs "${line}")`);
     return;
   }

@@ -30,8 +30,21 @@ const yarnWithPnp: PackageManager = {
   },
 };
 
-/** The one whose lock file is in the folder, else the one that runs this program, else npm. */
-export function packageManagerOf(root: string): PackageManager {
+const npmWithGit: PackageManager = {
+  name: "npm",
+  exec: "npx",
+  needs: {
+    file: ".npmrc",
+    line: "allow-git=root",
+    reason: "qframe comes from a git URL, which npm 12 would refuse at the next install.",
+  },
+};
+
+/**
+ * The one whose lock file is in the folder, else the one that runs this program, else npm.
+ * `source` is what the app's package.json says of where qframe comes from.
+ */
+export function packageManagerOf(root: string, source = ""): PackageManager {
   const locks = { "pnpm-lock.yaml": "pnpm", "yarn.lock": "yarn", "package-lock.json": "npm" };
   const name =
     Object.entries(locks).find(([file]) => existsSync(join(root, file)))?.[1] ??
@@ -41,5 +54,5 @@ export function packageManagerOf(root: string): PackageManager {
     return existsSync(join(root, "pnpm-lock.yaml")) ? pnpm : { name, exec: name };
   }
   if (name === "yarn") return process.versions.pnp ? yarnWithPnp : { name, exec: name };
-  return { name: "npm", exec: "npx" };
+  return /^git(\+\w+|hub|lab)?:/.test(source) ? npmWithGit : { name: "npm", exec: "npx" };
 }

@@ -11,10 +11,21 @@ export interface PackageJson {
   [key: string]: unknown;
 }
 
-/** What qframe depends on only to compile, check and draw. */
-const tools = new Set(["typescript", "ts-morph", "tsx", "@viz-js/viz", "parse5"]);
-/** Types, source maps, and what a native module was compiled from. */
-const neverLoaded = /\.(d\.[cm]?ts|[cm]?[jt]s\.map|[acho]|[ch]pp)$|^obj\.target$/;
+/** What qframe depends on only for its tools, or for the apps that declare it too. */
+const tools = new Set([
+  "@viz-js/viz",
+  "chokidar",
+  "nodemailer",
+  "parse5",
+  "pluralize",
+  "ts-morph",
+  "tsx",
+  "typescript",
+  "vscode-languageserver",
+  "vscode-languageserver-textdocument",
+]);
+/** TypeScript, which Node refuses in a package, source maps, and the sources of native modules. */
+const neverLoaded = /\.([cm]?ts|[cm]?[jt]s\.map|[acho]|[ch]pp)$|^obj\.target$/;
 
 export function readPackageJson(folder: string): PackageJson {
   return JSON.parse(decodeText(readFileSync(join(folder, "package.json")))) as PackageJson;
@@ -69,7 +80,15 @@ function copyPackage(from: string, to: string, isQframe: boolean): void {
   const filter = (path: string): boolean => {
     const top = relative(from, path).split(sep)[0]!;
     if (isQframe && !["", "lib", "package.json", "LICENSE"].includes(top)) return false;
-    return top === "" || !(/^(node_modules|\.git)$/.test(top) || neverLoaded.test(basename(path)));
+    if (top === "") return true;
+    const name = basename(path);
+    if (basename(dirname(path)) === "prebuilds" && isForOtherDesktop(name)) return false;
+    return !/^(node_modules|\.git)$/.test(top) && !neverLoaded.test(name);
   };
   cpSync(from, to, { recursive: true, dereference: true, filter });
+}
+
+/** A package may bring a binary for each system. A server runs Linux, or the system that builds. */
+function isForOtherDesktop(binary: string): boolean {
+  return /^(darwin|win32)-/.test(binary) && !binary.startsWith(process.platform);
 }
