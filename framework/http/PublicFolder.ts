@@ -116,8 +116,9 @@ export class PublicFolder {
   #list(names: readonly string[]): void {
     for (const entry of entriesOf(join(this.#folder, ...names))) {
       if (!isVisible(entry.name, names.length)) continue;
+      const path = [...names, entry.name].join("/");
       if (entry.isDirectory()) this.#list([...names, entry.name]);
-      else if (!isServerSource(entry.name)) this.#known.add([...names, entry.name].join("/"));
+      else if (!isServerSource(path)) this.#known.add(path);
       if (entry.name === "index.html") this.#known.add(names.join("/"));
     }
   }
@@ -125,7 +126,7 @@ export class PublicFolder {
 
 /** Both paths are real ones, so that a link leads neither out of the folder nor to a script's source. */
 function isServed(file: string, folder: string): boolean {
-  return (file + sep).startsWith(folder + sep) && !isServerSource(file);
+  return (file + sep).startsWith(folder + sep) && !isServerSource(file.slice(folder.length));
 }
 
 /** A folder that is missing or closed to this process has nothing to serve. */

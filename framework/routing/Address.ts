@@ -67,7 +67,10 @@ export function escapeBytes(sent: string): string {
   );
 }
 
-/** Percent-encodes what a URL cannot hold, and leaves what is encoded already. */
+/**
+ * Percent-encodes what a URL cannot hold, and leaves what is encoded already. The `encodeurl` package
+ * will not do: it keeps a backslash, and a browser takes `/\host` for another site.
+ */
 export function encodeUrl(url: string): string {
   return url.replace(/[^!#-;=?-[\]_a-z~]+|%(?![\da-f]{2})/gi, (run) =>
     encodeURIComponent(run.toWellFormed()),

@@ -6,7 +6,7 @@ export function kinshipOf(wanted: string, offered: string): "near" | "far" | "no
   const [a, b] = [`${wanted}-`.toLowerCase(), `${offered}-`.toLowerCase()];
   if (a.startsWith(b) || b.startsWith(a)) return "near";
   const [one, other] = [localeOf(wanted), localeOf(offered)];
-  if (!one || one.language !== other?.language) return "none";
+  if (!one || !other || languageOf(one) !== languageOf(other)) return "none";
   const otherRegion = one.region && other.region && one.region !== other.region;
   return otherRegion || one.maximize().script !== other.maximize().script ? "far" : "near";
 }
@@ -28,6 +28,11 @@ export function closestLanguage(wanted: string, offered: readonly string[]): str
     "und",
   );
   return candidates.find((candidate) => candidate.tag === found)?.language;
+}
+
+/** Norwegian has two codes in common use, which `Intl` does not fold as it does `iw` and `he`. */
+function languageOf({ language }: Intl.Locale): string {
+  return language === "nb" ? "no" : language;
 }
 
 /** A header may hold anything. */

@@ -41,12 +41,21 @@ function undeclared(failure: Failure): Remedy | undefined {
   if (!name) return undefined;
   const pattern = String.raw`[[{][^\]}]*${word(name)}[^\]}]*[\]}]`;
   const loop = String.raw`(?<=\bfor\s*\(\s*)(?=(?:${word(name)}|${pattern})\s*(?:=(?!=)|of\b|in\b))`;
-  const statement = String.raw`(?<=(?:^|<%_?|[;{}])\s*)(?=${word(name)}\s*=(?![=>]))`;
+  const assignment = String.raw`${word(name)}\s*=(?![=>])`;
+  const statement = String.raw`(?<=(?:^|<%_?|[;{}])\s*)(?=${assignment})`;
+  const why = "A view must declare its variables.";
   return (
     rewrite(failure, loop, "let ", "A view must declare its loop variables.") ??
     // Unlike `let`, `var` is still there after its block, as the undeclared name was.
-    rewrite(failure, statement, "var ", "A view must declare its variables.")
+    rewrite(failure, statement, "var ", why) ??
+    declareBefore(failure, name, assignment, why)
   );
+}
+
+/** An assignment inside an expression, as in `a = b = 0`, cannot take the keyword itself. */
+function declareBefore({ lines }: Failure, name: string, assignment: string, why: string): Remedy | undefined {
+  const index = lines.findIndex((line) => new RegExp(inCode(assignment), "u").test(line));
+  return index < 0 ? undefined : { advice: ` ${why} Write, on a line before: <% var ${name} %>`, index };
 }
 
 const meanings: Readonly<Record<string, string>> = {
@@ -58,19 +67,32 @@ const meanings: Readonly<Record<string, string>> = {
 /** A `message`, `form` or `body` that is used as if it were the app's own. */
 function ownName(failure: Failure): Remedy | undefined {
   const misuse = /^(message|form|body)(?:\.[\w$]+)? is not (?:a function|iterable|defined)/;
-  const name = misuse.exec(failure.message)?.[1];
+  const name = misuse.exec(failure.message)?.[1] ?? ownerOfAbsent(failure);
   if (!name || (name !== "body" && missingName(failure))) return undefined;
   const own = ownNameFor(name);
   const why = `"${name}" is ${meanings[name]}. If you mean a variable of yours, save it with request.saveVar("${own}", …).`;
   return rewrite(failure, inCode(word(name)), own, why);
 }
 
+/** `form` in `form.user.name`, where reading `name` has failed. */
+function ownerOfAbsent(failure: Failure): string | undefined {
+  const member = memberOfAbsent(failure);
+  if (!member) return undefined;
+  const chain = String.raw`(?<![\w$.])(message|form)\.(?!errors\b)[\w$]+\.${member.replaceAll("$", "\\$&")}`;
+  return new RegExp(inCode(chain), "u").exec(failure.lines.join("\n"))?.[1];
+}
+
 function usesThis(failure: Failure): Remedy | undefined {
-  const member = /^Cannot \w+ properties of undefined \(\w+ '([\w$]+)'\)$/.exec(
-    failure.message,
-  )?.[1];
-  if (!member || !failure.lines.some((line) => line.includes(`this.${member}`))) return undefined;
-  return rewrite(failure, inCode(String.raw`\bthis(?=\.[\w$])`), "locals", 'A view has no "this".');
+  const member = memberOfAbsent(failure);
+  const reads = [`this.${member}`, "this["];
+  if (!member || !failure.lines.some((line) => reads.some((read) => line.includes(read)))) {
+    return undefined;
+  }
+  return rewrite(failure, inCode(String.raw`\bthis(?=\.[\w$]|\[)`), "locals", 'A view has no "this".');
+}
+
+function memberOfAbsent({ message }: Failure): string | undefined {
+  return /^Cannot \w+ properties of undefined \(\w+ '([\w$]+)'\)$/.exec(message)?.[1];
 }
 
 function unsaved(failure: Failure): Remedy | undefined {

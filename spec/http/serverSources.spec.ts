@@ -5,6 +5,7 @@ import { command, startApp } from "../support/app";
 const hidden = [
   ...["old.php", "OLD2.PHP", "a.php5", "a.phtml", "lib/db.inc", "index.asp", "a.aspx", "a.jsp"],
   ...["a.cfm", "a.cgi", "web.config", "old.php~", "old.php.bak", "old.php.old.2"],
+  ...["a.aspx.cs", "cgi-bin/formmail.pl", "cgi-bin/lib/count"],
 ];
 const served = ["php.css", "jquery.php.js", "listing.php.txt", "zinc", "example.py"];
 

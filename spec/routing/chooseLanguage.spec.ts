@@ -42,6 +42,7 @@ test.each([
   ["pt-AO", "en pt-BR pt-PT", "pt-PT"],
   ["iw, en;q=0.5", "en he", "he"],
   ["no", "en nb", "nb"],
+  ["nb-NO,nb;q=0.9,en;q=0.8", "en no", "no"],
   ["af, de;q=0.5", "en de", "de"],
   ["ja", "de en", "de"],
   ["en-x, 1, \u0000", "de en-a-b en-GB", "de"],

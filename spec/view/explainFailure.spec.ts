@@ -51,6 +51,7 @@ const habits = [
   ["<% for ([a, b] of items) {} %>", "<% for (let [a, b] of items) {} %>"],
   ["<% total = 0 %>", "<% var total = 0 %>"],
   ["<p>this.is <%= this.items.length %></p>", "<p>this.is <%= locals.items.length %></p>"],
+  ['<%= this["items"] %>', '<%= locals["items"] %>'],
   ["<% if (this.user) { %><% } %>", "<% if (locals.user) { %><% } %>"],
 ];
 
@@ -65,7 +66,21 @@ test("an undeclared name or `this` shows the line to write, and that line works"
   expect(ofLongTag).toMatch(/^main\.ejs:3: .* Write: for \(let n of items\) sum\+\+;$/);
 });
 
+test("a name that is assigned inside an expression gets a declaration of its own", () => {
+  const tags = [
+    "<% for (let i = 0; i < 1; i++) last = i %>",
+    "<% var first = last = 0 %>",
+    "<% if (!items) {} else last = 0 %>",
+  ];
+  const advice = expect.stringContaining("Write, on a line before: <% var last %>");
+  expect(failuresOf(tags.flatMap((tag) => [tag, `<% var last %>\n${tag}`]))).toEqual(
+    tags.flatMap(() => [advice, null]),
+  );
+});
+
 test.each([
+  ["<%= form.length.toFixed() %>", "ownForm", "<%= ownForm.length.toFixed() %>"],
+  ["<%= message.flat.name %>", "ownMessage", "<%= ownMessage.flat.name %>"],
   [
     '<p class="message"><%= message.join() %></p>',
     "ownMessage",

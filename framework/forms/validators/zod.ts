@@ -48,7 +48,8 @@ export function annotateZod(part: { zodSchema: ZodSchema; jsonSchema: JsonSchema
   if (hasDefault) json.default ??= null;
   if (hasDefault || def.type === "optional") json["x-optional"] = true;
   const piped = def.type === "pipe" && def.in!._zod.def.type === "string";
-  const converts = conversionOf(piped ? def.out!._zod.def : def);
+  // A codec is a pipe that holds the converting function itself.
+  const converts = conversionOf(def) ?? (piped ? conversionOf(def.out!._zod.def) : undefined);
   if (converts && (piped || def.coerce)) json["x-converts"] = converts;
 }
 
