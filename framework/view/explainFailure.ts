@@ -53,9 +53,16 @@ function undeclared(failure: Failure): Remedy | undefined {
 }
 
 /** An assignment inside an expression, as in `a = b = 0`, cannot take the keyword itself. */
-function declareBefore({ lines }: Failure, name: string, assignment: string, why: string): Remedy | undefined {
+function declareBefore(
+  { lines }: Failure,
+  name: string,
+  assignment: string,
+  why: string,
+): Remedy | undefined {
   const index = lines.findIndex((line) => new RegExp(inCode(assignment), "u").test(line));
-  return index < 0 ? undefined : { advice: ` ${why} Write, on a line before: <% var ${name} %>`, index };
+  return index < 0
+    ? undefined
+    : { advice: ` ${why} Write, on a line before: <% var ${name} %>`, index };
 }
 
 const meanings: Readonly<Record<string, string>> = {
@@ -88,7 +95,12 @@ function usesThis(failure: Failure): Remedy | undefined {
   if (!member || !failure.lines.some((line) => reads.some((read) => line.includes(read)))) {
     return undefined;
   }
-  return rewrite(failure, inCode(String.raw`\bthis(?=\.[\w$]|\[)`), "locals", 'A view has no "this".');
+  return rewrite(
+    failure,
+    inCode(String.raw`\bthis(?=\.[\w$]|\[)`),
+    "locals",
+    'A view has no "this".',
+  );
 }
 
 function memberOfAbsent({ message }: Failure): string | undefined {

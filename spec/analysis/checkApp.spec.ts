@@ -94,13 +94,13 @@ describe("files as editors save them, and faults beside the twelve", () => {
       [
         "pages/refused.ejs:2:21 error unsaved-variable",
         '  "gone" is not saved when Sign returns "spam". Save or pass it, or read it as locals.gone.',
-        "     2 | é <%= reason %> <%= gone %>",
-        "       |                     ^",
+        "  > 2 | é <%= reason %> <%= gone %>",
+        "      |                     ^",
         "",
         "1 error.",
       ].join("\n"),
     );
-    expect(formatFindings(findings, { root, colour: true })).toContain("\x1b[1;31merror\x1b[0m");
+    expect(formatFindings(findings, { root, colour: true })).toContain("\x1b[31merror\x1b[39m");
   });
 });
 

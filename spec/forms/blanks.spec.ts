@@ -110,7 +110,12 @@ test.each([
     { a: 5 },
   ],
   ["a fallback", z.string().pipe(z.coerce.number()).catch(5), "a=", { a: 5 }],
-  ["a codec", z.codec(z.string(), z.number(), { decode: Number, encode: String }), "a=", { errorsAt: ["a"] }],
+  [
+    "a codec",
+    z.codec(z.string(), z.number(), { decode: Number, encode: String }),
+    "a=",
+    { errorsAt: ["a"] },
+  ],
   ["a box that may only be ticked", z.literal(true).optional(), "", absent],
   ["a converted box", z.coerce.boolean(), "a=false", { a: false }],
   ["a blank that is allowed", z.union([z.literal(""), z.coerce.number()]), "a=", { a: "" }],

@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { styleText } from "node:util";
+import { codeFrame } from "../../log/codeFrame";
 import { decodeText } from "../../routing/decodeText";
 import type { Finding, Position } from "./Finding";
 import { linesOf } from "./isSilenced";
 
-const colours = { error: "1;31", warning: "1;33", note: "1;36", dim: "2" };
-const frameWidth = 110;
+const colours = { error: "red", warning: "yellow", note: "cyan", dim: "dim" } as const;
 const stepWidth = 80;
 
 /** The findings as text for a terminal, each with its line of source, and then a count. */
@@ -14,7 +15,7 @@ export function formatFindings(
   options: { root: string; colour?: boolean },
 ): string {
   const paint = (style: keyof typeof colours, text: string): string =>
-    options.colour ? `\x1b[${colours[style]}m${text}\x1b[0m` : text;
+    options.colour ? styleText(colours[style], text, { validateStream: false }) : text;
   const files = new Map<string, string[]>();
   const lineAt = ({ file, line }: Position): string | undefined => {
     if (!files.has(file)) files.set(file, readLines(resolve(options.root, file)));
@@ -34,14 +35,9 @@ export function formatFindings(
         .replace(/\p{Cc}/gu, " ");
       block.push(`  ${label}  ${text}`);
     });
-    const source = lineAt(finding);
-    if (source?.trim()) {
-      const from = column > frameWidth - 20 ? column - 40 : 0;
-      const shown = source.slice(from, from + frameWidth).replace(/\p{Cc}/gu, " ");
-      const gutter = (label: string): string => paint("dim", `${label.padStart(6)} |`);
-      block.push(`${gutter(`${line}`)} ${shown.trimEnd()}`);
-      block.push(`${gutter("")} ${" ".repeat(column - 1 - from)}${paint(severity, "^")}`);
-    }
+    const site = { file: resolve(options.root, file), line, column };
+    const frame = codeFrame(site, { context: 0, caret: true });
+    if (frame !== "") block.push(frame.replace(/^/gm, "  "));
     return block.join("\n");
   });
 
