@@ -86,7 +86,7 @@ export function accountSuite(site: Site, project: () => Project) {
     const password_hash = `scrypt:1024:8:1:00:${key}`;
     await site.db.insertInto("users").values({ email, password_hash }).execute();
     expect((await signIn(email)).status).toBe(303);
-    expect((await userOf(email)).password_hash).toMatch(/^scrypt:32768:8:3:/);
+    expect((await userOf(email)).password_hash).toMatch(/^scrypt:2048:8:1:/);
     expect((await signIn(email)).status).toBe(303);
   });
 

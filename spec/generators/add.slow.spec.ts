@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { usePackage, type Project } from "../cli/project";
-import { add, newApp, passOwnSpecs, passTypesAndCheck, snapshotOf } from "./projects";
+import { add, newApp, passOwnSpecs, passTypesAndCheck, snapshotOf, weakenHashes } from "./projects";
 
 jest.setTimeout(300_000);
 usePackage();
@@ -45,6 +45,8 @@ test("each clash is named, and a bad argument or a failed write changes no file"
     "The address /books/new leads to ShowBook already.",
   );
   project.remove("views/parts");
+  project.replace("app.ts", '"Home", "home"', '"*", "home", "signed-out"');
+  await expectRefusal(project, "accounts", 'The app answers the status "signed-out" already.');
   await expectRefusal(project, "resource Film title:strng", 'Did you mean "string"?');
   await expectRefusal(project, "resource Film title:string --shared", "qframe add accounts");
   project.write({ "views/films": "a file where a folder must go" });
@@ -88,12 +90,11 @@ test("where app.ts cannot be edited, the lines are printed", async () => {
 test("the starter of 0.1 takes accounts, and resources with awkward names", async () => {
   const project = await newApp("0.1");
   await add(project, "accounts");
-  await add(project, "resource Message order:int group:date:optional");
-  await add(project, "resource Account name:string:optional label:text type:datetime:optional");
-  await add(project, "resource class default:boolean");
-  await add(project, "resource List title:string values:decimal dueDate:date --shared");
+  weakenHashes(project);
+  await add(project, "resource Account order:int form:text:optional message:datetime:optional");
+  await add(project, "resource List default:boolean --shared");
   await passTypesAndCheck(project);
-  expect(await passOwnSpecs(project)).toBeGreaterThan(35);
+  expect(await passOwnSpecs(project)).toBeGreaterThan(22);
 });
 
 test("an app with folders, a database and a style of its own keeps them", async () => {
@@ -110,12 +111,13 @@ test("an app with folders, a database and a style of its own keeps them", async 
 export class Start extends Command {
 \tdoExecute() { return Command.CMD_SUCCESS; }
 }\n`,
-    "src/db.ts": `import { openDatabase, type Kysely } from 'qframe/database';
+    "src/db.ts": `import { CamelCasePlugin, openDatabase, type Kysely } from 'qframe/database';
 type Schema = { visits: { at: number } };
 const steps = {
 \t9: { up: (db: Kysely<unknown>) => db.schema.createTable('visits').addColumn('at', 'integer', (c) => c.notNull()).execute() }
 };
-export const connect = () => openDatabase<Schema>('sqlite:data/mine.db', { migrations: steps });\n`,
+const dsn = 'sqlite:data/' + (process.env.SHOP ?? 'mine.db');
+export const connect = () => openDatabase<Schema>(dsn, { migrations: steps, plugins: [new CamelCasePlugin()] });\n`,
     "app.ts": `\uFEFFimport * as q from 'qframe';
 import { connect } from './src/db.js';
 
@@ -136,13 +138,14 @@ export default class Shop extends q.ApplicationResources {
 \tgetDispatcher() { return this.#rules; }
 }\n`.replaceAll("\n", "\r\n"),
   });
-  await add(project, "resource Book title:string");
   await add(project, "accounts");
+  weakenHashes(project);
+  await add(project, "resource Book title:string due_date:date");
 
   const app = project.read("app.ts");
   expect(app).toMatch(/^\uFEFF/);
   expect(app).not.toMatch(/[^\r]\n/);
-  expect(app).toContain("// the front page\r\n\t\taddBookConditions(this.#rules);\r\n");
+  expect(app).toContain("// the front page\r\n\t\taddUserConditions(this.#rules);\r\n");
   expect(app).toContain("import { Users } from './facade/Users.js';");
   expect(project.read("src/web/Start.js")).toContain("\tstatic guards = [anyone];");
   await passTypesAndCheck(project);

@@ -28,6 +28,7 @@ test.each([
   [["title:toString"], "is not a type"],
   [["title:string:unique"], 'Only ":optional"'],
   [["title:string", "Title:text"], "named twice"],
+  [["due_date:date", "dueDate:date"], "named twice"],
   [["due-date:date"], "cannot name a field"],
   [["__proto__:string"], "cannot name a field"],
   [["constructor:string"], "Every object"],

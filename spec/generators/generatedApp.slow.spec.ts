@@ -1,10 +1,11 @@
+import { openDatabase, type Migration } from "qframe/database";
 import { usePackage, type Project } from "../cli/project";
 import { describeWithChromium } from "../support/browser";
 import { describeEachEngine } from "../support/mariadb";
 import { freePort } from "../support/programs";
 import { accountSuite } from "./accountSuite";
 import { browserSuite } from "./browserSuite";
-import { add, newApp, passOwnSpecs, passTypesAndCheck } from "./projects";
+import { add, newApp, passOwnSpecs, passTypesAndCheck, weakenHashes } from "./projects";
 import { resourceSuite } from "./resourceSuite";
 import { password, Site, Visitor } from "./Site";
 
@@ -17,6 +18,7 @@ beforeAll(async () => {
   project = await newApp();
   await add(project, "resource Note body:text done:boolean");
   await add(project, "accounts");
+  weakenHashes(project);
   const fields = "published:date:optional lent:boolean price:decimal:optional due:datetime";
   await add(project, `resource Book title:string pages:int ${fields} notes:text:optional`);
   await add(project, "resource Tag name:string --shared");
@@ -49,11 +51,17 @@ describeEachEngine("In two processes", (engine) => {
   describe("resources", () => resourceSuite(site));
 
   test("each migration can be undone", async () => {
-    const env = { DATABASE_URL: await engine.createDatabase() };
-    const migrate = async (...args: string[]) =>
-      expect(await project.launch(["migrate", ...args], env).ended).toMatchObject({ code: 0 });
-    await migrate();
-    for (let i = 0; i < (process.env.CI === "true" ? 6 : 1); i++) await migrate("--down");
+    const { migrations } = require(project.path("dist/migrations"));
+    const db = await openDatabase(await engine.createDatabase());
+    try {
+      const steps = Object.values<Required<Migration>>(migrations);
+      for (const step of steps) await step.up(db);
+      expect(await db.introspection.getTables()).toHaveLength(6);
+      for (const step of steps.reverse()) await step.down(db);
+      expect(await db.introspection.getTables()).toEqual([]);
+    } finally {
+      await db.destroy();
+    }
   });
 });
 

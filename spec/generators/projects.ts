@@ -38,6 +38,15 @@ export function add(project: Project, line: string) {
   return project.succeed("add", ...line.split(" "));
 }
 
+/** These specs hash some hundreds of passwords, which at full strength would take minutes. */
+export function weakenHashes(project: Project) {
+  project.replace(
+    "facade/passwords.ts",
+    "{ N: 2 ** 15, r: 8, p: 3 }",
+    "{ N: 2 ** 11, r: 8, p: 1 }",
+  );
+}
+
 /** Each file and folder of the app, with its bytes. */
 export function snapshotOf(project: Project) {
   const visit = (folder: string): [string, string][] =>

@@ -25,7 +25,7 @@ export async function add(app: App, options: AddOptions): Promise<number> {
   };
   const workspace = await Workspace.open(app);
   const database = setUpDatabase(workspace);
-  createFiles(workspace, readTemplates("shared", { dsnVariables: database.dsnVariables }));
+  createFiles(workspace, readTemplates("shared", { dsnVariable: database.dsnVariable }));
   isolateSpecs(workspace);
   if (resource) addResource(workspace, database, resource);
   else addAccounts(workspace, database);

@@ -1,6 +1,7 @@
 import { SyntaxKind } from "ts-morph";
 import { anyone } from "../../command/anyone";
 import { unguardedCommands } from "../../controller/checkAccess";
+import { packageManagerOf } from "../packageManager";
 import { addRoutes } from "./addRoutes";
 import { addMigrations, addServices, addTables } from "./addToDatabase";
 import { callsOf } from "./appSyntax";
@@ -25,6 +26,7 @@ export function addAccounts(workspace: Workspace, database: Database): void {
   if (workspace.isGuarded("my_commands/account")) {
     throw refusal("guardPackage covers the folder of commands, so nobody could reach the sign-in.");
   }
+  refuseReplacedConditions(workspace);
   const templates = readTemplates("accounts", specData(workspace));
   const from = (path: string, ...names: string[]) => ({ names, from: workspace.fileOf(path) });
 
@@ -70,6 +72,15 @@ export function addAccounts(workspace: Workspace, database: Database): void {
   tellWhatIsNext(workspace);
 }
 
+/** A later condition replaces an earlier, so the new ones would silently take over the app's. */
+function refuseReplacedConditions({ changes, wiring }: Workspace): void {
+  for (const { command, status } of wiring.conditions?.all ?? []) {
+    if (command === "*" && (status === "signed-out" || status === "unconfirmed")) {
+      changes.clash(`The app answers the status "${status}" already.`);
+    }
+  }
+}
+
 /** The setting may come from a variable that is empty now, so the code is asked too. */
 function setsOrigin({ sources, wiring }: Workspace): boolean {
   const isGiven = sources.all
@@ -89,7 +100,7 @@ function tellWhatIsNext({ changes, wiring }: Workspace): void {
     changes.tell(`These stay public: ${list}. To close one, replace its guard anyone with user.`);
   }
   changes.tell(`Register at ${settings.basePath}/register. Then make the first admin:`, [
-    "npx qframe run MakeAdmin --email you@example.com",
+    `${packageManagerOf(changes.root).exec} qframe run MakeAdmin --email you@example.com`,
   ]);
   changes.tell('"qframe dev" prints each mail. In production, set SMTP_URL, MAIL_FROM and ORIGIN.');
 }

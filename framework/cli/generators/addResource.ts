@@ -4,7 +4,7 @@ import { addMigrations, addServices, addTables } from "./addToDatabase";
 import { addToInit } from "./editApp";
 import { editLayout } from "./editLayout";
 import { declarePackages } from "./packages";
-import type { Field } from "./parseFields";
+import { inCamelCase, type Field } from "./parseFields";
 import { refusal } from "./refusal";
 import type { ResourceNames } from "./resourceNames";
 import type { Database } from "./setUpDatabase";
@@ -29,7 +29,8 @@ export function addResource(workspace: Workspace, database: Database, resource: 
   if (resource.shared && isPublic) {
     throw refusal('--shared opens rows to all who are signed in. Run "qframe add accounts" first.');
   }
-  const data = { ...templateData(resource, isPublic), ...specData(workspace) };
+  const fields = database.usesCamelCase ? resource.fields.map(inCamelCase) : resource.fields;
+  const data = { ...templateData({ ...resource, fields }, isPublic), ...specData(workspace) };
   const templates = readTemplates("resource", data);
 
   addRoutes(workspace, takeTemplate(templates, "routes.ini"));

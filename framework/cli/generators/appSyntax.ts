@@ -7,6 +7,7 @@ import type {
   ClassExpression,
   SourceFile,
 } from "ts-morph";
+import type { AsExpression, ParenthesizedExpression, SatisfiesExpression } from "ts-morph";
 import type { Wiring } from "../../controller/wire";
 import { refusal } from "./refusal";
 
@@ -82,10 +83,15 @@ export function valueOf(node: Node | undefined): Node | undefined {
   }
   if (Node.isShorthandPropertyAssignment(node)) return valueOf(node.getNameNode());
   if (Node.isIdentifier(node)) return valueOf(declarationOf(node));
-  const isWrapper =
+  return isWrapper(node) || Node.isExportAssignment(node) ? valueOf(node.getExpression()) : node;
+}
+
+export function isWrapper(
+  node: Node | undefined,
+): node is AsExpression | SatisfiesExpression | ParenthesizedExpression {
+  return (
     Node.isAsExpression(node) ||
     Node.isSatisfiesExpression(node) ||
-    Node.isParenthesizedExpression(node) ||
-    Node.isExportAssignment(node);
-  return isWrapper ? valueOf(node.getExpression()) : node;
+    Node.isParenthesizedExpression(node)
+  );
 }

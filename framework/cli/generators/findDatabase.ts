@@ -1,5 +1,5 @@
 import { Node, SyntaxKind, type Block, type CallExpression } from "ts-morph";
-import { appClassIn, bodyOf, callsOf, declarationOf } from "./appSyntax";
+import { appClassIn, bodyOf, callsOf, declarationOf, isWrapper } from "./appSyntax";
 import type { Workspace } from "./Workspace";
 
 /** The app's call of `openDatabase`. Of several, it is the first that has migrations. */
@@ -35,26 +35,35 @@ function returns(call: CallExpression, opening: CallExpression): boolean {
   return isReturned && opening.getAncestors().some((ancestor) => ancestor === callee);
 }
 
-/** The environment variables that an expression is made from, followed through names. */
-export function variablesIn(expression: Node, seen = new Set<Node>()): string[] {
-  if (seen.has(expression)) return [];
+/**
+ * The environment variable that, if it is set, is the whole of this value. It is followed through
+ * names. One that gives only a part, such as a host, does not count.
+ */
+export function variableOf(expression: Node, seen = new Set<Node>()): string | undefined {
+  if (seen.has(expression)) return undefined;
   seen.add(expression);
+  if (Node.isBinaryExpression(expression)) {
+    const isFallback = ["??", "||"].includes(expression.getOperatorToken().getText());
+    return isFallback ? variableOf(expression.getLeft(), seen) : undefined;
+  }
+  if (Node.isNonNullExpression(expression) || isWrapper(expression)) {
+    return variableOf(expression.getExpression(), seen);
+  }
   if (Node.isPropertyAccessExpression(expression)) {
-    const holder = expression.getExpression();
-    const name = Node.isPropertyAccessExpression(holder) ? holder.getName() : holder.getText();
-    if (name === "env") return [expression.getName()];
-  }
-  if (!Node.isIdentifier(expression) && !Node.isPropertyAccessExpression(expression)) {
-    return expression.forEachChildAsArray().flatMap((child) => variablesIn(child, seen));
-  }
+    if (isEnv(expression.getExpression())) return expression.getName();
+  } else if (!Node.isIdentifier(expression)) return undefined;
+
   const declaration = declarationOf(expression);
   if (Node.isBindingElement(declaration)) {
     const source = declaration.getFirstAncestorByKind(SyntaxKind.VariableDeclaration);
-    const isEnv = /^(\w+\.)?env$/.test(source?.getInitializer()?.getText() ?? "");
-    return isEnv
-      ? [(declaration.getPropertyNameNode() ?? declaration.getNameNode()).getText()]
-      : [];
+    const name = declaration.getPropertyNameNode() ?? declaration.getNameNode();
+    return isEnv(source?.getInitializer()) ? name.getText() : undefined;
   }
   const value = Node.isInitializerExpressionGetable(declaration) && declaration.getInitializer();
-  return value ? variablesIn(value, seen) : [];
+  return value ? variableOf(value, seen) : undefined;
+}
+
+/** Such as `process.env`, or an app's `this.env`. */
+function isEnv(node: Node | undefined): boolean {
+  return (Node.isPropertyAccessExpression(node) ? node.getName() : node?.getText()) === "env";
 }

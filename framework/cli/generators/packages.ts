@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { loadSqlite } from "../../database/sqlite/loadSqlite";
 import { messageOf } from "../../errors";
+import { packageManagerOf } from "../packageManager";
 import { packageRoot } from "../packageRoot";
 import type { Workspace } from "./Workspace";
 
@@ -35,11 +36,15 @@ export function declarePackages(workspace: Workspace, names: readonly string[]):
     changes.edit(file, `${JSON.stringify(json, undefined, indent)}\n`);
   }
   const missing = names.filter((name) => !isInstalled(app.file, name));
+  const install = `${packageManagerOf(app.root).name} install`;
   if (missing.length > 0) {
-    changes.tell("Install what the new code needs:", [`npm install ${missing.join(" ")}`]);
-  } else if (unlisted.length > 0 && changes.has(join(app.root, "package-lock.json"))) {
+    const line = changes.has(file) ? install : `npm install ${missing.join(" ")}`;
+    changes.tell(`The new code needs ${missing.join(" and ")}. Before you start the app, run:`, [
+      line,
+    ]);
+  } else if (unlisted.length > 0 && changes.has(file)) {
     changes.tell(
-      `package.json now lists ${unlisted.join(" and ")}. "npm install" updates the lock file.`,
+      `package.json now lists ${unlisted.join(" and ")}. "${install}" updates the lock file.`,
     );
   }
 }

@@ -6,6 +6,8 @@ import { capitalise, wordsOf } from "./words";
 /** A field of a resource, with the code that its type and `:optional` ask for. */
 export interface Field extends Required<Omit<FieldType, "selected">> {
   readonly name: string;
+  /** Its name in the migration. */
+  readonly columnName: string;
   readonly label: string;
   readonly type: string;
   readonly optional: boolean;
@@ -21,10 +23,17 @@ const example = "title:string pages:int published:date:optional";
 export function parseFields(typed: readonly string[]): Field[] {
   if (typed.length === 0) throw refusal(`Name at least one field, as in ${example}.`);
   const fields = typed.map(parseField);
-  const keys = fields.map(({ name }) => name.toLowerCase());
+  const keys = fields.map(({ name }) => keyOf(name));
   const twin = fields.find((_, index) => keys.indexOf(keys[index]!) !== index);
   if (twin) throw refusal(`The field ${twin.name} is named twice.`);
   return fields;
+}
+
+/** The field in an app whose `CamelCasePlugin` turns `dueDate` in code into `due_date` in SQL. */
+export function inCamelCase(field: Field): Field {
+  const [first, ...rest] = wordsOf(field.name);
+  const name = first + rest.map(capitalise).join("");
+  return { ...field, name, columnName: name.replace(/[A-Z]+/g, "_$&").toLowerCase() };
 }
 
 function parseField(typed: string): Field {
@@ -46,7 +55,12 @@ function parseField(typed: string): Field {
   // A box that is not ticked says "no", so it is never without a value.
   const optional = options.length > 0 && type !== "boolean";
   const label = capitalise(wordsOf(name).join(" "));
-  return { name, label, type, optional, ...codeOf(fieldTypes[type]!, optional) };
+  return { name, columnName: name, label, type, optional, ...codeOf(fieldTypes[type]!, optional) };
+}
+
+/** `dueDate` and `due_date` would have one label, and in some apps one column. */
+function keyOf(name: string): string {
+  return name.replaceAll("_", "").toLowerCase();
 }
 
 function checkName(name: string): void {
@@ -54,7 +68,7 @@ function checkName(name: string): void {
     const rule = "Start with a letter, and use up to 64 of A to Z, digits and _";
     throw refusal(`"${name}" cannot name a field. ${rule}, as in due_date.`);
   }
-  if (ownNames.some((own) => own.toLowerCase() === name.toLowerCase())) {
+  if (ownNames.map(keyOf).includes(keyOf(name))) {
     throw refusal(`The generated code uses the name ${name} itself. Give the field another.`);
   }
   if (name in Object.prototype) {
@@ -65,7 +79,7 @@ function checkName(name: string): void {
 function codeOf(
   { selected, read, show, ...type }: FieldType,
   optional: boolean,
-): Omit<Field, "name" | "label" | "type" | "optional"> {
+): Omit<Field, "name" | "columnName" | "label" | "type" | "optional"> {
   const orNull = optional ? " | null" : "";
   const [from, to] = [selected + orNull, type.value + orNull];
   return {

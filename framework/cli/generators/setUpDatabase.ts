@@ -4,7 +4,7 @@ import type { Block, CallExpression, InterfaceDeclaration } from "ts-morph";
 import type { ObjectLiteralExpression, TypeLiteralNode } from "ts-morph";
 import { appClassIn, bodyOf, declarationOf, valueOf, type ClassNode } from "./appSyntax";
 import { addOrTell } from "./editApp";
-import { findHandle, findOpening, variablesIn } from "./findDatabase";
+import { findHandle, findOpening, variableOf } from "./findDatabase";
 import { refusal } from "./refusal";
 import type { Import } from "./Sources";
 import { createFiles, readTemplates } from "./templates";
@@ -16,8 +16,10 @@ export interface Database {
   readonly migrations: ObjectLiteralExpression | undefined;
   /** What the app calls the database, and where. */
   readonly handle: { readonly name: string; readonly block: Block } | undefined;
-  /** The environment variables that choose the database. */
-  readonly dsnVariables: readonly string[];
+  /** The environment variable that chooses the database. */
+  readonly dsnVariable: string;
+  /** Whether Kysely's `CamelCasePlugin` gives the columns other names in code than in SQL. */
+  readonly usesCamelCase: boolean;
 }
 
 /** Finds the parts of the app's database, and makes those that it lacks. */
@@ -26,13 +28,22 @@ export function setUpDatabase(workspace: Workspace): Database {
   const opening = findOpening(workspace);
   if (!opening) {
     const [tables, migrations] = [defaultTables(workspace), defaultMigrations(workspace)];
-    return { tables, migrations, handle: undefined, dsnVariables: ["DATABASE_URL"] };
+    return {
+      tables,
+      migrations,
+      handle: undefined,
+      dsnVariable: "DATABASE_URL",
+      usesCamelCase: false,
+    };
   }
   return {
     tables: tablesOf(workspace, opening),
     migrations: migrationsOf(workspace, opening),
     handle: findHandle(workspace, opening),
-    dsnVariables: dsnVariablesOf(workspace, opening),
+    dsnVariable: dsnVariableOf(workspace, opening),
+    usesCamelCase: workspace.sources.all
+      .flatMap((source) => source.getDescendantsOfKind(SyntaxKind.NewExpression))
+      .some((made) => made.getExpression().getText().endsWith("CamelCasePlugin")),
   };
 }
 
@@ -148,13 +159,13 @@ function migrationsOf(workspace: Workspace, opening: CallExpression): Database["
 }
 
 /** The new specs choose their database through the environment, or they would fill the real one. */
-function dsnVariablesOf({ changes }: Workspace, opening: CallExpression): string[] {
+function dsnVariableOf({ changes }: Workspace, opening: CallExpression): string {
   const dsn = opening.getArguments()[0]!;
-  const variables = Node.isTemplateExpression(valueOf(dsn)) ? [] : variablesIn(dsn);
-  if (variables.length > 0) return [...new Set(variables)];
+  const variable = variableOf(dsn);
+  if (variable !== undefined) return variable;
   const needsParentheses = Node.isBinaryExpression(dsn) || Node.isConditionalExpression(dsn);
   const old = needsParentheses ? `(${dsn.getText()})` : dsn.getText();
   dsn.replaceWithText(`process.env.TEST_DATABASE_URL ?? ${old}`);
   changes.tell("The app now opens TEST_DATABASE_URL if it is set, which the specs do.");
-  return ["TEST_DATABASE_URL"];
+  return "TEST_DATABASE_URL";
 }

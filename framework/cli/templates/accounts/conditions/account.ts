@@ -45,7 +45,6 @@ export function addUserConditions(dispatcher: SimpleDispatcher): void {
   dispatcher.addCondition("ConfirmEmail", account, Command.CMD_SUCCESS);
 
   const resendLater = view("account/unconfirmed", { status: 429 });
-  dispatcher.addCondition("ResendConfirmation", "account/unconfirmed");
   dispatcher.addCondition("ResendConfirmation", resendLater, "throttled");
   dispatcher.addCondition("ResendConfirmation", account, Command.CMD_SUCCESS);
 }

@@ -1,10 +1,7 @@
 import { Command, type Guard, type RequestHelper, type Status } from "qframe";
-import { z } from "zod";
 import { user } from "../../access";
 import { isThrottled } from "./limits";
 import { mailConfirmationLink } from "./mails";
-
-const Consent = z.object({});
 
 export class ResendConfirmation extends Command {
   static override guards: Guard[] = [user];
@@ -12,7 +9,7 @@ export class ResendConfirmation extends Command {
   protected async doExecute(request: RequestHelper): Promise<Status> {
     const account = await user.get(request);
     if (account.confirmed) return Command.CMD_SUCCESS;
-    await request.requireForm(Consent);
+    if (request.getMethod() !== "POST") return "unconfirmed";
     if (await isThrottled(request, "confirm", account.email)) return "throttled";
 
     await mailConfirmationLink(request, account, account.email);
