@@ -1,66 +1,102 @@
-import type { Wiring } from "../controller/wire";
+import { Checker, type AppSummary, type CommandSummary } from "../analysis";
+import { startupError } from "../controller/startupError";
 import type { Target } from "../dispatch/targets/BaseTarget";
 import { openTarget } from "../dispatch/targets/openTarget";
-import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../rules/Status";
 import { commandKey, nameOf, type CommandName } from "../routing/CommandName";
+import { CMD_FORBIDDEN, CMD_NOT_FOUND, statusName, type Status } from "../rules/Status";
 import type { App } from "./findApp";
+import { loadApp } from "./loadApp";
 import { paint } from "./paint";
-import { wireApp } from "./wireApp";
 
-/** One address, as `routes --json` prints it. */
+/** One command at one address, as `routes --json` prints it. */
 interface Row {
   readonly address: string;
   readonly methods: readonly string[];
   readonly command: string;
   readonly guards: readonly string[];
+  /** One for each of `guards`. `from` is the class that lists it, or the package's folder. */
+  readonly guardSources: readonly { name: string; origin: string; from: string }[];
+  readonly reads: readonly string[];
+  readonly writes: readonly string[];
   /** `status` is `"*"` for a backstop. */
   readonly targets: readonly { status: string; target: string }[];
 }
 
-/** Prints each address with its methods, command, guards and targets. */
+/** Prints each address with its methods, command, guards, tables and targets. */
 export async function routes(app: App, options: { json?: boolean }): Promise<number> {
-  const wiring = await wireApp(app);
-  const rows = wiring.urls.addresses().map(([address, command]): Row => {
-    const { methods, guards } = wiring.commands.get(command)!;
+  const checker = await Checker.open(await loadApp(app), { root: app.root, appFile: app.file });
+  const summary = checker.summary();
+  const { problems, urls, settings } = summary.wiring;
+  if (problems.length > 0) throw startupError(problems, app.root);
+
+  const taken = new Set<string>();
+  const rows = urls.addresses().map(([address, name]): Row => {
+    const command = summary.commands.get(name)!;
+    // Of a route's commands, the first that takes a method answers.
+    const methods = command.methods.filter((method) => !taken.has(`${method} ${address}`));
+    for (const method of methods) taken.add(`${method} ${address}`);
+    const guardSources = guardsOf(command, summary);
     return {
-      address: wiring.settings.basePath + (address === "*" ? "/*" : address),
+      address: settings.basePath + (address === "*" ? "/*" : address),
       methods: methods.filter((method) => method !== "HEAD" || !methods.includes("GET")),
-      command,
-      guards: guards.map((guard) => guard.name || "(unnamed)"),
-      targets: targetsOf(command, wiring),
+      command: name,
+      guards: guardSources.map((guard) => guard.name),
+      guardSources,
+      ...summary.data().tablesOf(command, methods),
+      targets: targetsOf(command, methods, summary),
     };
   });
   process.stdout.write(`${options.json ? JSON.stringify(rows, undefined, 2) : tableOf(rows)}\n`);
   return 0;
 }
 
+/** The running app knows how many guards there are, and only the source knows their names. */
+function guardsOf({ name, guards }: CommandSummary, { wiring }: AppSummary): Row["guardSources"] {
+  const running = wiring.commands.get(name)!.guards;
+  return running.length === guards.length
+    ? guards.map(({ name, origin, from }) => ({ name, origin, from }))
+    : running.map((guard) => ({ name: guard.name || "(unnamed)", origin: "unknown", from: "" }));
+}
+
 /** The conditions that can answer for a command, in the order in which they are tried. */
-function targetsOf(command: string, { commands, conditions }: Wiring): Row["targets"] {
+function targetsOf(
+  { name, outcomes, isComplete }: CommandSummary,
+  methods: readonly string[],
+  { wiring: { commands, conditions } }: AppSummary,
+): Row["targets"] {
   if (!conditions) return [{ status: "*", target: "(the dispatcher decides)" }];
-  const isThis = (name: CommandName): boolean => commandKey(name) === commandKey(command);
+  const isThis = (other: CommandName): boolean => commandKey(other) === commandKey(name);
   const label = (status: Status | undefined): string =>
     status === undefined ? "*" : typeof status === "string" ? status : statusName(status);
 
+  const possible = outcomes.filter((one) => one.methods.some((method) => methods.includes(method)));
+  // Behind a guard that always refuses, nothing is known of what the command itself returns.
+  const isKnown = isComplete && possible.some(({ isRefusal }) => !isRefusal);
+  const canAnswer = (condition: unknown): boolean =>
+    !isKnown || possible.some((outcome) => outcome.condition === condition);
+
   const stack = conditions.stack
-    .filter(({ entries }) => entries.some(([name]) => isThis(name)))
+    .filter((it) => it.entries.some(([other]) => isThis(other)) && canAnswer(it))
     .map(({ entries, target }) => {
-      const steps = entries.map(([name, status]) => `${nameOf(name)}:${label(status)}`);
+      const steps = entries.map(([other, status]) => `${nameOf(other)}:${label(status)}`);
       return { status: steps.join(" + "), target: describe(target) };
     });
   // A refusal skips the command's backstop, so a condition for "*" may still answer it.
-  const hasGuards = commands.get(command)!.guards.length > 0;
+  const hasGuards = commands.get(name)!.guards.length > 0;
   const mayRefuse = (status: Status): boolean =>
     typeof status === "string" ? hasGuards : status === CMD_FORBIDDEN || status === CMD_NOT_FOUND;
   const { all } = conditions;
   const byStatus = all.filter(
     (it) =>
-      it.status !== undefined && it === conditions.find(command, it.status, mayRefuse(it.status)),
+      it.status !== undefined &&
+      (isKnown || it === conditions.find(name, it.status, mayRefuse(it.status))),
   );
   const backstops = all.filter(({ status }) => status === undefined);
   const backstop =
     backstops.find((it) => isThis(it.command)) ?? backstops.find((it) => it.command === "*");
   const plain = byStatus
     .concat(backstop ?? [])
+    .filter(canAnswer)
     .map(({ status, target }) => ({ status: label(status), target: describe(target) }));
   return [...stack, ...plain];
 }
@@ -70,13 +106,22 @@ function describe(target: Target): string {
 }
 
 function tableOf(rows: readonly Row[]): string {
-  const head = ["ADDRESS", "METHODS", "COMMAND", "GUARDS", "TARGETS"];
-  const lines = rows.flatMap(({ address, methods, command, guards, targets }) => {
-    const [first = "", ...more] = targets.map(({ status, target }) => `${status} -> ${target}`);
-    return [
-      [address, methods.join(","), command, guards.join(","), first],
-      ...more.map((target) => ["", "", "", "", target]),
-    ];
+  const columns: [title: string, linesOf: (row: Row) => readonly string[]][] = [
+    ["ADDRESS", (row) => [row.address]],
+    ["METHODS", (row) => [row.methods.join(",")]],
+    ["COMMAND", (row) => [row.command]],
+    ["GUARDS", (row) => row.guardSources.map(describeGuard)],
+    ["WRITES", (row) => row.writes],
+    ["READS", (row) => row.reads],
+    ["TARGETS", (row) => row.targets.map(({ status, target }) => `${status} -> ${target}`)],
+  ];
+  const hasTables = rows.some(({ reads, writes }) => reads.length + writes.length > 0);
+  const shown = columns.filter(([title]) => hasTables || !["WRITES", "READS"].includes(title));
+  const head = shown.map(([title]) => title);
+  const lines = rows.flatMap((row) => {
+    const cells = shown.map(([, linesOf]) => linesOf(row));
+    const length = Math.max(...cells.map((cell) => cell.length));
+    return Array.from({ length }, (_, i) => cells.map((cell) => cell[i] ?? ""));
   });
   const widths = head.map((title, i) =>
     lines.reduce((width, line) => Math.max(width, line[i]!.length), title.length),
@@ -87,4 +132,9 @@ function tableOf(rows: readonly Row[]): string {
       .join("  ")
       .trimEnd();
   return [paint("bold", format(head)), ...lines.map(format)].join("\n");
+}
+
+function describeGuard({ name, origin, from }: Row["guardSources"][number]): string {
+  if (origin === "package") return `${name} (package ${from})`;
+  return origin === "inherited" ? `${name} (from ${from})` : name;
 }
