@@ -41,6 +41,8 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   Object.assign(process.env, readEnv(root));
   // Once the hooks are there they search each module for imports, which doubles this one's cost.
   if (analysing.includes(tool)) loadAnalyser();
+  // `routes` makes do without the types of packages.
+  if (tool === "routes") require("ts-morph");
   if (!built) await enableTypeScript();
   if (!runningTheApp.includes(tool)) {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.

@@ -30,6 +30,13 @@ export function takeOverMigrations(replacement: Migrate): void {
   migrate = replacement;
 }
 
+let isInMemory = false;
+
+/** Lets `qframe check` load an app's migrations without any risk to its data: no DSN counts again. */
+export function keepDatabasesInMemory(): void {
+  isInMemory = true;
+}
+
 /**
  * Opens `sqlite:path`, `sqlite::memory:` or `mysql://user:password@host:port/database`.
  * Close it with `destroy()`.
@@ -45,7 +52,7 @@ export async function openDatabase<Tables = unknown>(
   if (lockWaitMs !== undefined && !(Number.isSafeInteger(lockWaitMs) && lockWaitMs > 0)) {
     throw new QframeError("QF_BAD_SETTING", "lockWaitMs must be a positive integer.");
   }
-  const source = parseDsn(dsn);
+  const source = parseDsn(isInMemory ? "sqlite::memory:" : dsn);
   const log = logOfOpeningApp();
   let db: Kysely<Tables> | undefined;
   try {

@@ -180,11 +180,11 @@ describe("an app with a guarded package", () => {
     [...new Set(summaryOf(name).outcomes.map(({ status }) => status))].sort();
 
   test("each guard has its name and its origin, also in a subclass elsewhere", () => {
-    expect(summaryOf("Export").guards).toEqual([
+    expect(summaryOf("Export").guards).toMatchObject([
       { name: "admin", from: "commands/admin" },
       { name: "ticket", from: "Users" },
       { name: 'hasRole("owner")', from: "Users" },
-      { name: "(unnamed)", from: "Users" },
+      { name: expect.stringMatching(/^\(\w+\.[jt]s:\d+\)$/), from: "Users", origin: "inherited" },
     ]);
   });
 

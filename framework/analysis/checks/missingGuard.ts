@@ -2,7 +2,13 @@ import { isScript } from "../../rules/methods";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import type { Query } from "../summaries/database/Query";
-import { asksForVisitor, asksMoreThan, guardsOf, isGuarded, isPublicOnPurpose } from "./data/access";
+import {
+  asksForVisitor,
+  asksMoreThan,
+  guardsOf,
+  isGuarded,
+  isPublicOnPurpose,
+} from "./data/access";
 import { linkersOf, neighboursOf, refusesByHand } from "./data/access";
 import { isBookkeeping, ownQueriesOf, takesSecret } from "./data/changes";
 import type { Rule } from "./Rule";
@@ -19,7 +25,9 @@ export const missingGuard: Rule = {
   code: "missing-guard",
   severity: "warning",
   *check(app) {
-    const all = [...app.commands.values()].filter(({ isReachable, methods }) => isReachable && !isScript(methods));
+    const all = [...app.commands.values()].filter(
+      ({ isReachable, methods }) => isReachable && !isScript(methods),
+    );
     if (!all.some(isGuarded)) return;
     const told = new Set<CommandSummary>();
     const tables = [...usesByTable(all, app)];
@@ -28,10 +36,17 @@ export const missingGuard: Rule = {
         const alike = uses.filter(({ verbs }) => verbs.size > 0 === writing);
         for (const use of alike) {
           const { command } = use;
-          if (told.has(command) || isPublicOnPurpose(command) || refusesByHand(command) || takesSecret(command, app)) continue;
+          if (
+            told.has(command) ||
+            isPublicOnPurpose(command) ||
+            refusesByHand(command) ||
+            takesSecret(command, app)
+          )
+            continue;
           const peers = peersOf(use, alike, app);
           const others = all.filter((one) => one !== command);
-          if (!(isGuarded(command) ? hasLesserGuard : isLeftOpen)(use, peers, others, app)) continue;
+          if (!(isGuarded(command) ? hasLesserGuard : isLeftOpen)(use, peers, others, app))
+            continue;
           told.add(command);
           const message = `${command.name} ${writing ? "writes" : "reads"} ${table} ${describeLack(command, peers)}. Add it, or add anyone to its guards if that is meant.`;
           yield { at: command.site, message };
@@ -42,7 +57,8 @@ export const missingGuard: Rule = {
 };
 
 function describeLack(command: CommandSummary, peers: readonly Use[]): string {
-  const extraOf = (peer: Use): string[] => guardsOf(peer.command).filter((name) => !guardsOf(command).includes(name));
+  const extraOf = (peer: Use): string[] =>
+    guardsOf(peer.command).filter((name) => !guardsOf(command).includes(name));
   const stricter = peers.filter((peer) => extraOf(peer).length > 0);
   const lacking = stricter.flatMap(extraOf);
   const shared = lacking.filter((name) => stricter.every((peer) => extraOf(peer).includes(name)));
@@ -54,11 +70,15 @@ function describeLack(command: CommandSummary, peers: readonly Use[]): string {
 function usesByTable(commands: readonly CommandSummary[], app: AppSummary): Map<string, Use[]> {
   const uses = new Map<string, Use[]>();
   for (const command of commands) {
-    const queries = ownQueriesOf(command, app).filter((query) => !query.isWrite || !isBookkeeping(query));
+    const queries = ownQueriesOf(command, app).filter(
+      (query) => !query.isWrite || !isBookkeeping(query),
+    );
     for (const table of new Set(queries.flatMap(({ reads, writes }) => [...reads, ...writes]))) {
       const changes = (query: Query): boolean => query.writes.includes(table);
       if (!uses.has(table)) uses.set(table, []);
-      uses.get(table)!.push({ command, verbs: new Set(queries.filter(changes).map(({ verb }) => verb)) });
+      uses
+        .get(table)!
+        .push({ command, verbs: new Set(queries.filter(changes).map(({ verb }) => verb)) });
     }
   }
   return uses;
@@ -74,32 +94,53 @@ function peersOf(use: Use, alike: readonly Use[], app: AppSummary): Use[] {
     if (peer === use) return false;
     if (isGuarded(peer.command)) return true;
     const isApart = refusesByHand(peer.command) || takesSecret(peer.command, app);
-    return !isApart && (use.verbs.size === 0 || (onlyAdds(peer) === onlyAdds(use) && !isPublicOnPurpose(peer.command)));
+    return (
+      !isApart &&
+      (use.verbs.size === 0 ||
+        (onlyAdds(peer) === onlyAdds(use) && !isPublicOnPurpose(peer.command)))
+    );
   });
 }
 
 /** To change or delete rows is evidence enough. Public pages and public forms are common, and need more. */
-function isLeftOpen(use: Use, peers: readonly Use[], others: readonly CommandSummary[], app: AppSummary): boolean {
+function isLeftOpen(
+  use: Use,
+  peers: readonly Use[],
+  others: readonly CommandSummary[],
+  app: AppSummary,
+): boolean {
   const { command, verbs } = use;
   if (peers.length === 0 || !peers.every((peer) => isGuarded(peer.command))) return false;
   if (verbs.size > 0 && !onlyAdds(use)) return true;
   if (app.wiring.router.isHome(command.name)) return false;
-  const hasEditor = peers.some((peer) => peer.verbs.has("insert") || (peer.verbs.has("update") && peer.command.inputs.schemas.length > 0));
+  const hasEditor = peers.some(
+    (peer) =>
+      peer.verbs.has("insert") ||
+      (peer.verbs.has("update") && peer.command.inputs.schemas.length > 0),
+  );
   return (
     others.some(isPublicOnPurpose) ||
     (onlyAdds(use) && hasEditor) ||
-    [...neighboursOf(command, others, app), linkersOf(command, app)].some((group) => group.length > 0 && group.every(isGuarded))
+    [...neighboursOf(command, others, app), linkersOf(command, app)].some(
+      (group) => group.length > 0 && group.every(isGuarded),
+    )
   );
 }
 
 /** A command that asks who the visitor is may well keep to that visitor's own rows. */
-function hasLesserGuard(use: Use, peers: readonly Use[], others: readonly CommandSummary[], app: AppSummary): boolean {
+function hasLesserGuard(
+  use: Use,
+  peers: readonly Use[],
+  others: readonly CommandSummary[],
+  app: AppSummary,
+): boolean {
   const { command, verbs } = use;
   if (asksForVisitor(command)) return false;
   const isStricter = (other: CommandSummary): boolean => asksMoreThan(other, command);
   const rivals = peers.filter((peer) => isStricter(peer.command) || !asksForVisitor(peer.command));
   if (rivals.length === 0 || !rivals.every((peer) => isStricter(peer.command))) return false;
   const changers = rivals.filter((peer) => peer.verbs.size > 0 && !onlyAdds(peer));
-  const isPlain = verbs.size > 0 && !onlyAdds(use) && changers.length > (verbs.has("delete") ? 0 : 1);
+  const isPlain =
+    verbs.size > 0 && !onlyAdds(use) && changers.length > (verbs.has("delete") ? 0 : 1);
   return isPlain || neighboursOf(command, others, app).some((group) => group.every(isStricter));
 }

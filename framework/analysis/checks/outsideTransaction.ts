@@ -15,12 +15,16 @@ export const outsideTransaction: Rule = {
       const queries = effectsOf("query", effects);
       for (const { node, database } of effectsOf("transaction", effects)) {
         const inside = queries.filter(({ callers }) => callers.some(({ call }) => call === node));
-        const isOuter = (one: Value | undefined): boolean => one?.content.id === database.content.id;
+        const isOuter = (one: Value | undefined): boolean =>
+          one?.content.id === database.content.id;
         for (const query of inside.filter((one) => isOuter(one.database))) {
           // `current ?? this.db` gives the outer one only on a path that a transaction never takes.
-          if (inside.some((other) => isSameCall(other, query) && !isOuter(other.database))) continue;
+          if (inside.some((other) => isSameCall(other, query) && !isOuter(other.database)))
+            continue;
           const depth = query.callers.findIndex(({ call }) => call === node);
-          const isJoined = query.callers.some(({ call }) => isNamed((call as ts.CallExpression).expression, "transaction"));
+          const isJoined = query.callers.some(({ call }) =>
+            isNamed((call as ts.CallExpression).expression, "transaction"),
+          );
           if (isJoined) continue;
           yield {
             at: query.callers[depth - 1]?.call ?? trailOf(query.database)[0] ?? query.node,

@@ -24,19 +24,34 @@ export const rowType: Rule = {
         const claimed = typesOf(property, "select", checker);
         if (!found) {
           if (property.flags & ts.SymbolFlags.Optional) continue;
-          const near = didYouMean(name, columns.flatMap((one) => namesOf(one.name)));
-          yield { at, message: `The rows of this query have no "${name}", which its type claims.${near || " Select it, or name a column with AS."}` };
+          const near = didYouMean(
+            name,
+            columns.flatMap((one) => namesOf(one.name)),
+          );
+          yield {
+            at,
+            message: `The rows of this query have no "${name}", which its type claims.${near || " Select it, or name a column with AS."}`,
+          };
           continue;
         }
         const table = database.scratch.tables.get(found.table?.toLowerCase() ?? "");
         const column = table?.columns.find((one) => one.name === found.column);
         if (!column || words.includes("union")) continue;
         const kind = otherKindOf(column, claimed);
-        if (kind) yield { at, message: `"${name}" is ${kind}, which its type does not allow. Correct the type.` };
+        if (kind)
+          yield {
+            at,
+            message: `"${name}" is ${kind}, which its type does not allow. Correct the type.`,
+          };
         // A query that names a column twice, or has a condition on its rows, may rule out NULL.
-        const mayRuleOut = words.includes("where") || words.filter((word) => word === column.name.toLowerCase()).length > 1;
+        const mayRuleOut =
+          words.includes("where") ||
+          words.filter((word) => word === column.name.toLowerCase()).length > 1;
         if (column.isNullable && !column.isFilled && !mayRuleOut && !allowsAbsence(claimed)) {
-          yield { at, message: `"${name}" may be NULL, which its type does not allow. Add "| null".` };
+          yield {
+            at,
+            message: `"${name}" may be NULL, which its type does not allow. Add "| null".`,
+          };
         }
       }
     }

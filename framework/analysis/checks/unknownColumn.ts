@@ -22,11 +22,15 @@ export const unknownColumn: Rule = {
       const used = [...query.writes, ...query.reads];
       const tables = used.flatMap((table) => scratch.tables.get(table.toLowerCase()) ?? []);
       const columns = tables.flatMap((table) => table.columns.map((column) => column.name));
-      const remover = used.map((table) => removedBy[`${table.toLowerCase()}.${name}`]).find(Boolean);
+      const remover = used
+        .map((table) => removedBy[`${table.toLowerCase()}.${name}`])
+        .find(Boolean);
       const near = columns.includes(name) ? "" : didYouMean(name, columns);
 
       // A part that is left out may give the name, as an alias or with a table of its own.
-      const isAnywhere = [...scratch.tables.values()].some((table) => table.columns.some((one) => one.name.toLowerCase() === name));
+      const isAnywhere = [...scratch.tables.values()].some((table) =>
+        table.columns.some((one) => one.name.toLowerCase() === name),
+      );
       const mayBeGiven = name.includes(filler) || (!remover && (isAnywhere || !near));
       if (query.isPartial && mayBeGiven) continue;
 

@@ -17,36 +17,60 @@ export const unknownTable: Rule = {
     for (const database of databases.filter(({ gap }) => !gap)) {
       const declared = declaredTablesOf(database, app);
       const lacking = declared.filter(({ table }) => !table);
-      const isListed = (name: string): boolean => lacking.some(({ symbol, stored }) => stored(symbol.name) === name);
+      const isListed = (name: string): boolean =>
+        lacking.some(({ symbol, stored }) => stored(symbol.name) === name);
       // Where the type lists both of two like names, neither is a slip for the other.
-      const unlisted = [...database.scratch.tables.values()].filter((table) => !declared.some((one) => one.table === table));
+      const unlisted = [...database.scratch.tables.values()].filter(
+        (table) => !declared.some((one) => one.table === table),
+      );
       const adviseOn = (name: string): string =>
         tablesMadeElsewhereIn(app).has(name)
           ? ""
           : removalOf(name, database) ||
-            didYouMean(name, [...(isListed(name) ? unlisted : database.scratch.tables.values())].map((table) => table.name));
+            didYouMean(
+              name,
+              [...(isListed(name) ? unlisted : database.scratch.tables.values())].map(
+                (table) => table.name,
+              ),
+            );
 
       const others = new Set(tablesMadeElsewhereIn(app));
       for (const { symbol, stored } of lacking) {
         const name = stored(symbol.name);
         const at = symbol.declarations?.[0] ?? database.node;
-        if (adviseOn(name)) yield { at, message: `The migrations leave no table "${name}".${adviseOn(name)}`, isHarmless: true };
+        if (adviseOn(name))
+          yield {
+            at,
+            message: `The migrations leave no table "${name}".${adviseOn(name)}`,
+            isHarmless: true,
+          };
         else others.add(name);
       }
       for (const query of refusedQueriesOf(app)) {
         const name = query.database === database && missingTableIn(query.error)?.toLowerCase();
         if (!name || (query.isPartial && name.includes(filler))) continue;
         const message = `There is no table "${name}".${adviseOn(name)}`;
-        if (adviseOn(name)) yield { at: placeOfName(query, name), message, isHarmless: query.isHarmless };
+        if (adviseOn(name))
+          yield { at: placeOfName(query, name), message, isHarmless: query.isHarmless };
         else if (!query.isPartial) others.add(name);
       }
       if (others.size === 0) continue;
-      const message = `The migrations do not make ${listOf([...others].map((name) => `"${name}"`), "or", 8)}, so the SQL that uses ${others.size > 1 ? "them" : "it"} is unchecked.`;
-      yield unchecked(database.node, message, "Add a migration, unless something else makes the table.");
+      const message = `The migrations do not make ${listOf(
+        [...others].map((name) => `"${name}"`),
+        "or",
+        8,
+      )}, so the SQL that uses ${others.size > 1 ? "them" : "it"} is unchecked.`;
+      yield unchecked(
+        database.node,
+        message,
+        "Add a migration, unless something else makes the table.",
+      );
     }
   },
 };
 
 function removalOf(name: string, { removedBy = {} }: Database): string {
-  return Object.hasOwn(removedBy, name) ? ` The migration "${removedBy[name]}" renames or drops it. Use the table that is there.` : "";
+  return Object.hasOwn(removedBy, name)
+    ? ` The migration "${removedBy[name]}" renames or drops it. Use the table that is there.`
+    : "";
 }

@@ -10,7 +10,12 @@ export const unrunQuery: Rule = {
   severity: "warning",
   *check(app) {
     const { unreached, inMigrations } = app.data();
-    const all = [...[...app.commands.values()].map(({ effects }) => effects), app.setup.effects, unreached, inMigrations];
+    const all = [
+      ...[...app.commands.values()].map(({ effects }) => effects),
+      app.setup.effects,
+      unreached,
+      inMigrations,
+    ];
     for (const { node, query, callers } of all.flatMap((effects) => effectsOf("built", effects))) {
       const at = whereDropped(node, "builder", callers, app.program);
       if (!at) continue;

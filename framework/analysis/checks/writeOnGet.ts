@@ -11,7 +11,8 @@ export const writeOnGet: Rule = {
     for (const command of app.commands.values()) {
       if (!command.isReachable) continue;
       const writes = ownQueriesOf(command, app).filter(
-        (query) => query.isWrite && methodsOn(query.effect.path).includes("GET") && !isBookkeeping(query),
+        (query) =>
+          query.isWrite && methodsOn(query.effect.path).includes("GET") && !isBookkeeping(query),
       );
       // A link in a mail, which confirms an address, has to be a GET.
       if (writes.length === 0 || takesSecret(command, app)) continue;

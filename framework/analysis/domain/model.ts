@@ -185,6 +185,8 @@ export type Deed =
   | { readonly kind: "asset"; readonly call: Call }
   | { readonly kind: "render"; readonly call: Call }
   | { readonly kind: "execute"; readonly command: string }
+  /** Code asks who the visitor is: of a provider, the session, a cookie or what a filter saved. */
+  | { readonly kind: "visitor"; readonly provider?: Identity }
   /** A call of `openDatabase`. */
   | { readonly kind: "database"; readonly args: readonly Value[] }
   /** A query is built, or a clause added to one. `termOf(query)` says how. */

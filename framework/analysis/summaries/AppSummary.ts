@@ -3,6 +3,7 @@ import type { AppProgram } from "../program/AppProgram";
 import type { View } from "../program/View";
 import type { ViewFiles } from "../program/ViewFiles";
 import type { CommandSummary } from "./commands/CommandSummary";
+import type { DataSummary } from "./database/DataSummary";
 import type { Gap } from "./Gap";
 import type { Address } from "./links/addresses";
 import type { PublicFiles } from "./links/PublicFiles";
@@ -30,6 +31,8 @@ export interface AppSummary {
   /** Whether some view is chosen by code that could not be worked out. */
   readonly hasComputedViews: boolean;
   readonly gaps: readonly Gap[];
+  /** Its databases and queries. The migrations are only run on the first call. */
+  data(): DataSummary;
   /** The views that compile, with their types. The compiler is only asked on the first call. */
   typedViews(): ReadonlyMap<View, TypedView>;
 }

@@ -13,6 +13,7 @@ import type { Workspace } from "../program/Workspace";
 import type { AppSummary } from "./AppSummary";
 import type { CommandSummary } from "./commands/CommandSummary";
 import { summariseCommand } from "./commands/summariseCommand";
+import { DataSummary } from "./database/DataSummary";
 import { addressesOfCommand, addressesOfConditions, addressesOfPage } from "./links/addresses";
 import { LinkFollower } from "./links/LinkFollower";
 import { siteKey } from "../program/sites";
@@ -40,6 +41,7 @@ export class Summariser {
   #views = new Map<string, ViewSummary>();
   #setup!: Setup;
   #pages!: PageCache;
+  #data: DataSummary | undefined;
 
   readonly #addressesOfPage = memoize((page: Page) => addressesOfPage(page, this.#linking));
   readonly #addressesOfCommand = memoize((command: CommandSummary) =>
@@ -73,6 +75,7 @@ export class Summariser {
     const views = this.#summariseViews(pages, shown);
     const includes = [...views.values()].flatMap((view) => view.events("include"));
     const effects = [...commands.values(), ...pages].flatMap((one) => one.effects);
+    let data: DataSummary | undefined;
     let typed: ReadonlyMap<View, TypedView> | undefined;
     return {
       wiring,
@@ -92,6 +95,7 @@ export class Summariser {
         renderings.some(({ names }) => !names) ||
         [...views.values()].some((view) => view.events("unfinished").length > 0),
       gaps: [...gaps, ...[this.#setup, ...commands.values(), ...pages].flatMap((one) => one.gaps)],
+      data: () => (data ??= this.#summariseData([...commands.values()])),
       typedViews: () => (typed ??= this.#typer.typeViews([...views.values()], app)),
     };
   }
@@ -125,6 +129,7 @@ export class Summariser {
     const stale = before.dependentsOf(changed);
     const now = this.#compile();
     this.#interpreter.replaceApp(now);
+    this.#data = undefined;
 
     const isOwn = (file: string): boolean =>
       before.files.some((one) => resolve(one.fileName) === file);
@@ -158,6 +163,12 @@ export class Summariser {
         return [entry.name, summary];
       }),
     );
+  }
+
+  #summariseData(commands: readonly CommandSummary[]): DataSummary {
+    if (!this.#data?.isCurrent)
+      this.#data = new DataSummary(this.#setup, commands, this.#interpreter);
+    return this.#data;
   }
 
   #summariseViews(pages: readonly Page[], shown: ReadonlySet<View>): Map<string, ViewSummary> {

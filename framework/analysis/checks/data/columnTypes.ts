@@ -5,7 +5,11 @@ import type { Column } from "../../summaries/database/Scratch";
 const { Null, Undefined, StringLike, NumberLike } = ts.TypeFlags;
 
 /** What a column's type allows in a select or an insert, with Kysely's `ColumnType` opened. */
-export function typesOf(column: ts.Symbol, use: "select" | "insert", checker: ts.TypeChecker): readonly ts.Type[] {
+export function typesOf(
+  column: ts.Symbol,
+  use: "select" | "insert",
+  checker: ts.TypeChecker,
+): readonly ts.Type[] {
   return membersOf(checker.getTypeOfSymbol(column)).flatMap((member) => {
     const side = member.getProperty(`__${use}__`);
     return membersOf(side ? checker.getTypeOfSymbol(side) : member);
@@ -19,9 +23,13 @@ export function allowsAbsence(types: readonly ts.Type[]): boolean {
 /** What a column gives, if that is none of what these types claim. */
 export function otherKindOf({ type }: Column, claimed: readonly ts.Type[]): string | undefined {
   const present = claimed.filter(({ flags }) => !(flags & (Null | Undefined)));
-  const claims = (test: (one: ts.Type) => unknown): boolean => present.length > 0 && present.every(test);
+  const claims = (test: (one: ts.Type) => unknown): boolean =>
+    present.length > 0 && present.every(test);
   const isDate = (one: ts.Type): boolean => one.symbol?.name === "Date";
-  if (/char|text/.test(type)) return claims((one) => one.flags & NumberLike || isDate(one)) ? "text" : undefined;
+  if (/char|text/.test(type))
+    return claims((one) => one.flags & NumberLike || isDate(one)) ? "text" : undefined;
   const isInteger = /^(int|integer|smallint|tinyint)$/.test(type);
-  return isInteger && claims((one) => one.flags & StringLike || isDate(one)) ? "a number" : undefined;
+  return isInteger && claims((one) => one.flags & StringLike || isDate(one))
+    ? "a number"
+    : undefined;
 }

@@ -19,9 +19,14 @@ export function declaredTablesOf(database: Database, app: AppSummary): DeclaredT
   const { checker } = program;
   const opened = checker.getAwaitedType(checker.getTypeAtLocation(database.node));
   const own = checker.getTypeArguments(opened as ts.TypeReference)[0]?.getProperties() ?? [];
-  const symbols = own.length > 0 || app.data().databases.length > 1 ? own : commonestTablesIn(program);
+  const symbols =
+    own.length > 0 || app.data().databases.length > 1 ? own : commonestTablesIn(program);
   const { tables } = database.scratch;
-  const names = new Set([...tables.values()].flatMap(({ name, columns }) => [name, ...columns.map((one) => one.name)]).map((name) => name.toLowerCase()));
+  const names = new Set(
+    [...tables.values()]
+      .flatMap(({ name, columns }) => [name, ...columns.map((one) => one.name)])
+      .map((name) => name.toLowerCase()),
+  );
   const stored = (name: string): string => {
     const ways = database.spellings.map((way) => way.stored(name).toLowerCase());
     return ways.find((way) => names.has(way)) ?? ways[0]!;
@@ -32,7 +37,9 @@ export function declaredTablesOf(database: Database, app: AppSummary): DeclaredT
 /** A generic helper that opens a database does not say, so the services' `Kysely<Tables>` must. */
 function commonestTablesIn({ files, checker }: AppProgram): ts.Symbol[] {
   const counts = new Map<ts.Type, number>();
-  for (const { typeName, typeArguments, parent } of files.flatMap((file) => nodesIn(file, ts.isTypeReferenceNode))) {
+  for (const { typeName, typeArguments, parent } of files.flatMap((file) =>
+    nodesIn(file, ts.isTypeReferenceNode),
+  )) {
     // A migration's parameter may have the tables of its own time.
     const isMember = ts.isPropertyDeclaration(parent) || ts.isConstructorDeclaration(parent.parent);
     if (!isNamed(typeName, "Kysely") || !typeArguments?.[0] || !isMember) continue;

@@ -28,7 +28,10 @@ const mysqlWords = new RegExp(
 export function isForMysql({ error, sql, database }: CheckedQuery): boolean {
   if (!error || !database.mayBeMysql) return false;
   if (mysqlWords.test(sql) || error.includes("string literal in single-quotes")) return true;
-  return !database.namesSqlite && !/^no such (table|column)|has no column|^ambiguous|parameter/.test(error);
+  return (
+    !database.namesSqlite &&
+    !/^no such (table|column)|has no column|^ambiguous|parameter/.test(error)
+  );
 }
 
 /** Each distinct query of the app that a schema can judge. */
@@ -40,9 +43,11 @@ export const checkedQueriesOf = memoize((app: AppSummary): CheckedQuery[] => {
     for (const query of data.queriesIn(effects)) {
       const { database, effect, node, sql } = query;
       if (!database) continue;
-      const isHarmless = effects === data.unreached || effect.mayBeCaught || !!database.hasOtherPlugins;
+      const isHarmless =
+        effects === data.unreached || effect.mayBeCaught || !!database.hasOtherPlugins;
       const atNode = found.get(node) ?? new Map<string, CheckedQuery>();
-      if (atNode.get(sql)?.isHarmless !== false) atNode.set(sql, { ...query, database, isHarmless });
+      if (atNode.get(sql)?.isHarmless !== false)
+        atNode.set(sql, { ...query, database, isHarmless });
       found.set(node, atNode);
     }
   }
@@ -75,7 +80,8 @@ function tablesDefinedBy(definition: string): string[] {
 
 /** The queries that SQLite refuses for a reason that also holds where the app runs. */
 export function refusedQueriesOf(app: AppSummary): (CheckedQuery & { error: string })[] {
-  const isElsewhere = (table: string): boolean => tablesMadeElsewhereIn(app).has(table.toLowerCase());
+  const isElsewhere = (table: string): boolean =>
+    tablesMadeElsewhereIn(app).has(table.toLowerCase());
   return checkedQueriesOf(app).flatMap((query) => {
     const { error, reads, writes } = query;
     const isSure = error && !isForMysql(query) && ![...reads, ...writes].some(isElsewhere);
@@ -87,16 +93,26 @@ export function refusedQueriesOf(app: AppSummary): (CheckedQuery & { error: stri
 export function placeOfName({ term, node, database }: CheckedQuery, name: string): ts.Node {
   const wanted = name.split(".").at(-1)!.toLowerCase();
   const holds = (one: ts.Node): one is ts.Node => {
-    const isKey = ts.isIdentifier(one) && ts.isObjectLiteralElement(one.parent) && one.parent.name === one;
+    const isKey =
+      ts.isIdentifier(one) && ts.isObjectLiteralElement(one.parent) && one.parent.name === one;
     if (!isKey && !ts.isStringLiteralLike(one) && !ts.isTemplateLiteralToken(one)) return false;
     const words = (one as ts.StringLiteral).text.split(/\W+/);
-    return words.some((word) => database.spellings.some((way) => way.stored(word).toLowerCase() === wanted) || word.toLowerCase() === wanted);
+    return words.some(
+      (word) =>
+        database.spellings.some((way) => way.stored(word).toLowerCase() === wanted) ||
+        word.toLowerCase() === wanted,
+    );
   };
-  const givenTo = (call: ts.Node): readonly ts.Node[] => (ts.isCallExpression(call) ? call.arguments : [call]);
+  const givenTo = (call: ts.Node): readonly ts.Node[] =>
+    ts.isCallExpression(call) ? call.arguments : [call];
   const [found] = termsIn(term)
     .flatMap((one) => (one.kind === "call" ? givenTo(one.node) : []))
     .flatMap((argument) => nodesIn(argument, holds));
   // A comment that silences a finding cannot stand inside a template.
-  const template = found && !ts.isStringLiteral(found) && !ts.isIdentifier(found) && ts.findAncestor(found, ts.isTemplateLiteral);
+  const template =
+    found &&
+    !ts.isStringLiteral(found) &&
+    !ts.isIdentifier(found) &&
+    ts.findAncestor(found, ts.isTemplateLiteral);
   return template || (found ?? node);
 }

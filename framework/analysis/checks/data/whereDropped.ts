@@ -1,7 +1,14 @@
 import { ts } from "ts-morph";
 import type { Caller } from "../../domain/callersOf";
 import type { AppProgram } from "../../program/AppProgram";
-import { isNamed, logicalOperators, methodCalledBy, namePathOf, nodesIn, operatorOf } from "../../program/syntax";
+import {
+  isNamed,
+  logicalOperators,
+  methodCalledBy,
+  namePathOf,
+  nodesIn,
+  operatorOf,
+} from "../../program/syntax";
 import { isAnyOrUnknown, isPromise, membersOf } from "../../program/types";
 
 /** These give what their callback gives, or wait for it. */
@@ -26,7 +33,8 @@ export function whereDropped(
       if (isList || (kind === "builder" && depth === 0)) return node;
       return kind === "promise" ? leave(parent, depth, false) : onward();
     }
-    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return leave(node, depth, isList);
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent))
+      return leave(node, depth, isList);
     if (passesValueOn(parent, node)) return onward();
     if (ts.isArrayLiteralExpression(parent)) return follow(parent, depth, true);
     if (ts.isVariableDeclaration(parent)) return isNeverUsed(parent, program) ? node : undefined;
@@ -35,31 +43,50 @@ export function whereDropped(
     }
     if (kind === "builder") return undefined;
     const method = ts.isPropertyAccessExpression(parent) && methodCalledBy(parent.parent);
-    const leavesFailure = method === "finally" || (method === "then" && (parent.parent as ts.CallExpression).arguments.length < 2);
+    const leavesFailure =
+      method === "finally" ||
+      (method === "then" && (parent.parent as ts.CallExpression).arguments.length < 2);
     if (leavesFailure) return onward(parent.parent);
-    return ts.isCallExpression(parent) && typesAt(parent).every(isPromise) ? follow(parent, depth) : undefined;
+    return ts.isCallExpression(parent) && typesAt(parent).every(isPromise)
+      ? follow(parent, depth)
+      : undefined;
   };
 
   /** Goes on at the call of the function that a node is in. */
   const leave = (node: ts.Node, depth: number, isList: boolean): ts.Node | undefined => {
     const { callee, call } = callers[depth] ?? {};
-    if (!call || !ts.isCallExpression(call) || callee !== ts.findAncestor(node.parent, ts.isFunctionLike)) return undefined;
+    if (
+      !call ||
+      !ts.isCallExpression(call) ||
+      callee !== ts.findAncestor(node.parent, ts.isFunctionLike)
+    )
+      return undefined;
     const method = methodCalledBy(call) ?? namePathOf(call.expression)?.at(-1);
     if (method === "forEach") return call;
     if (method === "map" || method === "flatMap") return follow(call, depth + 1, true);
-    if (callee!.parent === call) return passOn.has(method) ? follow(call, depth + 1, isList) : undefined;
-    const givesIt = kind === "builder" || isList || typesAt(call).some((type) => isPromise(type) || isAnyOrUnknown(type));
+    if (callee!.parent === call)
+      return passOn.has(method) ? follow(call, depth + 1, isList) : undefined;
+    const givesIt =
+      kind === "builder" ||
+      isList ||
+      typesAt(call).some((type) => isPromise(type) || isAnyOrUnknown(type));
     return givesIt ? follow(call, depth + 1, isList) : undefined;
   };
 
-  const typesAt = (node: ts.Node): readonly ts.Type[] => membersOf(program.checker.getTypeAtLocation(node));
+  const typesAt = (node: ts.Node): readonly ts.Type[] =>
+    membersOf(program.checker.getTypeAtLocation(node));
   return program.ownerOf(start) === "app" ? follow(start, 0) : undefined;
 }
 
 function passesValueOn(parent: ts.Node, node: ts.Node): boolean {
   if (ts.isConditionalExpression(parent)) return parent.condition !== node;
-  if (ts.isBinaryExpression(parent)) return logicalOperators.has(operatorOf(parent)) && parent.right === node;
-  return ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent) || ts.isNonNullExpression(parent);
+  if (ts.isBinaryExpression(parent))
+    return logicalOperators.has(operatorOf(parent)) && parent.right === node;
+  return (
+    ts.isParenthesizedExpression(parent) ||
+    ts.isAssertionExpression(parent) ||
+    ts.isNonNullExpression(parent)
+  );
 }
 
 /** A variable that only ever gets further clauses, as in `query = query.where(…)`, is not used either. */
@@ -69,6 +96,9 @@ function isNeverUsed({ name }: ts.VariableDeclaration, program: AppProgram): boo
   const isReassignment = (node: ts.Node): boolean =>
     operatorOf(node) === "=" && isNamed((node as ts.BinaryExpression).left, name.text);
   return nodesIn(scope, ts.isIdentifier)
-    .filter((one) => one !== name && one.text === name.text && program.symbolOf(one) === program.symbolOf(name))
+    .filter(
+      (one) =>
+        one !== name && one.text === name.text && program.symbolOf(one) === program.symbolOf(name),
+    )
     .every((use) => ts.findAncestor(use, isReassignment));
 }

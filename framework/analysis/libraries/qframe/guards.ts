@@ -17,6 +17,7 @@ export interface GuardedFolder {
 
 export interface Guard {
   readonly value: Value;
+  readonly origin: "own" | "inherited" | "package";
   /** The class that lists it, or the folder that was given to `guardPackage`. */
   readonly from: string;
 }
@@ -32,16 +33,21 @@ export function guardsOf(type: Value, folders: readonly GuardedFolder[], at: Pla
   const lists = [
     ...folders
       .filter((folder) => classes.some((one) => isIn(folder, one)))
-      .map(({ folder, guards }) => ({ from: folder, guards: guards ?? unknown(madeAt(at)) })),
+      .map(({ folder, guards }) => ({
+        origin: "package" as const,
+        from: folder,
+        guards: guards ?? unknown(madeAt(at)),
+      })),
     ...classes.toReversed().map((home) => ({
+      origin: home.content === type.content ? ("own" as const) : ("inherited" as const),
       from: classNameOf(home) ?? "a base class",
       guards: ownStatic(home, "guards", at),
     })),
   ];
-  const all = lists.flatMap(({ from, guards }) => {
+  const all = lists.flatMap(({ origin, from, guards }) => {
     const content = guards && current(guards, at.path).content;
     const values = content?.kind === "list" ? content.items : guards ? [guards] : [];
-    return values.map((value) => ({ value, from }));
+    return values.map((value) => ({ value, origin, from }));
   });
   return all.filter(
     ({ value }, index) =>

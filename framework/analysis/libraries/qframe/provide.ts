@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { CMD_NOT_FOUND } from "../../../rules/Status";
 import { testTruthy, type Branch } from "../../domain/branches";
+import { recordEffect } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import { mergeResults } from "../../domain/mergePaths";
 import type { Call, Path, Result, Value } from "../../domain/model";
@@ -34,6 +35,7 @@ export function provide(made: Call): Result[] {
 
   /** Each result is a pair: whether something was found, and that value or else the refusal. */
   function lookUp(call: Call): Result[] {
+    recordEffect(call, { kind: "visitor", provider: id });
     const known = call.path.state.get(slot);
     if (known) return [{ value: known, path: call.path }];
     const { frame } = call;

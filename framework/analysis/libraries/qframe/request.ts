@@ -31,6 +31,13 @@ function question(method: string): Method {
   };
 }
 
+function questionOnVisitor(method: string): Method {
+  return (call) => {
+    recordEffect(call, { kind: "visitor" });
+    return question(method)(call);
+  };
+}
+
 /** Each name that the first argument can be, unless it is computed. */
 function namesOf({ args: [name], path, frame }: Call): { name: string; path: Path }[] | undefined {
   return (name && splitIntoConstants(name, path, frame))?.map(({ value, path }) => ({
@@ -90,6 +97,7 @@ const methods: Record<string, Method> = {
     const { path } = call;
     const name = stringOf(call.args[0]);
     if (name === undefined) return unknownResult(call);
+    recordEffect(call, { kind: "visitor" });
     const value = savedOn(path).get(name);
     if (value) return [{ value, path }];
     recordEffect(atFirstArgument(call), { kind: "unsaved", name });
@@ -141,6 +149,8 @@ const methods: Record<string, Method> = {
   getParamList: parameter("getParamList", (text) => identity.result("list", text)),
   getParams: readEverything,
   getRawBody: readEverything,
+  getSession: questionOnVisitor("getSession"),
+  getCookie: questionOnVisitor("getCookie"),
   readForm,
   readQuery,
   requireForm,
@@ -154,10 +164,7 @@ const methods: Record<string, Method> = {
     return [{ value: text, path: call.path }];
   },
   ...Object.fromEntries(
-    ["getPath", "getUrl", "getCookie", "getIp", "getLanguage", "getSession"].map((name) => [
-      name,
-      question(name),
-    ]),
+    ["getPath", "getUrl", "getIp", "getLanguage"].map((name) => [name, question(name)]),
   ),
 };
 

@@ -2,6 +2,7 @@ import type { ts } from "ts-morph";
 import type { Condition, StackCondition } from "../../../dispatch/Conditions";
 import type { Site } from "../../../errors";
 import type { Status } from "../../../rules/Status";
+import type { Identity } from "../../domain/Identity";
 import type { Effect, Path, Result, Value } from "../../domain/model";
 import type { Gap } from "../Gap";
 import type { Answer } from "./answerOf";
@@ -40,6 +41,10 @@ export interface CommandSummary {
 export interface GuardSummary {
   /** Its variable or function, or the call that makes it, such as `hasRole("admin")`. */
   readonly name: string;
+  readonly id: Identity;
+  /** It is `anyone`, which says that the command is public on purpose. */
+  readonly isAnyone: boolean;
+  readonly origin: "own" | "inherited" | "package";
   /** The class that lists it, or the folder that was given to `guardPackage`. */
   readonly from: string;
 }

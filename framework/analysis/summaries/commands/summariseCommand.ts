@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { ts } from "ts-morph";
 import type { CommandEntry } from "../../../command/CommandTable";
 import type { Wiring } from "../../../controller/wire";
@@ -6,6 +7,7 @@ import { requiredOf } from "../../../routing/Route";
 import { isScript } from "../../../rules/methods";
 import { CMD_FORBIDDEN, CMD_NOT_FOUND, type Status } from "../../../rules/Status";
 import { effectsOf } from "../../domain/effects";
+import { libraryNameOf } from "../../domain/Identity";
 import type { Effect, Frame, Result, Value } from "../../domain/model";
 import { emptyPath, mayHoldAnything, sampled } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
@@ -21,7 +23,7 @@ import {
   startRequest,
 } from "../../libraries/qframe/requestState";
 import { siteOf, startOfFile } from "../../program/sites";
-import { namePathOf, quote } from "../../program/syntax";
+import { declaredName, namePathOf, quote } from "../../program/syntax";
 import { findClass } from "../findClass";
 import type { Gap } from "../Gap";
 import type { Setup } from "../Setup";
@@ -202,9 +204,17 @@ function inputsOf(effects: readonly Effect[], mayReadMore: boolean): Inputs {
   };
 }
 
-function summariseGuard({ value, from }: Guard): GuardSummary {
+function summariseGuard({ value, origin, from }: Guard): GuardSummary {
+  const { id } = value.content;
+  const isAnyone = libraryNameOf(id) === "anyone";
   const [node] = trailOf(value);
-  const isWrittenInPlace = !node || ts.isFunctionLike(node);
-  const name = isWrittenInPlace ? undefined : (namePathOf(node)?.at(-1) ?? quote(node, ""));
-  return { name: name || "(unnamed)", from };
+  return { name: node ? nameOfGuard(node) : "(unnamed)", id, isAnyone, origin, from };
+}
+
+/** A function that is written in place, and has no name, is known by its line. */
+function nameOfGuard(node: ts.Node): string {
+  if (ts.isCallExpression(node)) return quote(node, `${quote(node.expression, "")}(…)`);
+  const name = ts.isPropertyAccessExpression(node) ? node.name.text : namePathOf(node)?.at(-1);
+  const { file, line } = siteOf(node);
+  return name ?? declaredName(node) ?? `(${basename(file)}:${line})`;
 }

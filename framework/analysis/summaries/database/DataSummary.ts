@@ -31,7 +31,7 @@ export class DataSummary {
   readonly inMigrations: readonly Effect[];
 
   constructor(
-    readonly setup: Setup,
+    setup: Setup,
     commands: readonly CommandSummary[],
     private readonly interpreter: AbstractInterpreter,
   ) {
@@ -39,11 +39,15 @@ export class DataSummary {
     const openings = findDatabases(setup.effects, interpreter);
     const mayChange = openings.length > 0 && changesPlugins(app);
     const canCheck = openings.length > 0 && hasSqlite();
-    this.databases = canCheck ? openings.map((one) => loadDatabase().databaseOf(one, mayChange, app.workspace)) : [];
+    this.databases = canCheck
+      ? openings.map((one) => loadDatabase().databaseOf(one, mayChange, app.workspace))
+      : [];
     const message = "SQLite could not be loaded, so SQL and tables are unchecked.";
     this.gaps = canCheck
       ? this.databases.flatMap(({ gap }) => gap ?? [])
-      : openings.slice(0, 1).map(({ node }) => ({ at: node, message, advice: "Install better-sqlite3." }));
+      : openings
+          .slice(0, 1)
+          .map(({ node }) => ({ at: node, message, advice: "Install better-sqlite3." }));
 
     const entered = new Set(commands.flatMap(({ functions }) => [...functions]));
     const services = openings.length > 0 ? setup.services : [];
@@ -57,7 +61,9 @@ export class DataSummary {
   /** Whether each migration is still as it was when it ran. */
   get isCurrent(): boolean {
     const { workspace } = this.interpreter.app;
-    return this.databases.every((one) => runMigrations(one.slices, workspace).scratch === one.scratch);
+    return this.databases.every(
+      (one) => runMigrations(one.slices, workspace).scratch === one.scratch,
+    );
   }
 
   /** The queries among the effects of a command, or of any other code. */
@@ -66,9 +72,16 @@ export class DataSummary {
   );
 
   /** The tables that a request reads and writes under these methods, with its guards and filters. */
-  tablesOf({ effects }: CommandSummary, methods: readonly string[]): { reads: string[]; writes: string[] } {
-    const queries = this.queriesIn(effects).filter(({ effect }) => methodsOn(effect.path).some((method) => methods.includes(method)));
-    const writes = queries.flatMap(({ isWrite, writes }) => (isWrite && writes.length === 0 ? "(unknown)" : writes));
+  tablesOf(
+    { effects }: CommandSummary,
+    methods: readonly string[],
+  ): { reads: string[]; writes: string[] } {
+    const queries = this.queriesIn(effects).filter(({ effect }) =>
+      methodsOn(effect.path).some((method) => methods.includes(method)),
+    );
+    const writes = queries.flatMap(({ isWrite, writes }) =>
+      isWrite && writes.length === 0 ? "(unknown)" : writes,
+    );
     const reads = queries.flatMap((query) => query.reads);
     return { reads: [...new Set(reads)].sort(), writes: [...new Set(writes)].sort() };
   }
@@ -88,10 +101,13 @@ export class DataSummary {
   /** What a method does when nothing is known of its arguments. */
   #walk(self: Value, method: string, node: ts.Node): Effect[] {
     const { interpreter } = this;
-    const args = Array.from({ length: 8 }, (_, index) => unknown(identity.nth(identity.made(node), index)));
+    const args = Array.from({ length: 8 }, (_, index) =>
+      unknown(identity.nth(identity.made(node), index)),
+    );
     return interpreter.run((frame) => {
       const at = { node, path: emptyPath, frame };
-      for (const { value } of interpreter.member(self, method, at)) interpreter.invoke(value, { ...at, self, args });
+      for (const { value } of interpreter.member(self, method, at))
+        interpreter.invoke(value, { ...at, self, args });
     }).effects;
   }
 }

@@ -12,7 +12,11 @@ export interface Database extends Opening, Migrated {
   readonly gap: Gap | undefined;
 }
 
-export function databaseOf(opening: Opening, changesPlugins: boolean, workspace: Workspace): Database {
+export function databaseOf(
+  opening: Opening,
+  changesPlugins: boolean,
+  workspace: Workspace,
+): Database {
   const migrated = runMigrations(opening.slices, workspace);
   const { camelCase } = migrated;
   const arePluginsKnown = !opening.hasPlugins || opening.slices.plugins !== undefined;
@@ -33,11 +37,19 @@ function gapOf({ node, hasMigrations, slices }: Opening, { running, error }: Mig
     message: `${reason}, so the SQL of this database is unchecked.`,
     advice,
   });
-  if (!hasMigrations) return gap("No migrations say what the tables are", "Give openDatabase() the migrations that make them.");
+  if (!hasMigrations)
+    return gap(
+      "No migrations say what the tables are",
+      "Give openDatabase() the migrations that make them.",
+    );
   if (!slices.migrations) {
-    return gap("The migrations cannot be had without calling open()", "Export them from a module, and import them here.");
+    return gap(
+      "The migrations cannot be had without calling open()",
+      "Export them from a module, and import them here.",
+    );
   }
-  const subject = running === undefined ? "The migrations did not load" : `The migration "${running}" failed`;
+  const subject =
+    running === undefined ? "The migrations did not load" : `The migration "${running}" failed`;
   return gap(
     `${subject} on an empty SQLite database (${error})`,
     "Mend it, unless it is meant for MySQL or for tables that are there already.",

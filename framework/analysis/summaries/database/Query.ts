@@ -43,8 +43,17 @@ export function queriesOf(
         const verb = verbOf(statement.sql);
         const prepared = otherVerbs.test(verb)
           ? { reads: [], writes: [], columns: [] }
-          : (database?.scratch ?? (blank ??= new Scratch([]))).prepare(statement.sql, statement.parameters);
-        return { ...common, ...statement, ...prepared, verb, database: database?.gap ? undefined : database };
+          : (database?.scratch ?? (blank ??= new Scratch([]))).prepare(
+              statement.sql,
+              statement.parameters,
+            );
+        return {
+          ...common,
+          ...statement,
+          ...prepared,
+          verb,
+          database: database?.gap ? undefined : database,
+        };
       }),
     ),
   );

@@ -121,7 +121,9 @@ export class Scratch {
       const statement = this.#handle.prepare(sql);
       const steps = this.#all(`explain ${sql}`, Array<null>(parameters).fill(null));
       const tablesOf = (opcode: string, page: string): string[] =>
-        steps.flatMap((step) => (step.opcode === opcode && this.#tableAtPage.get(step[page])) || []);
+        steps.flatMap(
+          (step) => (step.opcode === opcode && this.#tableAtPage.get(step[page])) || [],
+        );
       const writes = new Set([...tablesOf("OpenWrite", "p2"), ...tablesOf("Clear", "p1")]);
       const reads = new Set([...tablesOf("OpenRead", "p2"), ...tablesOf("ReopenIdx", "p2")]);
       const columns = statement.reader ? statement.columns() : [];
@@ -140,7 +142,7 @@ export class Scratch {
 function namesIn(sql: string): Pick<Prepared, "reads" | "writes"> {
   const blank = openBlank();
   const names: string[] = [];
-  for (let text = sql; text !== ""; ) {
+  for (let text = sql; text !== "";) {
     try {
       blank.prepare(text);
       break;

@@ -6,7 +6,14 @@ import { flatten, textOf } from "../../domain/texts";
 import { isNullish, trailOf } from "../../domain/values";
 import type { AbstractInterpreter } from "../../interpreter/AbstractInterpreter";
 import type { AppProgram } from "../../program/AppProgram";
-import { contains, declaredName, isNamed, methodCalledBy, namePathOf, nodesIn } from "../../program/syntax";
+import {
+  contains,
+  declaredName,
+  isNamed,
+  methodCalledBy,
+  namePathOf,
+  nodesIn,
+} from "../../program/syntax";
 import { sliceOf, type Slice } from "./sliceOf";
 
 /** A call of `openDatabase`, and what it is given. */
@@ -24,7 +31,10 @@ export interface Opening {
 }
 
 /** `walked` is what `open()` does. A call that it did not come to is looked at on its own. */
-export function findDatabases(walked: readonly Effect[], interpreter: AbstractInterpreter): Opening[] {
+export function findDatabases(
+  walked: readonly Effect[],
+  interpreter: AbstractInterpreter,
+): Opening[] {
   const { app } = interpreter;
   const calls = effectsOf("database", walked);
   for (const node of app.files.flatMap((file) => nodesIn(file, ts.isCallExpression))) {
@@ -65,12 +75,18 @@ function openingOf(calls: readonly EffectOf<"database">[], app: AppProgram): Ope
     given,
     hasMigrations: Boolean(given ?? provider),
     hasPlugins: plugins !== undefined,
-    slices: { migrations: provider ? sliceOf(provider, app) : slice(given), plugins: slice(plugins) },
+    slices: {
+      migrations: provider ? sliceOf(provider, app) : slice(given),
+      plugins: slice(plugins),
+    },
   };
 }
 
 /** Options that are not known count as that option, and the slice of them is asked for it. */
-function optionOf({ args: [, given], path }: EffectOf<"database">, name: string): Value | undefined {
+function optionOf(
+  { args: [, given], path }: EffectOf<"database">,
+  name: string,
+): Value | undefined {
   if (!given || isNullish(given)) return undefined;
   const { content } = current(given, path);
   if (content.kind !== "object") return given;
@@ -91,6 +107,7 @@ function providerIn(app: AppProgram): ts.Expression | undefined {
 
 /** Whether some code changes the plugins of a database after it is opened. */
 export function changesPlugins(app: AppProgram): boolean {
-  const changes = (node: ts.Node): boolean => /^with(Plugin|outPlugins)$/.test(methodCalledBy(node) ?? "");
+  const changes = (node: ts.Node): boolean =>
+    /^with(Plugin|outPlugins)$/.test(methodCalledBy(node) ?? "");
   return app.files.some((file) => contains(file, changes));
 }

@@ -4,9 +4,19 @@ import Module, { createRequire, syncBuiltinESMExports } from "node:module";
 import { dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
-import { sql, type CamelCasePlugin, type Kysely, type Migration, type MigrationProvider } from "kysely";
+import {
+  sql,
+  type CamelCasePlugin,
+  type Kysely,
+  type Migration,
+  type MigrationProvider,
+} from "kysely";
 import { checkMigrations, type Migrations } from "../../../database/migrations/Migrator";
-import { keepDatabasesInMemory, openDatabase, type DatabaseOptions } from "../../../database/openDatabase";
+import {
+  keepDatabasesInMemory,
+  openDatabase,
+  type DatabaseOptions,
+} from "../../../database/openDatabase";
 import { messageOf } from "../../../errors";
 import type { MigrationReport } from "./MigrationReport";
 import type { Slice } from "./sliceOf";
@@ -101,7 +111,10 @@ async function migrate(migrations: Migrations): Promise<MigrationReport> {
   const watch = (name: string, migration: Migration): Migration => ({
     async up(db) {
       report({ running: name });
-      const timer = setTimeout(() => fail(`it did not end within ${waitMs / 1000} seconds`), waitMs);
+      const timer = setTimeout(
+        () => fail(`it did not end within ${waitMs / 1000} seconds`),
+        waitMs,
+      );
       await migration.up(db);
       clearTimeout(timer);
       const now = await namesIn(db);
@@ -121,7 +134,9 @@ async function migrate(migrations: Migrations): Promise<MigrationReport> {
 
 async function describePlugins(slice: Slice): Promise<MigrationReport> {
   const found = await evaluate(slice);
-  const plugins = (Array.isArray(found) ? found : ((found as DatabaseOptions).plugins ?? [])) as object[];
+  const plugins = (
+    Array.isArray(found) ? found : ((found as DatabaseOptions).plugins ?? [])
+  ) as object[];
   const camel = plugins.find((one) => one.constructor.name === "CamelCasePlugin");
   return {
     camelCase: (camel as CamelCasePlugin | undefined)?.opt,
@@ -135,9 +150,11 @@ async function main(): Promise<void> {
   keepDatabasesInMemory();
   redirectQframe();
   noteReads();
-  if (slices.plugins) report(await describePlugins(slices.plugins).catch(() => ({ hasOtherPlugins: true })));
+  if (slices.plugins)
+    report(await describePlugins(slices.plugins).catch(() => ({ hasOtherPlugins: true })));
   if (slices.migrations) {
-    const found = (await evaluate(slices.migrations)) as DatabaseOptions & Partial<MigrationProvider>;
+    const found = (await evaluate(slices.migrations)) as DatabaseOptions &
+      Partial<MigrationProvider>;
     const migrations = (await found.getMigrations?.()) ?? found.migrations ?? found;
     report(await migrate(migrations as Migrations));
   }

@@ -1,7 +1,15 @@
 import { resolve } from "node:path";
 import { ts } from "ts-morph";
 import type { AppProgram } from "../../program/AppProgram";
-import { contains, isInside, methodCalledBy, mutators, namePathOf, nodesIn, targetOf } from "../../program/syntax";
+import {
+  contains,
+  isInside,
+  methodCalledBy,
+  mutators,
+  namePathOf,
+  nodesIn,
+  targetOf,
+} from "../../program/syntax";
 
 /** An expression with the statements of its file that it needs, and nothing else of that file. */
 export interface Slice {
@@ -33,7 +41,10 @@ export function sliceOf(expression: ts.Expression, app: AppProgram): Slice | und
   const print = (node: ts.Node): string => printer.printNode(ts.EmitHint.Unspecified, node, source);
   const statements = [...needed].sort((a, b) => a.pos - b.pos);
   const [outer, inner] = [true, false].map((isOuter) =>
-    statements.filter(({ parent }) => ts.isSourceFile(parent) === isOuter).map(print).join("\n"),
+    statements
+      .filter(({ parent }) => ts.isSourceFile(parent) === isOuter)
+      .map(print)
+      .join("\n"),
   );
   const text = `${outer}\nexport const slice = async () => {\n${inner}\nreturn ${print(expression)};\n};`;
   const { outputText } = ts.transpileModule(text, {
@@ -44,7 +55,11 @@ export function sliceOf(expression: ts.Expression, app: AppProgram): Slice | und
     .filter(ts.isImportDeclaration)
     .filter(({ importClause }) => !importClause?.isTypeOnly)
     .map(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text);
-  return { file: resolve(source.fileName), code: `${outputText}\nreturn exports.slice();`, imports };
+  return {
+    file: resolve(source.fileName),
+    code: `${outputText}\nreturn exports.slice();`,
+    imports,
+  };
 }
 
 function usesOuterThis(node: ts.Node): boolean {
@@ -58,7 +73,8 @@ function declarationsUsedIn(node: ts.Node, app: AppProgram): ts.Declaration[] {
   const isVariable = (name: ts.Identifier): boolean => {
     const { parent } = name;
     const isLabel =
-      (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) && parent.name === name;
+      (ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) &&
+      parent.name === name;
     const isKey = ts.isBindingElement(parent) && parent.propertyName === name;
     return !isLabel && !isKey && !ts.findAncestor(name, ts.isPartOfTypeNode);
   };
@@ -78,7 +94,12 @@ function statementOf(declaration: ts.Node): ts.Statement | undefined {
 }
 
 /** The statements after a declaration that fill its variable, as a loop over a folder does. */
-function changesOf(declaration: ts.Node, statement: ts.Statement, user: ts.Node, app: AppProgram): ts.Statement[] {
+function changesOf(
+  declaration: ts.Node,
+  statement: ts.Statement,
+  user: ts.Node,
+  app: AppProgram,
+): ts.Statement[] {
   const isIt = (node: ts.Node | undefined): boolean => {
     const [first] = node && namePathOf(node) ? nodesIn(node, ts.isIdentifier) : [];
     return first !== undefined && app.symbolOf(first)?.valueDeclaration === declaration;
@@ -86,9 +107,12 @@ function changesOf(declaration: ts.Node, statement: ts.Statement, user: ts.Node,
   const changes = (node: ts.Node): boolean => {
     const method = methodCalledBy(node);
     if (!method || !ts.isCallExpression(node)) return isIt(targetOf(node));
-    return method === "assign" ? isIt(node.arguments[0]) : mutators.has(method) && isIt(node.expression);
+    return method === "assign"
+      ? isIt(node.arguments[0])
+      : mutators.has(method) && isIt(node.expression);
   };
-  const siblings = "statements" in statement.parent ? (statement.parent as ts.Block).statements : [];
+  const siblings =
+    "statements" in statement.parent ? (statement.parent as ts.Block).statements : [];
   return siblings.filter(
     (one) => !isInside(user, one) && !ts.isClassDeclaration(one) && contains(one, changes),
   );
@@ -102,7 +126,11 @@ const withoutModuleSyntax: ts.TransformerFactory<ts.SourceFile> = (context) => (
     }
     const visited = ts.visitEachChild(node, visit, context);
     return ts.isCallExpression(visited) && visited.expression.kind === ts.SyntaxKind.ImportKeyword
-      ? ts.factory.createCallExpression(ts.factory.createIdentifier("importFile"), [], visited.arguments)
+      ? ts.factory.createCallExpression(
+          ts.factory.createIdentifier("importFile"),
+          [],
+          visited.arguments,
+        )
       : visited;
   };
   return ts.visitEachChild(file, visit, context);

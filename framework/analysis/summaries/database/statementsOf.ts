@@ -60,7 +60,11 @@ class Names extends CamelCasePlugin {
  * The statements that a term can stand for: one for each name that a type lists. Each comes as a
  * list of attempts, of which one must be right.
  */
-export function statementsOf(term: Term, spellings: readonly Spelling[], app: AppProgram): Statement[][] {
+export function statementsOf(
+  term: Term,
+  spellings: readonly Spelling[],
+  app: AppProgram,
+): Statement[][] {
   const choices = termsIn(term).flatMap((one) => (one.kind === "choice" ? one.parts.length : []));
   const attempt = (pick: number, text: string, { db }: Spelling): Statement[] => {
     const replay = new Replay(db, app, pick, text);
