@@ -1,5 +1,5 @@
-// Times `qframe check` on generated apps and on the demo, each in a process of its own.
-// Usage: node bench/check.mjs [commands...]   (default: 200 2000; build first with `npm run prepare`)
+// Compares the CPU time of a cold `qframe check` with that of a cold `tsc`, on the demo and on generated apps.
+// Usage: node bench/check.mjs [--runs 5] [demo] [commands...]   (default: demo 200 2000; build first with `npm run prepare`)
 import { spawnSync } from "node:child_process";
 import {
   cpSync,
@@ -13,11 +13,14 @@ import {
 import { cpus, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { format, summary } from "./harness/measure.mjs";
+import { parseArgs } from "node:util";
+import { format, ratio, summary } from "./harness/measure.mjs";
 
 const repository = join(dirname(fileURLToPath(import.meta.url)), "..");
-const runs = 5;
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [200, 2000];
+const { values: options, positionals } = parseArgs({
+  options: { runs: { type: "string", default: "5" } },
+  allowPositionals: true,
+});
 
 const command = (i) => `import { Command, type RequestHelper, type Status } from "qframe";
 import { z } from "zod";
@@ -80,72 +83,85 @@ ${all.map((i) => `    this.dispatcher.addCondition("Edit${i}", "edit${i}");\n   
   };
 }
 
-/** Runs the check in a folder that has the built package in its node_modules. */
-function runOnce(label, root, probe, errors) {
-  const { bin } = JSON.parse(readFileSync(join(repository, "package.json"), "utf8"));
-  const started = performance.now();
-  const run = spawnSync(
-    process.execPath,
-    ["-r", probe, join(repository, bin.qframe), "check", "--json"],
-    { cwd: root, encoding: "utf8", maxBuffer: 2 ** 28, timeout: 600_000 },
-  );
-  const seconds = (performance.now() - started) / 1000;
-
-  const found = JSON.parse(run.stdout || "null")?.filter(({ severity }) => severity === "error");
-  if (found?.length !== errors)
-    throw new Error(`${label}: expected ${errors} errors.\n${run.stdout}${run.stderr}`);
-  const usage = JSON.parse(/^usage (.*)$/m.exec(run.stderr)[1]);
-  return { seconds, megabytes: usage.maxRSS / 1024 };
+/** Runs a program of Node's in a process of its own, which reports what it has used. */
+function runCold(root, program, ...args) {
+  const run = spawnSync(process.execPath, ["-r", join(root, "probe.cjs"), program, ...args], {
+    cwd: root,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    timeout: 600_000,
+  });
+  // A program may hand its work to a second process, which reports too.
+  const usages = [...run.stderr.matchAll(/^usage (.*)$/gm)].map(([, json]) => JSON.parse(json));
+  const microseconds = usages.reduce((sum, one) => sum + one.userCPUTime + one.systemCPUTime, 0);
+  const megabytes = Math.max(...usages.map(({ maxRSS }) => maxRSS)) / 1024;
+  return { ...run, seconds: microseconds / 1e6, megabytes };
 }
 
+function runBoth(label, root, errors) {
+  const { bin } = JSON.parse(readFileSync(join(repository, "package.json"), "utf8"));
+  const check = runCold(root, join(repository, bin.qframe), "check", "--json");
+  const found = JSON.parse(check.stdout || "null")?.filter(({ severity }) => severity === "error");
+  if (found?.length !== errors)
+    throw new Error(`${label}: expected ${errors} errors.\n${check.stdout}${check.stderr}`);
+  const tsc = runCold(root, join(repository, "node_modules/typescript/bin/tsc"));
+  if (tsc.status !== 0) throw new Error(`${label}: tsc failed.\n${tsc.stdout}`);
+  return { check: check.seconds, tsc: tsc.seconds, megabytes: check.megabytes };
+}
+
+/** Lays an app out as `qframe init` does, with the built package in its node_modules. */
 function measure(label, fill, errors) {
   const root = mkdtempSync(join(tmpdir(), "qframe-bench-"));
   try {
     fill(root);
     mkdirSync(join(root, "node_modules"));
     symlinkSync(repository, join(root, "node_modules", "qframe"), "junction");
-    symlinkSync(
-      join(repository, "node_modules", "zod"),
-      join(root, "node_modules", "zod"),
-      "junction",
+    for (const name of ["zod", "@types"]) {
+      symlinkSync(
+        join(repository, "node_modules", name),
+        join(root, "node_modules", name),
+        "junction",
+      );
+    }
+    cpSync(
+      join(repository, "framework/cli/templates/common/tsconfig.json"),
+      join(root, "tsconfig.json"),
     );
     writeFileSync(join(root, "package.json"), "{}");
-    const probe = join(root, "probe.cjs");
     writeFileSync(
-      probe,
+      join(root, "probe.cjs"),
       `if (require("node:worker_threads").isMainThread) process.on("exit", () => console.error("usage", JSON.stringify(process.resourceUsage())));`,
     );
 
-    const all = Array.from({ length: runs }, () => runOnce(label, root, probe, errors));
-    const of = (key, digits) => format(summary(all.map((run) => run[key])), digits);
-    console.log(`${label.padEnd(24)} ${of("seconds", 1)} s, ${of("megabytes", 0)} MB`);
+    const all = Array.from({ length: Number(options.runs) }, () => runBoth(label, root, errors));
+    const each = (key) => all.map((run) => run[key]);
+    const of = (key, digits) => format(summary(each(key)), digits);
+    const times = format(ratio(each("check"), each("tsc")), 2);
+    console.log(
+      `${label.padEnd(24)} check ${of("check", 1)} s, tsc ${of("tsc", 1)} s, ratio ${times}, ${of("megabytes", 0)} MB`,
+    );
   } finally {
     rmSync(root, { recursive: true, force: true });
   }
 }
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
-const demo = [
-  "app.ts",
-  "application.ini",
-  "my_commands",
-  "views",
-  "facade",
-  "migrations",
-  "public",
-];
-measure(
-  "the demo",
-  (root) =>
-    demo.forEach((name) => cpSync(join(repository, name), join(root, name), { recursive: true })),
-  0,
-);
-for (const count of sizes) {
-  const fill = (root) => {
-    for (const [name, text] of Object.entries(generate(count))) {
-      mkdirSync(dirname(join(root, name)), { recursive: true });
-      writeFileSync(join(root, name), text);
-    }
-  };
-  measure(`${count} commands and views`, fill, 1);
+function copyDemo(root) {
+  for (const name of "app.ts application.ini my_commands views facade migrations public".split(
+    " ",
+  )) {
+    cpSync(join(repository, name), join(root, name), { recursive: true });
+  }
+}
+
+function writeApp(root, count) {
+  for (const [name, text] of Object.entries(generate(count))) {
+    mkdirSync(dirname(join(root, name)), { recursive: true });
+    writeFileSync(join(root, name), text);
+  }
+}
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Times are CPU time.`);
+for (const app of positionals.length > 0 ? positionals : ["demo", "200", "2000"]) {
+  if (app === "demo") measure("the demo", copyDemo, 0);
+  else measure(`${app} commands and views`, (root) => writeApp(root, Number(app)), 1);
 }

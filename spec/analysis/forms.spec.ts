@@ -30,6 +30,7 @@ const cases: Record<string, Case> = {
   "an enctype from a button or a variable": {
     run: file,
     view: post(`${upload}<button form${multipart}>`) + post(upload, 'enctype="<%= message %>"'),
+    unserved: "The message that stands for the enctype is never a real one.",
   },
   "an encoding that htmx inherits": {
     run: file,
@@ -52,19 +53,32 @@ const cases: Record<string, Case> = {
     view: post('<input type="file" name="a[]" multiple>', multipart),
   },
   "a list for one value": { run: text, view: post('<input name="a[]">'), finds: misfit },
-  "a date": { run: reading("a: z.date().optional()"), finds: misfit },
+  "a date": {
+    run: reading("a: z.date().optional()"),
+    view: post('<input name="a">'),
+    finds: misfit,
+    severity: "error",
+  },
+  "an optional date that nothing sends": {
+    run: reading("a: z.date().optional()"),
+    finds: misfit,
+    severity: "warning",
+  },
   "a date in a row, by a constant": {
     above: "const day = z.date();",
     run: reading("rows: z.array(z.object({ day }))"),
+    view: post('<input name="rows[0][day]">'),
     finds: misfit,
   },
   "a bigint in a query": {
     run: "await request.readQuery(z.object({ a: z.bigint() })); return OK;",
+    view: '<a href="/?cmd=Self&a=1">One</a>',
     finds: misfit,
   },
   "a date in the first of two schemas that a helper reads": {
     above: "const read = (request: RequestHelper, schema: z.ZodType) => request.readForm(schema);",
     run: "await read(request, z.object({ a: z.date() })); await read(request, z.object({})); return OK;",
+    view: post('<input name="a">'),
     finds: misfit,
   },
   "dates that take text": {

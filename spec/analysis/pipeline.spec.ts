@@ -55,7 +55,7 @@ describe("providers", () => {
       run: 'try { await user.get(request); } catch {} request.saveVar("x", 1); return OK;',
       on: ["$", signedOut],
       view: "<%= x %>",
-      finds: unsaved,
+      finds: ["unchecked"],
     },
     "a provider refuses with 404, or as the one inside it does": {
       above,

@@ -242,7 +242,10 @@ const cases: Record<string, Case> = {
     view: '<%- include(message ? "/parts/icons/a" : "/parts/icons/c") %>',
     finds: ["missing-include"],
   },
-  "an include by a partly computed name": { view: '<%- include("/parts/icons/" + language) %>' },
+  "an include by a partly computed name": {
+    view: '<%- include("/parts/icons/" + language) %>',
+    unserved: "Which icon a name needs is data, and only the icons that exist are checked.",
+  },
   "helpers from the exports of a module": {
     above: 'import * as helpers from "../helpers";',
     run: "for (const [name, one] of Object.entries(helpers)) request.saveVar(name, one); return OK;",

@@ -19,7 +19,8 @@ export async function serveCases(
   };
   const app = { subjects: all.map(subjectOf), plant: plantWithout, ownerOf: caseAt };
   const served = findings.filter((finding) => !all[caseAt(finding)]?.unserved);
-  const comparisons = await compare(app, served);
+  const log = jest.spyOn(console, "log").mockImplementation();
+  const comparisons = await compare(app, served).finally(() => log.mockRestore());
   const byTitle = Object.keys(cases).map(
     (title, index) => [title, comparisons[index]!.disagreements] as const,
   );

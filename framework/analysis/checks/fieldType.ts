@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
+import { fieldKeys } from "../../rules/fieldKeys";
 import type { Value } from "../domain/model";
 import { schemaOf, type Schema } from "../libraries/Schema";
 import { converts } from "../libraries/validators";
 import type { AppProgram } from "../program/AppProgram";
 import { deliveriesOf, type Delivery } from "../summaries/deliveries";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { isNeverServed } from "./shared/links";
+import { isNeverServed, parametersSent } from "./shared/links";
 
 const fixes = {
   Date: "Take text, or convert it: in zod, z.iso.date() or z.coerce.date().",
@@ -19,8 +20,12 @@ export const fieldType: Rule = {
   code: "field-type",
   severity: "error",
   *check(app) {
-    for (const { inputs } of app.commands.values()) {
-      for (const { schema } of inputs.schemas) yield* checkSchema(schema, app.program);
+    for (const command of app.commands.values()) {
+      const sent = [...(parametersSent(app).get(command)?.names ?? [])].flatMap((name) =>
+        fieldKeys(name),
+      );
+      for (const { schema } of command.inputs.schemas)
+        yield* checkSchema(schema, sent, app.program);
     }
     for (const delivery of deliveriesOf(app)) {
       const isHarmless = isNeverServed(delivery.page, app);
@@ -29,7 +34,12 @@ export const fieldType: Rule = {
   },
 };
 
-function* checkSchema(schema: Value, program: AppProgram): Iterable<Problem> {
+/** `sent` are the keys that links and forms send. An optional field that none of them sends breaks nothing. */
+function* checkSchema(
+  schema: Value,
+  sent: readonly string[],
+  program: AppProgram,
+): Iterable<Problem> {
   for (const { field, kind } of schemaOf(schema, program)?.unsendable() ?? []) {
     const node = field.declarations?.find((one) => program.ownerOf(one) === "app");
     if (node && converts(node, program)) continue;
@@ -37,6 +47,7 @@ function* checkSchema(schema: Value, program: AppProgram): Iterable<Problem> {
       yield {
         at: node,
         message: `"${field.name}" takes only a ${kind}, which no request holds. ${fixes[kind]}`,
+        isHarmless: Boolean(field.flags & ts.SymbolFlags.Optional) && !sent.includes(field.name),
       };
     } else {
       yield unchecked(

@@ -32,6 +32,7 @@ export class Explorer {
   readonly #declarations: Declarations;
   readonly #words: string[];
   readonly #asked = new Map<string, Set<string>>();
+  readonly #askedHeaders = new Set<string>();
   readonly #done = new Set<string>();
   readonly #failures = new Map<string, Failure & { action?: string }>();
   /** The links and forms that have worked at least once. */
@@ -61,7 +62,9 @@ export class Explorer {
   /** Whether another visit could go otherwise than those so far. */
   get hasVariety(): boolean {
     const asks = [...this.#asked.values()].some((names) => names.size > 0);
-    return asks || this.#declarations.choices > 0 || this.#readsMessage;
+    return (
+      asks || this.#askedHeaders.size > 0 || this.#declarations.choices > 0 || this.#readsMessage
+    );
   }
 
   /** Requests each command once by GET and, on every third visit, by POST. */
@@ -87,14 +90,26 @@ export class Explorer {
             url.searchParams.append(name, this.#value());
           }
         }
-        await this.#open({ method: "GET", url }, 0);
-        if (turn % 3 === 1) await this.#open({ method: "POST", url }, 0);
+        const headers = this.#someHeaders();
+        await this.#open({ method: "GET", url, headers }, 0);
+        if (turn % 3 === 1) await this.#open({ method: "POST", url, headers }, 0);
       }
     });
   }
 
   get #readsMessage(): boolean {
     return /\bmessage\b/.test(this.subject.source);
+  }
+
+  /** About half of the headers and cookies that the subject has asked for. */
+  #someHeaders(): Record<string, string> {
+    const chosen = [...this.#askedHeaders].filter(() => this.#random.onceIn(2));
+    return Object.fromEntries(
+      chosen.map((asked) => {
+        const [header, cookie] = asked.split(":");
+        return [header, cookie ? `${cookie}=${this.#value()}` : this.#value()];
+      }),
+    );
   }
 
   #value(): string {
@@ -107,6 +122,7 @@ export class Explorer {
     const answer = await this.site.send(sending);
     const { page, command } = answer;
     if (!Object.hasOwn(this.subject.entries, command)) return answer;
+    for (const header of answer.askedHeaders) this.#askedHeaders.add(header);
     const missed = answer.readsForm ? [] : (answer.issues ?? []).flatMap(lastKeyOf);
     const asked = [...(this.#asked.get(command) ?? []), ...answer.asked, ...missed];
     this.#asked.set(command, new Set(asked));

@@ -20,6 +20,8 @@ export class Trace {
   /** The parameters that were asked for by name. */
   readonly asked = new Set<string>();
   askings = 0;
+  /** The headers that were asked for. A cookie is listed as `cookie:name`. */
+  readonly askedHeaders = new Set<string>();
   /** Whether `requireInt` ended the request. */
   lackedNumber = false;
   /** Whether the command has a schema for the body. */
@@ -123,6 +125,12 @@ export class Site {
       this.#around(request, name, (call, [parameter]) => {
         if (++this.#trace.askings > maxAskings) throw new Error("The command loops for ever.");
         this.#trace.asked.add(String(parameter));
+        return call();
+      });
+    }
+    for (const [name, prefix] of Object.entries({ getHeader: "", getCookie: "cookie:" })) {
+      this.#around(request, name, (call, [header]) => {
+        this.#trace.askedHeaders.add(prefix + String(header));
         return call();
       });
     }

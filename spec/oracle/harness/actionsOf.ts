@@ -63,7 +63,10 @@ function linksOf(element: Element, page: readonly Element[]): Unlabelled[] {
   ];
   const files = [
     ...Object.entries(assets).map(([name, tags]) => tags.test(element.tag) && element.get(name)),
-    ...(element.get("srcset")?.matchAll(/(\S+?)(?:,\s|\s[^,]*,?|$)/g) ?? []).map(([, url]) => url),
+    ...Array.from(
+      (element.get("srcset") ?? "").matchAll(/(\S+?)(?:,\s|\s[^,]*,?|$)/g),
+      ([, url]) => url,
+    ),
   ];
   const as = (kind: Action["kind"]) => (address: string | false | undefined) =>
     address ? [{ kind, method, address, fields: [] }] : [];

@@ -1,10 +1,20 @@
 import { recordEffect } from "../../domain/effects";
 import type { EffectOf, Frame, Place, Result, Value } from "../../domain/model";
+import { Mark } from "../../domain/paths";
 
-/** Ends the primary command with a refusal. No path goes on from here. */
-export function refuse(at: Place, status: Value): Result[] {
-  recordEffect(at, { kind: "end", status, refusal: true });
+/** The command ended inside a `try`. Its status is settled, but its code may go on and save more. */
+export const mayHaveGoneOn = new Mark("may have gone on");
+
+/** Ends the primary command with a status. No path goes on from here. */
+export function endCommand(at: Place, status: Value, refusal: boolean): Result[] {
+  const isInTry = at.frame.interpreter.walk.thrown !== undefined;
+  const path = isInTry ? mayHaveGoneOn.put(at.path) : at.path;
+  recordEffect({ ...at, path }, { kind: "end", status, refusal });
   return [];
+}
+
+export function refuse(at: Place, status: Value): Result[] {
+  return endCommand(at, status, true);
 }
 
 /** Records that qframe throws one of its errors here. No path goes on. */

@@ -5,7 +5,7 @@ import { identity } from "../../domain/Identity";
 import type { Call, Path, Result } from "../../domain/model";
 import { classNameOf, constant, madeAt, nativeFunction, record } from "../../domain/values";
 import { stringOf, unknown } from "../../domain/values";
-import { fail } from "./endings";
+import { endCommand, fail } from "./endings";
 import { onlyUnder, runningOn, stageOn } from "./requestState";
 
 const addError = nativeFunction("addError", (call) => {
@@ -46,15 +46,8 @@ export function requireForm(call: Call): Result[] {
     return fail(call, message);
   }
   const [valid, invalid, unsent] = readForm(call) as [Result, Result, Result];
-  for (const [{ path }, status] of [
-    [invalid, CMD_ERROR],
-    [unsent, CMD_UNPROCESSED],
-  ] as const) {
-    recordEffect(
-      { ...call, path },
-      { kind: "end", status: constant(status, node), refusal: false },
-    );
-  }
+  endCommand({ ...call, path: invalid.path }, constant(CMD_ERROR, node), false);
+  endCommand({ ...call, path: unsent.path }, constant(CMD_UNPROCESSED, node), false);
   return [valid];
 }
 

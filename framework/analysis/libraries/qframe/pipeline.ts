@@ -80,9 +80,13 @@ function runWrapper(wrapper: Value, at: Place, inside: Inside): Result[] {
     call({ path, frame }: Call) {
       const called = withState(path, slot, pending);
       mayThrow({ path: called, frame });
-      return inside
-        .next(called)
-        .map(({ value, path }) => ({ value, path: withState(path, slot, value) }));
+      // A wrapper's `try` changes nothing for the code inside it: what that throws ends the request.
+      const { walk } = frame.interpreter;
+      const { thrown } = walk;
+      walk.thrown = undefined;
+      const ends = inside.next(called);
+      walk.thrown = thrown;
+      return ends.map(({ value, path }) => ({ value, path: withState(path, slot, value) }));
     },
   });
   const { results, endings } = catchEndings(at.frame, () =>

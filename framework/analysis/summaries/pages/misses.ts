@@ -3,6 +3,7 @@ import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Id
 import type { Path, Place } from "../../domain/model";
 import { mayHoldAnything } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
+import { mayHaveGoneOn } from "../../libraries/qframe/endings";
 import { methodIdentity, savedOn } from "../../libraries/qframe/requestState";
 import { contains, isInside } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
@@ -37,6 +38,7 @@ export function isMissCertain(
   if (command.guards.length > 0 && !outcome.isRefusal && command.filtered.has(name)) return false;
 
   const savers = command.outcomes.filter((other) => savedOn(other.path).has(name));
+  if (mayHaveGoneOn.isOn(path) && savers.length > 0) return false;
   if (!outcome.isKnown) return savers.length === 0;
   const hasFragment = outcome.answer?.kind === "view" && outcome.answer.fragment !== undefined;
   // The command may ask by the headers, as the target does, whether the whole page is wanted.
