@@ -24,7 +24,7 @@ export function instanceRulesOf(type: Value, at: Place): CommandSummary["instanc
     if (!found) return [];
     const items = found.value.content.kind === "list" ? itemsOf(found.value) : [found.value];
     const node = trailOf(found.value).find(
-      ({ parent }) => ts.isPropertyDeclaration(parent) || targetOf(parent),
+      ({ parent }) => parent && (ts.isPropertyDeclaration(parent) || targetOf(parent)),
     )?.parent;
     return items.length > 0 && items.every(fits) ? { rule, node: node ?? at.node } : [];
   });
