@@ -127,6 +127,11 @@ describe("in an app with two languages and no origin", () => {
         run: 'request.saveVar("q", { text: request.getParam("q") }); return OK;',
         view: '<script>const q = <%- toJson(q) %></script><p data-q="<%= toJson(q) %>">',
       },
+      "JSON that is escaped in a script": {
+        view: "<script>const q = <%= toJson({ a: 1 }) %></script>",
+        finds: ["escaped-html"],
+        says: "garbles its quotes",
+      },
       "the kind of a message": {
         view: '<p class="<%= messageKind.toUpperCase() %>"><%= message %>',
       },

@@ -1,6 +1,8 @@
 import type { ts } from "ts-morph";
 import { quote } from "../program/syntax";
-import type { Rule } from "./Rule";
+import type { AppSummary } from "../summaries/AppSummary";
+import { calledName } from "../summaries/untrusted/calledName";
+import type { Problem, Rule } from "./Rule";
 import { isNeverServed } from "./shared/links";
 
 /** `<%= %>` prints what is HTML already, such as an include, so that the visitor sees its markup. */
@@ -16,5 +18,18 @@ export const escapedHtml: Rule = {
         yield { at: printed, message, isHarmless: isNeverServed(page, app) };
       }
     }
+    yield* checkJsonInScripts(app);
   },
 };
+
+/** A script does not decode `&#34;`, so escaped JSON is a syntax error there. */
+function* checkJsonInScripts(app: AppSummary): Iterable<Problem> {
+  for (const page of app.pages) {
+    for (const { hole, place } of page.markup.flatMap(({ openings }) => openings)) {
+      const call = hole.value?.node;
+      if (hole.raw || place !== "script" || calledName(call, app.program) !== "toJson") continue;
+      const message = `${quote(call!)} is safe in a script already, and <%= %> garbles its quotes. Print it with <%- %>.`;
+      yield { at: call!, message, isHarmless: isNeverServed(page, app) };
+    }
+  }
+}

@@ -69,8 +69,10 @@ function* checkOpening({ hole, place, name }: Opening, app: AppSummary): Iterabl
   const { value, node, raw, tag, path = emptyPath } = hole;
   const maker = calledName(raw ? node : value?.node, app.program);
   // What is printed raw was made safe by some call, or else is a matter for `unescaped-output`.
-  if (!value || (raw && (maker !== "toJson" || place === "script"))) return;
+  if (!value || (raw && maker !== "toJson")) return;
   if (!raw && place === "handler" && (maker === "toJson" || maker === "stringify")) return;
+  // In a script it is right if it is raw, and otherwise a matter for `escaped-html`.
+  if (maker === "toJson" && place === "script") return;
   const [danger, explain] = places[place];
   const trace = traceText(value, path, danger, app);
   const at = tag ?? node;
