@@ -35,6 +35,9 @@ test("--json lists each address, opens nothing, and is not spoilt by what the ap
       methods: ["GET", "POST"],
       command: "Home",
       guards: [],
+      guardSources: [],
+      reads: [],
+      writes: [],
       targets: [{ status: "*", target: "view home" }],
     },
     {
@@ -42,6 +45,9 @@ test("--json lists each address, opens nothing, and is not spoilt by what the ap
       methods: ["POST"],
       command: "Greet",
       guards: ["signedIn"],
+      guardSources: [{ name: "signedIn", origin: "own", from: "Greet" }],
+      reads: [],
+      writes: [],
       targets: [
         { status: "signed-out", target: "redirect Home" },
         { status: "CMD_SUCCESS", target: "redirect Home" },
@@ -55,4 +61,78 @@ test("the table has the same", async () => {
   expect(await project.succeed("routes")).toMatch(
     /^\/greet +POST +Greet +signedIn +signed-out -> /m,
   );
+});
+
+describe("as an audit of access", () => {
+  const command = (members: string, code: string) => `
+    const { Command } = require("qframe");
+    const { Page, Store, user, hasRole } = require("../../shared");
+    module.exports = class NAME extends Page {
+      ${members}
+      async doExecute(request) { const { db } = request.getService(Store); ${code} }
+    };`;
+  const files = {
+    "application.ini": "[/users]\ncontroller = ListUsers, DeleteUser",
+    "shared.js": `const { Command, provide } = require("qframe");
+      const user = provide((request) => request.getHeader("x-user"), "signed-out");
+      const hasRole = (role) => (request) => request.getHeader("x-role") === role;
+      class Page extends Command { static guards = [user]; }
+      class Store { constructor(db) { this.db = db; } }
+      module.exports = { Page, Store, user, hasRole };`,
+    "commands/admin/ListUsers.js": command(
+      'static methods = ["GET"];',
+      'await db.selectFrom("users").selectAll().execute(); return "listed";',
+    ).replace("NAME", "ListUsers"),
+    "commands/admin/DeleteUser.js": command(
+      'static guards = [hasRole("owner")];',
+      'if (request.getMethod() === "POST") await db.deleteFrom("users").execute(); return Command.CMD_SUCCESS;',
+    ).replace("NAME", "DeleteUser"),
+    "app.js": `const { ApplicationResources, SimpleCommandFactory, SimpleDispatcher, json } = require("qframe");
+      const { hasRole } = require("./shared");
+      const staff = hasRole("staff");
+      module.exports = class App extends ApplicationResources {
+        commands = new SimpleCommandFactory();
+        dispatcher = new SimpleDispatcher();
+        getCommandFactory() { return this.commands; }
+        getDispatcher() { return this.dispatcher; }
+        init() {
+          this.commands.addPackage("commands");
+          this.commands.guardPackage("commands/admin", [staff]);
+          this.commands.setDefaultCommand("ListUsers");
+          for (const status of ["signed-out", "listed", "never", 200]) this.dispatcher.addCondition("*", json(), status);
+        }
+      };`,
+  };
+
+  test("each command of a route has its own methods, guards, tables and statuses", async () => {
+    const rows = JSON.parse(await new Project(files).succeed("routes", "--json"));
+    const shared = [
+      { name: "staff", origin: "package", from: "commands/admin" },
+      { name: "user", origin: "inherited", from: "Page" },
+    ];
+    expect(rows.filter(({ address }: { address: string }) => address === "/users")).toMatchObject([
+      {
+        command: "ListUsers",
+        methods: ["GET"],
+        guardSources: shared,
+        reads: ["users"],
+        writes: [],
+        targets: [{ status: "signed-out" }, { status: "listed" }],
+      },
+      {
+        command: "DeleteUser",
+        methods: ["POST"],
+        guards: ["staff", "user", 'hasRole("owner")'],
+        guardSources: [...shared, { origin: "own", from: "DeleteUser" }],
+        writes: ["users"],
+        targets: [{ status: "signed-out" }, { status: "CMD_SUCCESS" }],
+      },
+    ]);
+  });
+
+  test("the table shows the tables beside the guards", async () => {
+    expect(await new Project(files).succeed("routes")).toMatch(
+      /^\/users +POST +DeleteUser +staff \(package commands\/admin\) +users +signed-out.*\n +user \(from Page\) /m,
+    );
+  });
 });

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../errors";
+import { findMisspelling, suggest } from "../../errors";
 import { filler } from "../summaries/database/Scratch";
 import { placeOfName, refusedQueriesOf } from "./data/queries";
 import type { Rule } from "./Rule";
@@ -25,7 +25,8 @@ export const unknownColumn: Rule = {
       const remover = used
         .map((table) => removedBy[`${table.toLowerCase()}.${name}`])
         .find(Boolean);
-      const near = columns.includes(name) ? "" : didYouMean(name, columns);
+      const misspelling = columns.includes(name) ? undefined : findMisspelling(name, columns);
+      const near = suggest(misspelling);
 
       // A part that is left out may give the name, as an alias or with a table of its own.
       const isAnywhere = [...scratch.tables.values()].some((table) =>
@@ -41,7 +42,7 @@ export const unknownColumn: Rule = {
           ? " Name its table as the query does, by its alias if it has one."
           : near || ` Use one of ${listOf(columns, "or", 12)}, or add it in a migration.`;
       const message = `There is no column "${written}"${used.length > 0 ? ` in ${listOf(used, "or")}` : ""}.${reason}${advice}`;
-      yield { at: placeOfName(query, written), message, isHarmless: query.isHarmless };
+      yield { at: placeOfName(query, written), message, misspelling, isHarmless: query.isHarmless };
     }
   },
 };

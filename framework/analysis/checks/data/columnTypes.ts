@@ -28,6 +28,7 @@ export function otherKindOf({ type }: Column, claimed: readonly ts.Type[]): stri
   const isDate = (one: ts.Type): boolean => one.symbol?.name === "Date";
   if (/char|text/.test(type))
     return claims((one) => one.flags & NumberLike || isDate(one)) ? "text" : undefined;
+  if (/date|time/.test(type)) return claims(isDate) ? "text" : undefined;
   const isInteger = /^(int|integer|smallint|tinyint)$/.test(type);
   return isInteger && claims((one) => one.flags & StringLike || isDate(one))
     ? "a number"

@@ -20,7 +20,7 @@ interface Slices {
 }
 
 const limitMs = 20_000;
-const keptRuns = 4;
+const keptRuns = 16;
 const runsIn = memoize((_: Workspace) => new Map<string, { result: Migrated; stamp: string }>());
 
 /** The schema that migrations make. They run again only when a file that they read has changed. */
