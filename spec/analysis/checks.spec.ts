@@ -3,6 +3,7 @@ import { join } from "node:path";
 import * as rules from "../../framework/analysis/checks";
 import { testCases, type Case } from "./cases";
 import type { Changes } from "./plant";
+import { store } from "./storeCases";
 
 /** What `checks/NAME.cases.ts` exports for the rule in `framework/analysis/checks/NAME.ts`. */
 interface RuleSpec {
@@ -13,6 +14,8 @@ interface RuleSpec {
   init?: string;
   /** Set if a case stops the start, or would change what the cases of other rules find. */
   needsAnAppOfItsOwn?: boolean;
+  /** Set if its cases use the database of `storeCases.ts`. */
+  usesStore?: boolean;
 }
 
 const folder = join(__dirname, "checks");
@@ -31,12 +34,14 @@ test.each(Object.values(rules).map(({ code }) => code))(
   },
 );
 
-// The cases of all rules share two apps, because each app costs a compiler.
+// The cases of all rules share a few apps, because each app costs a compiler.
 describe.each([
   ["in an app that starts", false],
   ["in an app that does not", true],
 ])("%s", (_, apart) => {
-  const own = specs.filter(({ needsAnAppOfItsOwn = false }) => needsAnAppOfItsOwn === apart);
+  const own = specs.filter(
+    ({ needsAnAppOfItsOwn = false, usesStore }) => needsAnAppOfItsOwn === apart && !usesStore,
+  );
   const cases = own.flatMap(({ name, cases }) =>
     Object.entries(cases).map(([title, one]) => [`${name}: ${title}`, one]),
   );
@@ -51,4 +56,13 @@ describe.each([
       ),
     },
   );
+});
+
+describe("in an app with a database", () => {
+  const cases = specs
+    .filter(({ usesStore }) => usesStore)
+    .flatMap(({ name, cases }) =>
+      Object.entries(cases).map(([title, one]) => [`${name}: ${title}`, one]),
+    );
+  testCases("ts", { "the front page": {}, ...Object.fromEntries(cases) }, store);
 });

@@ -49,11 +49,18 @@ module.exports = class App extends ApplicationResources {
 };`,
   ...command("Slip", 'await shop.products.find("nmae")'),
   ...command("Legacy", "await sql`select anything from customers`.execute(db)"),
-  ...command("Mysql", "await sql`select id from products where id > rand()`.execute(db); await sql`select now()`.execute(db)"),
+  ...command(
+    "Mysql",
+    "await sql`select id from products where id > rand()`.execute(db); await sql`select now()`.execute(db)",
+  ),
   ...command("AddReview", 'await db.insertInto("reviews").values({ text: "a" }).execute()'),
   ...command("DeleteReview", 'await db.deleteFrom("reviews").execute()', guarded),
   ...command("AddProduct", 'await db.insertInto("products").values({ name: "a" }).execute()'),
-  ...command("CopyProduct", "await sql`insert into products (name) select text from reviews`.execute(db)", guarded),
+  ...command(
+    "CopyProduct",
+    "await sql`insert into products (name) select text from reviews`.execute(db)",
+    guarded,
+  ),
 };
 
 let root: string;
@@ -82,13 +89,20 @@ test("a fault in a method that no command calls is a warning", () => {
 
 test("migrations that are for MySQL, hang, write files or need open() give a note each", () => {
   expect(found("app.js").filter((one) => !one.includes("No migrations"))).toEqual(
-    saying('^note .*"engine" failed.*syntax error', '^note .*"hangs" failed.*did not end', '^note .*"tidies" failed', "^note .*without calling open"),
+    saying(
+      '^note .*"engine" failed.*syntax error',
+      '^note .*"hangs" failed.*did not end',
+      '^note .*"tidies" failed',
+      "^note .*without calling open",
+    ),
   );
 });
 
 test("no file of the app is made or lost", () => {
   checker.findings();
-  expect(["shop.db", "b.db", "c.db", "own.db"].filter((name) => existsSync(join(root, name)))).toEqual([]);
+  expect(
+    ["shop.db", "b.db", "c.db", "own.db"].filter((name) => existsSync(join(root, name))),
+  ).toEqual([]);
   expect(readFileSync(join(root, "keep.txt"), "utf8")).toBe("kept");
 });
 
@@ -99,16 +113,25 @@ test("a table that no migration makes, and SQL for MySQL, give one note each", (
 });
 
 test("a public form is no finding, unless others who add such rows need a guard", () => {
-  expect([...found("AddReview"), ...found("AddProduct")]).toEqual(saying("missing-guard AddProduct writes products without the guard admin"));
+  expect([...found("AddReview"), ...found("AddProduct")]).toEqual(
+    saying("missing-guard AddProduct writes products without the guard admin"),
+  );
 });
 
 test("a command's tables are those that SQLite would open", () => {
   const app = checker.summary();
-  expect(app.data().tablesOf(app.commands.get("CopyProduct")!, ["POST"])).toEqual({ reads: ["reviews"], writes: ["products"] });
+  expect(app.data().tablesOf(app.commands.get("CopyProduct")!, ["POST"])).toEqual({
+    reads: ["reviews"],
+    writes: ["products"],
+  });
 });
 
 test("the schema is kept until a migration changes", () => {
-  const scratches = () => checker.summary().data().databases.map(({ scratch }) => scratch);
+  const scratches = () =>
+    checker
+      .summary()
+      .data()
+      .databases.map(({ scratch }) => scratch);
   const before = scratches();
   checker.update("Shop.js", `${files["Shop.js"]}\n`);
   expect(scratches().map((one, index) => one === before[index])).not.toContain(false);

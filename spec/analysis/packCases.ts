@@ -29,11 +29,12 @@ export interface Case {
   unserved?: string;
 }
 
-/** What the cases of one app share. `imports` and `init` are code for its own file, each on one line. */
+/** What the cases of one app share. `imports`, `init` and `open` are code for its own file, each on one line. */
 export interface Shared {
   files?: Changes;
   imports?: string;
   init?: string;
+  open?: string;
   routes?: string;
 }
 
@@ -83,7 +84,7 @@ export function packCases(language: "ts" | "js", cases: readonly Case[], shared:
     `commands = new SimpleCommandFactory(); dispatcher = new StackDispatcher(); ` +
     `getCommandFactory() { return this.commands; } getDispatcher() { return this.dispatcher; } init() {\n` +
     `${wiring.join("\n")}\nthis.commands.addPackage("commands"); this.commands.setDefaultCommand("Case0");\n` +
-    `${shared.init ?? ""} } }`;
+    `${shared.init ?? ""} } async open() { ${shared.open ?? ""} } }`;
 
   return files;
 }

@@ -55,5 +55,6 @@ export function posts(code: string, rest: Case = {}): Case {
 
 /** Such a command, with one finding. */
 export function finds(code: string) {
-  return (run: string, says: string, rest: Case = {}): Case => posts(run, { finds: [code], says, ...rest });
+  return (run: string, says: string, rest: Case = {}): Case =>
+    posts(run, { finds: [code], says, ...rest });
 }

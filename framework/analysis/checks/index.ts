@@ -22,6 +22,7 @@ export { missingService } from "./missingService";
 export { missingStatic } from "./missingStatic";
 export { missingValue } from "./missingValue";
 export { missingView } from "./missingView";
+export { missingWhere } from "./missingWhere";
 export { neverSaved } from "./neverSaved";
 export { neverSent } from "./neverSent";
 export { outsideTransaction } from "./outsideTransaction";

@@ -38,7 +38,9 @@ export const rowType: Rule = {
         const column = table?.columns.find((one) => one.name === found.column);
         if (!column || words.includes("union")) continue;
         const kind = otherKindOf(column, claimed);
-        if (kind) yield { at: property.declarations?.[0] ?? at,
+        if (kind)
+          yield {
+            at: property.declarations?.[0] ?? at,
             message: `"${name}" is ${kind}, which its type does not allow. Correct the type.`,
           };
         // A query that names a column twice, or has a condition on its rows, may rule out NULL.

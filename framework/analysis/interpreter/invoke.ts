@@ -63,9 +63,10 @@ function runHelper(callee: Callee, call: Call): Result[] {
   }
   // A sample of its paths has been through all of its code, but may lack some of its results.
   if (results.some(({ path }) => sampled.isOn(path))) return unknownResult(call);
+  const made = call.self && ts.isConstructorDeclaration(callee.node) ? [call.self] : [];
   const tidy = results.map(({ value, path }) => ({
     value,
-    path: keepReachableChanges(path, [value, ...call.args], call.path),
+    path: keepReachableChanges(path, [value, ...made, ...call.args], call.path),
   }));
   return mergeResults(joinData(tidy, call));
 }

@@ -23,5 +23,10 @@ export const cases: Record<string, Case> = {
   "a lesser guard": deletes("tags", "user", "without the guard admin"),
   "the same guards": deletes("teams", "user, admin"),
   anyone: deletes("plans", "anyone"),
-  "a test of its own": deletes("cards", "", undefined, 'if (!request.getCookie("member")) return 403; '),
+  "a test of its own": deletes(
+    "cards",
+    "",
+    undefined,
+    'if (!request.getCookie("member")) return 403; ',
+  ),
 };

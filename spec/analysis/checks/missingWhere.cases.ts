@@ -7,6 +7,8 @@ const all = 'await db.updateTable("polls").set({ rank: 0 }).execute()';
 
 export const cases: Record<string, Case> = {
   "an update of every row": finds("missing-where")(`${id} ${all}`, "updates every row of polls"),
-  "every row, and then one": posts(`${id} ${all}; await sql\`update polls set rank = 1 where id = \${id}\`.execute(db)`),
+  "every row, and then one": posts(
+    `${id} ${all}; await sql\`update polls set rank = 1 where id = \${id}\`.execute(db)`,
+  ),
   "a command that is given no id": posts(all),
 };

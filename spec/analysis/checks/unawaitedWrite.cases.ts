@@ -5,13 +5,19 @@ export const usesStore = true;
 const wrong = finds("unawaited-write");
 
 export const cases: Record<string, Case> = {
-  "a builder": wrong('db.insertInto("books").values({ title: p }).execute()', "Await it", { severity: "warning" }),
+  "a builder": wrong('db.insertInto("books").values({ title: p }).execute()', "Await it", {
+    severity: "warning",
+  }),
   "a service that calls a repository": wrong("store.forget(1)", "store.forget(1) writes"),
   "a helper that returns the promise": wrong("add(db)", "add(db)", {
-    above: "const add = (db: Kysely<any>) => sql`insert into notes (text) values ('a')`.execute(db);",
+    above:
+      "const add = (db: Kysely<any>) => sql`insert into notes (text) values ('a')`.execute(db);",
   }),
   "forEach()": wrong("[1, 2].forEach(async (id) => { await store.forget(id); })", "a loop"),
-  "a list of promises that is awaited as it is": wrong("await [1, 2].map((id) => store.forget(id))", "a loop"),
+  "a list of promises that is awaited as it is": wrong(
+    "await [1, 2].map((id) => store.forget(id))",
+    "a loop",
+  ),
   "a transaction": wrong("transaction(db, async () => { await store.forget(1); })", "Await it"),
   "writes that are awaited, or left running on purpose": posts(
     "await Promise.all([1, 2].map((id) => store.forget(id))); const later = store.forget(3); await later; void store.forget(4); store.forget(5).catch(() => {})",

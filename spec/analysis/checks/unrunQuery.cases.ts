@@ -5,11 +5,18 @@ export const usesStore = true;
 const wrong = finds("unrun-query");
 
 export const cases: Record<string, Case> = {
-  "a builder that is awaited": wrong('await db.deleteFrom("books").where("id", "=", p)', "never run", { severity: "warning" }),
+  "a builder that is awaited": wrong(
+    'await db.deleteFrom("books").where("id", "=", p)',
+    "never run",
+    { severity: "warning" },
+  ),
   "a template": wrong("await sql`delete from books where id = ${p}`", "execute(db)"),
   "a builder from a repository": wrong("await store.authors.removal(1)", "never run"),
   "a variable": wrong('const q = db.updateTable("books").set({ title: p })', "never run"),
-  "a clause that is thrown away": wrong('const q = db.selectFrom("books").selectAll(); if (p) q.where("title", "=", p); await q.execute()', "Assign the result"),
+  "a clause that is thrown away": wrong(
+    'const q = db.selectFrom("books").selectAll(); if (p) q.where("title", "=", p); await q.execute()',
+    "Assign the result",
+  ),
   "builders that are passed on and run": posts(
     'let q = db.selectFrom("books").selectAll(); if (p) q = q.where("id", "in", db.selectFrom("authors").select("id")); await q.execute(); await store.authors.removal(1).execute()',
   ),
