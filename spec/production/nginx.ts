@@ -2,6 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { Agent } from "node:https";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 import { ask } from "../http/sockets";
 import { folderWith } from "../support/app";
@@ -31,7 +32,8 @@ export async function startNginx(program: string, ports: string[], edit = (site:
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
     (kind) => `${kind}_temp_path ${kind};`,
   );
-  const top = "daemon off; pid pid; error_log error.log notice; events {}";
+  // conda-forge's build would look for the group "nobody", which Debian lacks.
+  const top = `user ${userInfo().username}; daemon off; pid pid; error_log error.log notice; events {}`;
   const write = (site: string) =>
     writeFileSync(conf, `${top} http { access_log off; ${temporary.join(" ")}\n${site}}`);
   write(site);
@@ -41,9 +43,11 @@ export async function startNginx(program: string, ports: string[], edit = (site:
   const url = `https://127.0.0.1:${port}`;
   const trust = { ca: readFileSync(cert), servername: "tasks.example" };
   const agent = new Agent(trust);
-  await waitFor("nginx", () => ask(url, "/health", { agent }));
+  const log = () => readFileSync(join(folder, "error.log"), "utf8");
+  await waitFor("nginx", () => nginx.exitCode ?? ask(url, "/health", { agent }));
+  if (nginx.exitCode !== null) throw new Error(`nginx did not start:\n${log()}`);
 
-  const oldWorkers = () => readFileSync(join(folder, "error.log"), "utf8").split("exited").length;
+  const oldWorkers = () => log().split("exited").length;
   async function takeOut(port: string) {
     const before = oldWorkers();
     write(site.replace(`:${port} max`, `:${port} down max`));

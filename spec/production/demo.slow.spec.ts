@@ -1,7 +1,7 @@
 import { ask } from "../http/sockets";
 import { describeEachEngine, describeWithMariaDb } from "../support/mariadb";
 import { waitFor } from "../support/programs";
-import { serveDemo } from "./servers";
+import { entriesOf, serveDemo } from "./servers";
 import { addTask, moreSaves, startWriters, storedTasks, type Writers } from "./tasks";
 
 async function expectEachOnce(dsn: string, { saved }: Writers) {
@@ -16,7 +16,9 @@ describeEachEngine("the demo", (engine) => {
     const servers = await Promise.all([serveDemo(env), serveDemo(env)]);
     const writers = startWriters(servers.flatMap(({ url }) => Array(4).fill(url)));
     await moreSaves(writers, 200);
-    expect([writers.failures, servers.flatMap(({ lines }) => lines)]).toEqual([[], []]);
+    // A busy machine may give warnings, as of a wait for the other's migration.
+    const errors = servers.flatMap(entriesOf).filter(({ level }) => level > 40);
+    expect([writers.failures, errors]).toEqual([[], []]);
     await Promise.all(servers.map(({ stop }) => stop("SIGKILL")));
     await writers.stop();
     expect((await ask((await serveDemo(env)).url, "/")).text).toMatch(/task \d+/);
