@@ -105,7 +105,7 @@ describe("files as editors save them, and faults beside the twelve", () => {
 });
 
 describe("a layout that spoils its body hides nothing in it", () => {
-  const link: Changes = { "views/receipt.ejs": [["<p>", '<a href="/gone">']] };
+  const link: Changes = { "views/receipt.ejs": [["<p>", '<p><a href="/gone"></a>']] };
   const broken: Expected = ["broken-link", "views/receipt.ejs", "href", "/gone"];
   describe("escaped", () => {
     expectFindings("shop", { ...link, "views/layout.ejs": [["<%- body", "<%= body"]] }, [

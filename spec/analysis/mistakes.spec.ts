@@ -68,6 +68,7 @@ describe("the twelve mistakes in a TypeScript app with routes, base classes and 
       ["missing-parameter", "views/products/show.ejs", 'url("EditProduct"', 'lacks "id"'],
       ["missing-parameter", "views/products/list.ejs", 'href="/?cmd=ShowProduct', 'lacks "id"'],
       ["missing-parameter", "app.ts", "addCondition", "When Buy returns CMD_ERROR"],
+      ["unread-parameter", "app.ts", "addCondition", 'sends "product"'],
       ["unused-view", "views/products/old.ejs", "", "Nothing shows"],
     ],
   );

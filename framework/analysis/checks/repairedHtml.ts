@@ -1,5 +1,7 @@
 import { basename } from "node:path";
+import { siteKey } from "../program/sites";
 import type { Repair, RepairKind } from "../summaries/html/readRepairs";
+import type { Page, ViewEvent } from "../summaries/pages/Page";
 import { unchecked, type Rule } from "./Rule";
 
 const messages: Record<RepairKind, (name: string, other: string) => string> = {
@@ -30,26 +32,30 @@ export const repairedHtml: Rule = {
   code: "repaired-html",
   severity: "warning",
   *check({ pages }) {
-    for (const { repairs, role, events } of pages) {
-      const isPartlyKnown = [...events.values()].some((seen) =>
-        seen.some(
-          (one) =>
-            one.kind === "unfinished" ||
-            (one.kind === "include" && (one.isComputed || one.missing.length > 0)),
-        ),
-      );
-      for (const repair of repairs) {
-        if ((role === "alone" || isPartlyKnown) && needWholePage.has(repair.kind)) continue;
-        const doubt = `Whether this page closes <${repair.name}> depends on several tests, so it is unchecked.`;
-        yield repair.isDoubtful
-          ? unchecked(repair.site, doubt)
-          : { at: repair.site, message: describe(repair) };
+    const reported = new Set<string>();
+    for (const page of pages) {
+      for (const repair of page.repairs) {
+        const { kind, site, name, isDoubtful } = repair;
+        const key = `${siteKey(site)} ${kind} ${isDoubtful}`;
+        if (reported.has(key) || (needWholePage.has(kind) && !isWhollyKnown(page))) continue;
+        reported.add(key);
+        const doubt = `Whether this page closes <${name}> depends on several tests, so it is unchecked.`;
+        yield isDoubtful ? unchecked(site, doubt) : { at: site, message: describe(repair, page) };
       }
     }
   },
 };
 
-function describe({ kind, name, site, other }: Repair): string {
+function isWhollyKnown({ role, events }: Page): boolean {
+  const leavesGap = (event: ViewEvent): boolean =>
+    event.kind === "unfinished" ||
+    (event.kind === "include" && (event.isComputed || event.missing.length > 0));
+  return role !== "alone" && ![...events.values()].flat().some(leavesGap);
+}
+
+function describe({ kind, name, site, other }: Repair, { view }: Page): string {
   const file = other && other.site.file !== site.file ? ` of ${basename(other.site.file)}` : "";
-  return messages[kind](name, other ? `the ${other.tag} in line ${other.site.line}${file}` : "");
+  const message = messages[kind](name, other ? `the ${other.tag} in line ${other.site.line}${file}` : "");
+  // A partial may be right in itself, and only be wrong as one page uses it.
+  return site.file === view.file ? message : `${message} The page is "${view.name}".`;
 }

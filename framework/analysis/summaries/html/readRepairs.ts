@@ -35,16 +35,15 @@ interface Fault {
   readonly kind: RepairKind;
   readonly tag: Tag;
   readonly other?: Tag | undefined;
+  /** The end tag that comes too late. */
+  readonly end?: Tag;
 }
 
 export function readRepairs(parsed: Parsed, document: Document): Repair[] {
   const siteOf = ({ offset }: Tag): Site => siteInDocument(document, offset);
   const built = new Map(parsed.elements.map((element) => [startOf(element), element]));
   const { pairs, faults: unpaired } = pairTags(parsed.tags, built);
-  // One tag too few or too many upsets the pairs around it, so only the first is trusted.
-  const faults = unpaired[0]
-    ? [blame(unpaired[0], pairs, siteOf)]
-    : departures(parsed.tags, pairs, built);
+  const faults = unpaired.length > 0 ? causesOf(parsed.tags, built, siteOf) : departures(parsed.tags, pairs, built);
   const leftToTests = faults.length > 0 ? namesLeftToTests(document.pieces) : new Set();
   const isDoubtful =
     [...unpaired, ...faults].some(
@@ -66,6 +65,22 @@ export function readRepairs(parsed: Parsed, document: Document): Repair[] {
       repairs.push({ kind: "repeated-attribute", site, name, isDoubtful: false });
   }
   return repairs;
+}
+
+/** One tag too few or too many upsets the pairs around it, so each fault is taken out before the next is sought. */
+function causesOf(
+  tags: readonly Tag[],
+  built: ReadonlyMap<number, Element>,
+  siteOf: (tag: Tag) => Site,
+): Fault[] {
+  const { pairs, faults } = pairTags(tags, built);
+  const [first] = faults;
+  if (!first) return [];
+  // What seems to cross another element may only have been closed by an end tag too many.
+  const spare = first.kind === "crossed" && faults.find(({ kind, tag }) => kind === "stray" && tag.name === first.other?.name);
+  const cause = blame(spare ? { kind: "stray", tag: first.other! } : first, pairs, siteOf);
+  const rest = tags.filter((tag) => tag !== cause.tag && tag !== cause.end);
+  return [cause, ...causesOf(rest, built, siteOf)];
 }
 
 /** Gives each start tag its end tag, as the author would. */
@@ -96,7 +111,7 @@ function pairTags(
     const early = faults.findLastIndex(
       (one) => one.kind === "unclosed" && one.tag.name === tag.name,
     );
-    if (early >= 0) faults[early] = { ...faults[early]!, kind: "crossed" };
+    if (early >= 0) faults[early] = { ...faults[early]!, kind: "crossed", end: tag };
     else faults.push({ kind: "stray", tag });
   }
   leaveOpen(open);
@@ -106,6 +121,7 @@ function pairTags(
 /**
  * Where an end tag is missing, the next of its name stands in, and an outer element is left without
  * one. Files and indentation show which element the author left open, and which end tag is spare.
+ * A pair that spans two files always gives way to the outer one, as a view does to its layout.
  */
 function blame(fault: Fault, pairs: ReadonlyMap<Tag, Tag>, siteOf: (tag: Tag) => Site): Fault {
   const fit = (a: Tag, b: Tag): number => {
@@ -116,12 +132,12 @@ function blame(fault: Fault, pairs: ReadonlyMap<Tag, Tag>, siteOf: (tag: Tag) =>
   if (fault.kind === "unclosed") {
     for (const [start, end] of [...pairs].reverse()) {
       const isInside = start.name === tag.name && start.offset > tag.offset;
-      if (isInside && fit(tag, end) > fit(start, end)) tag = start;
+      if (isInside && fit(tag, end) > (fit(start, end) || -1)) tag = start;
     }
   } else if (fault.kind === "stray") {
     for (const [start, end] of [...pairs].reverse()) {
       const isBefore = end.name === tag.name && end.offset < tag.offset;
-      if (isBefore && fit(start, tag) > fit(start, end)) tag = end;
+      if (isBefore && fit(start, tag) > (fit(start, end) || -1)) tag = end;
     }
   }
   return tag === fault.tag ? fault : { kind: fault.kind, tag };

@@ -56,9 +56,13 @@ interface Imbalance {
  */
 export function namesLeftToTests(pieces: readonly Piece[]): Set<string> {
   const all = imbalancesAround(pieces);
+  const isDirectlyIn = ({ statement }: Imbalance, { branch }: Imbalance): boolean =>
+    ts.isIfStatement(statement) && statement.parent === branch;
   const goTogether = (a: Imbalance, b: Imbalance): boolean =>
     a.name === b.name &&
     a.statement !== b.statement &&
+    !isDirectlyIn(a, b) &&
+    !isDirectlyIn(b, a) &&
     (a.opens !== b.opens || a.statement.parent === b.statement.parent);
   return new Set(all.filter((a) => all.some((b) => goTogether(a, b))).map(({ name }) => name));
 }
