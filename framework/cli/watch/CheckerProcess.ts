@@ -6,7 +6,7 @@ import type { Question } from "../../lsp/answer";
 import type { Order, Reply, Report } from "./messages";
 
 /** How long one module of the app may take to load, with all that it imports. */
-const loadLimitMs = 30_000;
+const loadLimitMs = 20_000;
 
 /** A process has read these once and for all. */
 const settings = /^(\.env|package(-lock)?\.json|[jt]sconfig(\..+)?\.json)$/;
