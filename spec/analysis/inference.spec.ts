@@ -6,7 +6,7 @@ const wrong = ["view-type"];
 const saving = (value: string, before = "") =>
   `${before} request.saveVar("x", ${value}); return OK;`;
 const block = 'type Block = { type: "text"; text: string } | { type: "image"; alt: string };';
-const blocks = { above: block, run: saving('JSON.parse("") as Block[]') };
+const blocks = { above: `${block} declare function blocks(): Block[];`, run: saving("blocks()") };
 const reading = (schema: string) => `await request.readForm(${schema}); return OK;`;
 const computed = 'Object.fromEntries(["theme"].map((key) => [key, z.string()]))';
 const form = (...names: string[]) =>
@@ -40,7 +40,8 @@ const typed: Record<string, Case> = {
     finds: wrong,
   },
   "a tuple's part that can be an object": {
-    run: saving('JSON.parse("") as [string | { a: 1 }]'),
+    above: "declare function pair(): [string | { a: 1 }];",
+    run: saving("pair()"),
     view: "<% const [label] = x %><%= label %>",
     finds: ["unprintable"],
   },
@@ -167,7 +168,7 @@ const untyped: Record<string, Case> = {
     above: "const make = (status, extra = {}) => ({ status, ...extra });",
     run: saving('make("new", { tries: 1 })'),
     view: "<%= x.tries %><%= x.stauts %>",
-    finds: [...unchecked, ...wrong],
+    finds: wrong,
   },
   "an object that follows &&": {
     run: saving(`${p} && { title: "a" }`),

@@ -17,7 +17,7 @@ const cases: Record<string, Case> = {
       <%= [1, 2].map(() => include("/parts/bold")).join("") %>`,
     finds: [...escaped, ...escaped, ...escaped],
   },
-  "text that is escaped twice": { view: '<%= include("/parts/said") %>', finds: escaped },
+  "text that is escaped twice": { view: '<%= include("Self/said") %>', partials: { said: "<%= message %>" }, finds: escaped },
   "an escaped include of plain words": { view: '<%= include("/parts/words") %>' },
   "markup that is shown on purpose": {
     view: `<pre><code class="html"><%= include("/parts/bold") %></code></pre>
@@ -96,7 +96,6 @@ describe("what views print", () => {
   testCases("ts", cases, {
     files: {
       "views/parts/bold.ejs": "<b>bold</b>",
-      "views/parts/said.ejs": "<%= message %>",
       "views/parts/words.ejs": "plain words",
       "views/parts/code.ejs": "<% locals.seen = true %>\n",
       "views/parts/outer.ejs": '<%- include("main") %>',
