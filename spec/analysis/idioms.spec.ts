@@ -120,7 +120,7 @@ const cases: Record<string, Case> = {
     finds: unchecked,
   },
   "a test that cannot tell one status from another": {
-    run: `request.saveVar("n", ${p}); if (await fetch("/")) return ERROR; ${save} return OK;`,
+    run: `request.saveVar("n", ${p}); if (request.getParam("q")) return ERROR; ${save} return OK;`,
     view: "<% if (n) { %><%= x %><% } %>",
     finds: unsaved,
   },

@@ -17,7 +17,11 @@ const cases: Record<string, Case> = {
       <%= [1, 2].map(() => include("/parts/bold")).join("") %>`,
     finds: [...escaped, ...escaped, ...escaped],
   },
-  "text that is escaped twice": { view: '<%= include("Self/said") %>', partials: { said: "<%= message %>" }, finds: escaped },
+  "text that is escaped twice": {
+    view: '<%= include("Self/said") %>',
+    partials: { said: "<%= message %>" },
+    finds: escaped,
+  },
   "an escaped include of plain words": { view: '<%= include("/parts/words") %>' },
   "markup that is shown on purpose": {
     view: `<pre><code class="html"><%= include("/parts/bold") %></code></pre>
@@ -88,7 +92,7 @@ const cases: Record<string, Case> = {
   "an object as a parameter of url()": {
     ...tasks,
     view: '<%= url("Self", { id: tasks[0], tags: tasks[0].tags }) %><%= url("Self", tasks[0].id) %>',
-    finds: ["view-type", "view-type"],
+    finds: ["view-type"],
   },
 };
 

@@ -3,7 +3,7 @@ import { effectsOf } from "../domain/effects";
 import type { Value } from "../domain/model";
 import { isPending } from "../domain/promises";
 import { typeOf } from "../domain/typeOf";
-import { partsOf } from "../domain/values";
+import { partsOf, trailOf } from "../domain/values";
 import { savedOn } from "../libraries/qframe/requestState";
 import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
@@ -47,8 +47,10 @@ export const missingAwait: Rule = {
     for (const [, outcome] of outcomesOf(app)) {
       for (const { value, consequence, fails } of valuesSentBy(outcome, app)) {
         if (!value.node || !mayBePromise(value, program)) continue;
-        const message = `${quote(value.node)} is a promise, ${consequence}. Await it.`;
-        yield { at: value.node, message, isHarmless: !fails } satisfies Problem;
+        // A helper may have saved it, and the call that made it is where the `await` belongs.
+        const at = trailOf(value).find(ts.isCallExpression) ?? value.node;
+        const message = `${quote(at)} is a promise, ${consequence}. Await it.`;
+        yield { at, message, isHarmless: !fails } satisfies Problem;
       }
     }
   },

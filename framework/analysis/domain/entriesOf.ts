@@ -5,7 +5,10 @@ import type { Value } from "./model";
 import { inputsOf, trailOf } from "./values";
 
 /** The list that `new Map([…])` or `new Set([…])` was made from, unless some code changes the collection. */
-export function entriesOf(collection: Value, app: AppProgram): { entries: Value; isMap: boolean } | undefined {
+export function entriesOf(
+  collection: Value,
+  app: AppProgram,
+): { entries: Value; isMap: boolean } | undefined {
   const trail = trailOf(collection);
   const made = trail.at(-1);
   const [entries] = inputsOf(collection);
@@ -13,5 +16,7 @@ export function entriesOf(collection: Value, app: AppProgram): { entries: Value;
   const isMap = isNamed(made.expression, "Map");
   const names = trail.map((node) => (ts.isIdentifier(node) ? node.text : declaredName(node)));
   const isChanged = names.some((name) => app.changedNames.has(name ?? ""));
-  return (isMap || isNamed(made.expression, "Set")) && !isChanged && app.ownerOf(made) === "app" ? { entries, isMap } : undefined;
+  return (isMap || isNamed(made.expression, "Set")) && !isChanged && app.ownerOf(made) === "app"
+    ? { entries, isMap }
+    : undefined;
 }

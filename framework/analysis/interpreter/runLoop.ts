@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { pathsWhere } from "../domain/branches";
+import { entriesOf } from "../domain/entriesOf";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Value } from "../domain/model";
 import { current, isDeclaredIn, keepLocals, shareDoubt, withLocal } from "../domain/paths";
@@ -62,7 +63,10 @@ export function runLoop(
       if (ts.isForOfStatement(node)) {
         frame.interpreter.walk.observer.onRead?.(source.value, { node, path: source.path, frame });
       }
-      runOverItems(node, current(source.value, source.path), source.path, loop);
+      const listed = ts.isForOfStatement(node)
+        ? entriesOf(source.value, frame.interpreter.app)
+        : undefined;
+      runOverItems(node, current(listed?.entries ?? source.value, source.path), source.path, loop);
     }
   } else runWhile(node as ts.ForStatement | ts.WhileStatement | ts.DoStatement, path, frame, loop);
 

@@ -40,6 +40,13 @@ export const either: Record<string, Case> = {
     run: "return run(C0, request);",
     view: "<%= deep %>",
   },
+  "variables that are saved from a Map and a Set": {
+    above: 'const texts = new Map([["a", "A"]]); const names = new Set(["c"]);',
+    run: 'texts.forEach((text, name) => request.saveVar(name, text)); for (const [name, n] of new Map([["b", 1]])) request.saveVar(name, n); for (const name of names) request.saveVar(name, 1); return OK;',
+    view: "<%= a + b + c + d %>",
+    finds: ["unsaved-variable"],
+    says: '"d"',
+  },
   "a guard's text that is no status": {
     members: 'static guards = [(request) => !request.getParam("p") || "2fa-needed"];',
   },

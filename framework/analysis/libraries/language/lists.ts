@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { mayThrow } from "../../domain/effects";
+import { entriesOf } from "../../domain/entriesOf";
 import { identity, isPartOf } from "../../domain/Identity";
 import { mergeResults } from "../../domain/mergePaths";
 import type { Call, ContentOf, Result, Value } from "../../domain/model";
@@ -28,7 +29,8 @@ export function callListMethod(
   const { content } = self;
   const callback = args[0]?.content;
   if (iterators.has(method) && callback && (callback.kind === "function" || "call" in callback)) {
-    return iterate(method, self, call);
+    const listed = method === "forEach" ? entriesOf(self, call.frame.interpreter.app) : undefined;
+    return iterate(method, listed?.entries ?? self, call, listed?.isMap);
   }
   if (method === "filter" || method === "slice") return partOf(self, call);
   if (content.kind === "list" && method === "join") return join(content, call);
@@ -56,7 +58,7 @@ function join({ items, open, other }: ContentOf<"list">, call: Call): Result[] |
   return [{ value: concatenate(parts, call.node), path: call.path }];
 }
 
-function iterate(method: string, source: Value, call: Call): Result[] {
+function iterate(method: string, source: Value, call: Call, isMap = false): Result[] {
   const { node, frame } = call;
   const { content } = source;
   const id = madeAt(call);
@@ -69,7 +71,8 @@ function iterate(method: string, source: Value, call: Call): Result[] {
   items.forEach((item, index) => {
     const inner = { ...frame, id: identity.nth(id, index) };
     const other = unknown(inner.id);
-    const args = method === "reduce" ? [other, item] : [item, other, source];
+    const [key = other, entry = other] = itemsOf(item);
+    const args = method === "reduce" ? [other, item] : isMap ? [entry, key] : [item, other, source];
     const longer = andThen(results, (made, path) =>
       frame.interpreter.invoke(call.args[0]!, { node, frame: inner, path, args }).map((end) => {
         if (testingMethods.has(method)) noteTest(end.value, call);
