@@ -36,6 +36,11 @@ export const cases: Record<string, Case> = {
   "a catch around requireForm, which ends the command all the same": {
     run: 'try { await request.requireForm(z.object({})); } catch {} request.saveVar("x", 1); return OK;',
     view: "<%= x %>",
+    finds: ["unchecked"],
+  },
+  "a variable that is saved after requireForm, inside the same try": {
+    run: 'try { await request.requireForm(z.object({})); request.saveVar("x", 1); return OK; } catch (error) { throw error; }',
+    view: "<%= x %>",
     finds: ["unsaved-variable"],
   },
 };

@@ -22,7 +22,7 @@ export const cases: Record<string, Case> = {
   "comparisons that can hold": right(
     '<%= me.role === "admin" %><%= me.id == "1" %><%= mode === "new" %><% let on = false; [1].forEach(() => { on = true }) %><%= on === true %>',
   ),
-  "a helper that is given text for a number": warns("<%= money(me.name) %>"),
+  "a helper that is given text for a number": fails("<%= money(me.name) %>"),
   "a helper that is given an object": fails("<%= money(me) %>"),
   "a helper that is given a value outside its union": warns('<%= label("custommer") %>'),
   "helpers that are given what they take": right(

@@ -7,9 +7,9 @@ const predictions = {
   /** A view reads a property that the value lacks. */
   property: ["view-type"],
   /** A command ends with no status, or with one that has no target. */
-  status: ["unhandled-status", "bad-status"],
+  status: ["unhandled-status", "bad-status", "abstract-command"],
   /** qframe refuses a call, such as `getService` for a class that nobody added. */
-  misuse: ["missing-service", "reserved-name", "start-up"],
+  misuse: ["missing-service", "reserved-name", "start-up", "unsaved-variable"],
   /** `url()` or a redirect cannot build an address. */
   url: ["broken-link", "missing-parameter", "unknown-command", "view-type", "unprintable"],
   /** An address of the page leads nowhere, or to something else than it was meant to. */

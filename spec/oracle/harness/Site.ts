@@ -163,13 +163,16 @@ export class Site {
     });
   }
 
-  #recordIssues({ "~standard": standard }: StandardSchemaV1): StandardSchemaV1 {
+  #recordIssues(schema: StandardSchemaV1): StandardSchemaV1 {
+    const standard = schema["~standard"];
     const validate = async (input: unknown) => {
       const result = await standard.validate(input);
       (this.#trace.issues ??= []).push(...(result.issues ?? []));
       return result;
     };
-    return { "~standard": Object.create(standard, { validate: { value: validate } }) };
+    // The copy inherits the rest, by which qframe tells what the schema takes.
+    const recording = Object.create(standard, { validate: { value: validate } });
+    return Object.create(schema, { "~standard": { value: recording } });
   }
 
   /** Unlike a spy of jest, this keeps no record of its many thousand calls. */

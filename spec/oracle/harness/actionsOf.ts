@@ -137,6 +137,11 @@ function fieldsOf(controls: readonly Control[], words: readonly string[]): Field
       const values = choices.flatMap(({ value, disabled }) => (disabled || !value ? [] : [value]));
       return [field(values, true)];
     }
+    if (type === "checkbox" && name.endsWith("[]")) {
+      const boxes = named.filter((each) => each.type === type && each.name === name);
+      const values = boxes.map(({ choices }) => choices[0]!.value);
+      return boxes[0] === control ? [field(values, true)] : [];
+    }
     if (type === "checkbox") {
       return [{ name, options: [[[name, control.choices[0]!.value]], []], offered: false }];
     }

@@ -1,14 +1,24 @@
+import { ts } from "ts-morph";
 import { recordEffect } from "../../domain/effects";
-import type { EffectOf, Frame, Place, Result, Value } from "../../domain/model";
-import { Mark } from "../../domain/paths";
+import { identity } from "../../domain/Identity";
+import type { EffectOf, Frame, Path, Place, Result, Value } from "../../domain/model";
+import { withState } from "../../domain/paths";
+import { constant } from "../../domain/values";
+import { isInside } from "../../program/syntax";
 
-/** The command ended inside a `try`. Its status is settled, but its code may go on and save more. */
-export const mayHaveGoneOn = new Mark("may have gone on");
+const endInTry = identity.named("state", "end in a try");
+
+/** Whether a command may come to some code after it has ended on this path, because it caught the ending. */
+export function mayGoOnTo(node: ts.Node, path: Path): boolean {
+  const end = path.state.get(endInTry)?.node;
+  const skipped = end && ts.findAncestor(end, ts.isTryStatement)?.tryBlock;
+  return end !== undefined && !(skipped && isInside(node, skipped));
+}
 
 /** Ends the primary command with a status. No path goes on from here. */
 export function endCommand(at: Place, status: Value, refusal: boolean): Result[] {
   const isInTry = at.frame.interpreter.walk.thrown !== undefined;
-  const path = isInTry ? mayHaveGoneOn.put(at.path) : at.path;
+  const path = isInTry ? withState(at.path, endInTry, constant(true, at.node)) : at.path;
   recordEffect({ ...at, path }, { kind: "end", status, refusal });
   return [];
 }

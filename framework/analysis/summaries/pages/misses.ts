@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
+import { effectsOf } from "../../domain/effects";
 import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Identity";
 import type { Path, Place } from "../../domain/model";
 import { mayHoldAnything } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
-import { mayHaveGoneOn } from "../../libraries/qframe/endings";
+import { mayGoOnTo } from "../../libraries/qframe/endings";
 import { methodIdentity, savedOn } from "../../libraries/qframe/requestState";
 import { contains, isInside } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
@@ -38,7 +39,8 @@ export function isMissCertain(
   if (command.guards.length > 0 && !outcome.isRefusal && command.filtered.has(name)) return false;
 
   const savers = command.outcomes.filter((other) => savedOn(other.path).has(name));
-  if (mayHaveGoneOn.isOn(path) && savers.length > 0) return false;
+  const saves = effectsOf("save", command.effects).filter((save) => save.name === name);
+  if (saves.some((save) => mayGoOnTo(save.node, path))) return false;
   if (!outcome.isKnown) return savers.length === 0;
   const hasFragment = outcome.answer?.kind === "view" && outcome.answer.fragment !== undefined;
   // The command may ask by the headers, as the target does, whether the whole page is wanted.
