@@ -18,16 +18,24 @@ interface RuleSpec {
   usesStore?: boolean;
 }
 
+const fileNameOf = (code: string) => code.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 const folder = join(__dirname, "checks");
 const specs = readdirSync(folder).map((file) => ({
   name: file.replace(".cases.ts", ""),
   ...(require(join(folder, file)) as RuleSpec),
 }));
 
+test("each file of a rule is listed, so that it runs", () => {
+  const files = readdirSync(join(__dirname, "..", "..", "framework", "analysis", "checks"));
+  const names = files.filter((file) => file.endsWith(".ts")).map((file) => file.slice(0, -3));
+  const listed = Object.values(rules).map(({ code }) => fileNameOf(code));
+  expect(names.filter((name) => !listed.includes(name)).sort()).toEqual(["Rule", "index"]);
+});
+
 test.each(Object.values(rules).map(({ code }) => code))(
   "%s has a case that it finds, and one that is right",
   (code) => {
-    const name = code.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const name = fileNameOf(code);
     const cases = Object.values(specs.find((spec) => spec.name === name)?.cases ?? {});
     expect(cases.some(({ finds }) => finds?.includes(code))).toBe(true);
     expect(cases.some(({ finds }) => !finds)).toBe(true);
