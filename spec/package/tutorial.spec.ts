@@ -9,7 +9,7 @@ usePackage();
 const page = "docs/tutorial.md";
 const shownUrl = "http://127.0.0.1:3000";
 /** A new `Project` is the folder that these lines leave. */
-const setUp = ["mkdir rooms && cd rooms", "npm install /path/to/qframe-0.1.0.tgz"];
+const setUp = ["mkdir rooms && cd rooms", "npm install /path/to/qframe-0.2.0.tgz"];
 
 /** Matches all of an output, in which "…" stands for anything. */
 function patternOf(shown: string) {
