@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Project, usePackage } from "../cli/project";
-import { describeWith, findProgram } from "../support/programs";
+import { describeWithTools, tools } from "../support/tools";
 
 const manual = readFileSync(join(__dirname, "../../docs/editors.md"), "utf8");
 
@@ -35,18 +35,29 @@ vim.cmd.wall()
 io.stdout:write(vim.json.encode(seen))
 `;
 
-describeWith(["nvim"], "neovim")("Neovim, with the manual's lines", () => {
+describeWithTools("Neovim, with the manual's lines", () => {
   usePackage();
 
   test("shows a finding, mends it and renames a command", async () => {
     const project = await Project.starter();
-    project.write({ ".nvim/init.lua": /```lua\n([^]*?)```/.exec(manual)![1]!, ".nvim/steps.lua": steps });
+    project.write({
+      ".nvim/init.lua": /```lua\n([^]*?)```/.exec(manual)![1]!,
+      ".nvim/steps.lua": steps,
+    });
     const home = project.path(".nvim");
-    const env = { XDG_CONFIG_HOME: home, XDG_STATE_HOME: home, XDG_DATA_HOME: home, XDG_CACHE_HOME: home };
+    const env = {
+      XDG_CONFIG_HOME: home,
+      XDG_STATE_HOME: home,
+      XDG_DATA_HOME: home,
+      XDG_CACHE_HOME: home,
+    };
     const args = ["--headless", "-u", ".nvim/init.lua", "-l", ".nvim/steps.lua"];
-    const ended = await project.spawn(findProgram("nvim")!, args, env).ended;
+    const ended = await project.spawn(`${tools}/conda/bin/nvim`, args, env).ended;
     expect(ended).toMatchObject({ code: 0, stderr: expect.any(String) });
-    expect(JSON.parse(ended.stdout)).toEqual({ finding: "view-type lenght", mended: "😀 <%= steps.length %>" });
+    expect(JSON.parse(ended.stdout)).toEqual({
+      finding: "view-type lenght",
+      mended: "😀 <%= steps.length %>",
+    });
     expect(await project.succeed("routes")).toMatch(/\/greet .* Welcome /);
   }, 300_000);
 });

@@ -1,4 +1,4 @@
-/** The folder into which `.ci/install-tools` has put Node 24, nginx, npm 12, pnpm and Yarn 4. */
+/** The folder into which `.ci/install-tools` has put Node 24, nginx, Neovim, npm 12, pnpm and Yarn 4. */
 export const tools = process.env.QFRAME_TEST_TOOLS;
 
 /** `describe`, if those tools are there. Otherwise the suite is skipped, or fails under CI=true. */
