@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { Project, ts } from "ts-morph";
 import { blocksOf, pages, repository } from "../support/manual";
 
-// The tutorial's blocks only make sense in order, and its own spec runs them. The report is no example.
-const checked = pages.filter((page) => !/tutorial|api-report/.test(page));
+// The tutorial and the recipes change a generated app, and their own specs run them. The report is no example.
+const checked = pages.filter((page) => !/tutorial|recipes|api-report/.test(page));
 
 test("every TypeScript example compiles", () => {
   const project = new Project({
