@@ -147,10 +147,12 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   return suggest(findMisspelling(name, known));
 }
 
+/** The same sentence, for a misspelling that has been found already. */
 export function suggest(misspelling: Misspelling | undefined): string {
   return misspelling ? ` Did you mean "${misspelling.meant}"?` : "";
 }
 
+/** The closest of `known`, if it is close enough to be what was meant. */
 export function findMisspelling(name: string, known: Iterable<string>): Misspelling | undefined {
   let best: string | undefined;
   let limit = Math.max(1, Math.min(3, Math.floor(name.length / 3)));

@@ -2,8 +2,8 @@
 export type Eventually<T> = T | Promise<T>;
 
 /**
- * Calls `use` with the value: at once, unless it is a promise. Each promise costs a request time,
- * and several times as much while requests are followed for a database.
+ * Calls `use` with the value: at once, unless it is a promise. Each promise slows a request, and
+ * several times as much while `followRequests` keeps an AsyncLocalStorage switched on.
  */
 export function whenReady<T, U>(
   value: Eventually<T>,

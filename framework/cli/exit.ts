@@ -1,4 +1,4 @@
-/** What a server's last output, and then the listeners of `exit`, may each take. */
+/** How long a server waits for its last output, and then again for the listeners of `exit`. */
 const graceMs = 1000;
 
 /** Ends the process once its output is out, whatever timers or sockets the app has left open. */

@@ -21,7 +21,9 @@ const modules = {
 
 export type Tool = keyof typeof modules;
 
+/** These read the types of the app and of its packages. */
 const analysing: readonly Tool[] = ["add", "build", "check", "flow", "keepChecking", "make"];
+/** These fall back on the build where there are no sources. */
 const forServers: readonly Tool[] = ["migrate", "run"];
 /** Their standard output is the app's own. */
 const runningTheApp: readonly Tool[] = ["run", "serve", "start"];
@@ -39,7 +41,7 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   const built = tool === "start" || wantsBuild || (onlyBuilt && forServers.includes(tool));
   const app = built ? findBuild(root) : findApp(root);
   Object.assign(process.env, readEnv(root));
-  // Once the hooks are there they search each module for imports, which doubles this one's cost.
+  // ts-morph is loaded before tsx's hooks, which would search it for imports and double its load time.
   if (analysing.includes(tool)) loadAnalyser();
   // `routes` makes do without the types of packages.
   if (tool === "routes") require("ts-morph");

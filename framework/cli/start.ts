@@ -7,22 +7,22 @@ import { internal } from "../internal";
 import { safeLogger } from "../log/Logger";
 import { writeEntry } from "../log/writeEntry";
 import { currentRequest, followRequests } from "../request/currentRequest";
-import { stopRequest } from "../log/openingApp";
+import { pendingStop } from "../log/openingApp";
 import { changedSource } from "./build/manifest";
 import { exitSoon } from "./exit";
 import type { App } from "./findApp";
 import { loadApp } from "./loadApp";
 import { stopSignal } from "./stopSignal";
 
-/** What `onClose` callbacks get beyond `limits.shutdownMs`, which bounds only the requests. */
+/** The time that `onClose` callbacks get beyond `limits.shutdownMs`, which bounds only the requests. */
 const servicesMs = 3000;
-/** What running requests get after an uncaught error. Nothing takes this process's place meanwhile. */
+/** The time that running requests get after an uncaught error. It is short, since the port is closed. */
 const afterCrashMs = 5000;
 
 /** Serves a build until a signal comes, or an error that nothing catches. */
 export async function start(build: App, options: ListenOptions): Promise<number> {
   const stopped = stopSignal();
-  void stopped.then((signal) => (stopRequest.signal = signal));
+  void stopped.then((signal) => (pendingStop.signal = signal));
   const resources = await loadApp(build);
   const controller = await Controller.create(resources, { root: build.root });
   const responder = controller[internal];

@@ -41,7 +41,7 @@ export abstract class Command {
 
     const { name } = this.constructor;
     const start = () => nest(name, trail.running, () => this.#start(request, false));
-    return state.watch(trail.runOtherCommand(start), name);
+    return state.reportIfNotAwaited(trail.runOtherCommand(start), name);
   }
 
   /** Does the work, and says how it went. */

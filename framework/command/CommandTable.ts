@@ -13,8 +13,8 @@ import { Command } from "./Command";
 import type { CommandFactory } from "./CommandFactory";
 import { covers, type GuardedPackage } from "./GuardedPackage";
 import { rulesOf, type Guard, type Rules } from "./rulesOf";
-import { anonymous, hasDoExecute } from "./scanPackage";
-import { hearingPackages, NotScanned, type Packages } from "./SimpleCommandFactory";
+import { anonymousClassName, hasDoExecute } from "./scanPackage";
+import { observingPackages, NotScanned, type Packages } from "./SimpleCommandFactory";
 
 /** A command of an app. Its `guards` begin with those of its packages. */
 export interface CommandEntry extends Rules {
@@ -23,7 +23,7 @@ export interface CommandEntry extends Rules {
   readonly file: string | undefined;
 }
 
-/** The commands that a factory has at start-up. `cmd` is only ever a key into this. */
+/** The commands that a factory has at start-up. The `cmd` parameter is only ever looked up here. */
 export class CommandTable {
   /** By `commandKey`. */
   readonly entries = new Map<string, CommandEntry>();
@@ -40,7 +40,7 @@ export class CommandTable {
 
   static async of(factory: CommandFactory, root: string): Promise<CommandTable> {
     const table = new CommandTable(factory, root);
-    const commands = new Set(await table.#ask());
+    const commands = new Set(await table.#listCommands());
     const depthOf = ({ path }: GuardedPackage): number => path.split(sep).length;
     const guarded = table.#scans.flatMap((scan) => scan.guarded);
     table.guardedPackages.push(...guarded.sort((a, b) => depthOf(a) - depthOf(b)));
@@ -92,21 +92,22 @@ export class CommandTable {
   #whyUnknown(name: string): string {
     const passed = this.#scans.map((scan) => scan.passedOver.get(commandKey(name))).find(Boolean);
     if (passed) return ` ${passed.why(relative(this.root, passed.file))}`;
-    return anonymous.test(name)
+    return anonymousClassName.test(name)
       ? " Give the class a name, or write the command's name as text."
       : "";
   }
 
-  async #ask(): Promise<Iterable<CommandEntry["class"]>> {
-    const hear = (scan: Packages): void => {
+  /** Asks the factory for its commands, and scans each factory that turns out to need it. */
+  async #listCommands(): Promise<Iterable<CommandEntry["class"]>> {
+    const observe = (scan: Packages): void => {
       if (!this.#scans.includes(scan)) this.#scans.push(scan);
     };
     try {
-      return hearingPackages(hear, () => [...this.factory.getCommands()]);
+      return observingPackages(observe, () => [...this.factory.getCommands()]);
     } catch (error) {
       if (!(error instanceof NotScanned)) throw error;
-      hear(await error.scan(this.root));
-      return this.#ask();
+      observe(await error.scan(this.root));
+      return this.#listCommands();
     }
   }
 

@@ -26,7 +26,7 @@ export async function scanGuardedPackage(
   const { folder, guards, site } = call;
   const own = emptyScan();
   await scanPackage(path, site, own);
-  // A module here may only pass on a class whose own file is elsewhere.
+  // A module here may just re-export a class whose own file is elsewhere. That one is not guarded.
   const classes = [...own.exported].filter(
     (each) => own.namedAfterFile.has(each) || !packages.namedAfterFile.has(each),
   );

@@ -16,11 +16,12 @@ export interface Packages extends Scan {
 let listener: ((packages: Packages) => void) | undefined;
 
 /**
- * Calls `ask`, and tells `hear` of the packages of each factory that is asked for its commands
- * meanwhile. So a factory behind the app's own cannot lose its guards.
+ * Calls `ask`, and passes to `observe` the packages of each factory that lists its commands
+ * meanwhile. An app's own factory may delegate to a `SimpleCommandFactory`, and this is how the
+ * controller learns of the guards of that one's packages.
  */
-export function hearingPackages<T>(hear: (packages: Packages) => void, ask: () => T): T {
-  listener = hear;
+export function observingPackages<T>(observe: (packages: Packages) => void, ask: () => T): T {
+  listener = observe;
   try {
     return ask();
   } finally {
@@ -29,8 +30,9 @@ export function hearingPackages<T>(hear: (packages: Packages) => void, ask: () =
 }
 
 /**
- * Asks for a factory's packages to be scanned. That takes `await`, and the factory may sit behind
- * one of the app's own, where the controller cannot see it.
+ * Thrown by `getCommands` while a factory's packages have not been scanned. The controller catches
+ * it, awaits `scan`, and asks again. It cannot scan beforehand, because the factory may be hidden
+ * inside one of the app's own.
  */
 export class NotScanned extends QframeError {
   constructor(readonly scan: (root: string) => Promise<Packages>) {

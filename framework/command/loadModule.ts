@@ -18,12 +18,12 @@ export async function loadModule(file: string): Promise<Record<string, unknown>>
   return { ...loaded, ...(typeof loaded.default === "object" ? loaded.default : {}) };
 }
 
-/** `require` would load the modules of an ES-module app a second time. */
-/** For a tool that must load an app again, which `import()` cannot. */
+/** Replaces `import()`, for a tool that must load an app again after an edit. */
 export function importModulesWith(importer: typeof importFile): void {
   importFile = importer;
 }
 
+/** `require` would load the modules of an ES-module app a second time. */
 async function importOnce(file: string): Promise<object> {
   if (!("__vitest_worker__" in globalThis))
     return (await import(pathToFileURL(file).href)) as object;

@@ -4,8 +4,8 @@ import { maxCommandDepth } from "../rules/nesting";
 
 /** A command that runs itself twice at once would fill the memory long before it is too deep. */
 const maxRunning = 10_000;
-/** Following a chain of calls slows every promise of the process, so it starts only here. */
-const untracked = 16;
+/** Tracking the depth slows every promise of the process, so it starts once this many commands run. */
+const maxUntracked = 16;
 
 const depths = new AsyncLocalStorage<number>();
 
@@ -14,8 +14,8 @@ const depths = new AsyncLocalStorage<number>();
  * callers, or run beside it in a `Promise.all`; only callers count as nesting.
  */
 export function nest<T>(name: string, running: number, start: () => Promise<T>): Promise<T> {
-  if (running < untracked) return start();
-  const depth = depths.getStore() ?? untracked;
+  if (running < maxUntracked) return start();
+  const depth = depths.getStore() ?? maxUntracked;
   if (depth < maxCommandDepth && running < maxRunning) return depths.run(depth + 1, start);
   const place = depth < maxCommandDepth ? `beside ${maxRunning}` : `inside ${maxCommandDepth}`;
   const message = `${name} would run ${place} other commands. Does it call itself?`;

@@ -13,7 +13,7 @@ export interface Provider<T> {
   find(request: RequestHelper): Promise<T | undefined>;
 }
 
-/** What a provider's function returns. All but a `T` refuses. */
+/** What a provider's function returns. Anything but a `T` refuses the request. */
 type Found<T> = T | undefined | null | false;
 
 type Outcome<T> =
@@ -33,12 +33,12 @@ export function provide<T>(
   if (typeof find !== "function") throw misuse("provide() takes a function of the request.");
   if (!isStatus(refusal)) throw misuse(`The refusal of provide() is ${notAStatus(refusal)}`);
 
-  /** What happens inside is kept apart, because `get` and `find` both answer from this one run. */
+  /** A refusal inside `find` is caught here, so that `get` can pass it on and `find` can ignore it. */
   async function run(request: RequestHelper): Promise<Outcome<T>> {
     const inner = new Refusal();
     let value: Found<T>;
     try {
-      value = await request[internal].trail.runApart(inner, async () => find(request));
+      value = await request[internal].trail.runWithOwnRefusal(inner, async () => find(request));
     } catch (error) {
       if (!(error instanceof Ending) || inner.status === undefined) throw error;
     }
@@ -49,27 +49,27 @@ export function provide<T>(
   const outcomeOf = (request: RequestHelper): Promise<Outcome<T>> =>
     request[internal].session.remember(run, () => run(request));
 
-  async function insist(request: RequestHelper): Promise<T> {
+  async function getOrRefuse(request: RequestHelper): Promise<T> {
     const { trail, response } = request[internal];
     response.markGuarded();
-    const callers = trail.refusal;
+    const callersRefusal = trail.refusal;
     const outcome = await outcomeOf(request);
     if (outcome.refusal === undefined) return outcome.value;
-    if (trail.isTooLateFor(callers)) {
+    if (trail.isTooLateFor(callersRefusal)) {
       throw misuse(
         "A provider's get() found nothing after the command had finished, which is too late to " +
           "refuse. Put the provider in the command's guards, or use find() here.",
       );
     }
-    callers.record(outcome.refusal);
+    callersRefusal.record(outcome.refusal);
     throw new Ending("A provider refused the request.");
   }
 
   const provider = Object.assign(
-    async (request: RequestHelper): Promise<true> => (await insist(checked(request)), true),
+    async (request: RequestHelper): Promise<true> => (await getOrRefuse(checked(request)), true),
     {
       get: (request: RequestHelper) =>
-        checked(request)[internal].watch(insist(request), "A provider"),
+        checked(request)[internal].reportIfNotAwaited(getOrRefuse(request), "A provider"),
       find: async (request: RequestHelper) => (await outcomeOf(checked(request))).value,
     },
   );

@@ -32,7 +32,7 @@ interface Statics {
 const knownMethods = [...METHODS, scriptMethod];
 const known = new WeakMap<Statics, Rules>();
 
-/** Read once, so that they cannot change after the start. Throws if they make no sense. */
+/** Reads a command's statics once, so that they cannot change after the start. Throws if one is wrong. */
 export function rulesOf(command: Statics): Rules {
   let rules = known.get(command);
   if (!rules) {
@@ -50,14 +50,14 @@ export function rulesOf(command: Statics): Rules {
   return rules;
 }
 
-/** Throws if a rule lacks its `static`, and so would not hold. Only an instance shows that. */
+/** Throws if `guards`, `methods` or `internal` was written without `static`, and so has no effect. */
 export function checkInstance(command: object): void {
   const { guards, methods, internal } = command as Partial<Statics>;
   if (guards === undefined && methods === undefined && internal === undefined) return;
   const { name } = command.constructor;
-  if (allAre(guards, isGuard)) throw slip(name, "guards", "guards");
-  if (allAre(methods, isMethod)) throw slip(name, "methods", "methods");
-  if (internal === true) throw slip(name, "internal", "internal");
+  if (allAre(guards, isGuard)) throw noEffectError(name, "guards", "guards");
+  if (allAre(methods, isMethod)) throw noEffectError(name, "methods", "methods");
+  if (internal === true) throw noEffectError(name, "internal", "internal");
 }
 
 /** Throws if a class or a parent has `guard` or `method` in place of the plural. */
@@ -70,12 +70,12 @@ function checkSpelling(command: Statics | null): void {
     ["method", isMethod],
   ] as const) {
     if (`${one}s` in fields || !allAre(fields[one], test)) continue;
-    throw slip(command.name, `static ${one}`, `${one}s`);
+    throw noEffectError(command.name, `static ${one}`, `${one}s`);
   }
   checkSpelling(Object.getPrototypeOf(command) as Statics | null);
 }
 
-function slip(command: string, written: string, meant: string): QframeError {
+function noEffectError(command: string, written: string, meant: string): QframeError {
   const message = `"${written}" in ${command} has no effect. Write "static ${meant}", or rename it.`;
   return new QframeError("QF_BAD_COMMAND", message);
 }

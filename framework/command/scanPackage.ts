@@ -8,7 +8,7 @@ import { loadModule } from "./loadModule";
 export interface Scan {
   /** Each command, with its file. */
   readonly files: Map<CommandClass, string>;
-  /** By lower-case name, why a class or file of that name gave no command. It takes the file's label. */
+  /** By lower-case name, why a class or file of that name gave no command. `why` takes the path to show. */
   readonly passedOver: Map<string, { file: string; why: (label: string) => string }>;
   /** Every subclass of `Command` that a module exports, base classes too. */
   readonly exported: Set<object>;
@@ -31,7 +31,7 @@ export function emptyScan(): Scan {
 const sourceFile = /^[^.]+\.[cm]?[jt]s$/;
 const otherFolder = /^(\..*|node_modules|__\w+__)$/;
 /** What compilers call `export default class extends Command`. */
-export const anonymous = /^(|_?default(_\d+)?|\w+_default|exports)$/;
+export const anonymousClassName = /^(|_?default(_\d+)?|\w+_default|exports)$/;
 
 /** Loads the modules in a folder, and adds their commands to `scan`. */
 export async function scanPackage(
@@ -46,7 +46,7 @@ export async function scanPackage(
   }
   for (const file of sourcesIn(folder)) {
     try {
-      take(await loadModule(file), file, scan);
+      addExports(await loadModule(file), file, scan);
     } catch (error) {
       scan.problems.push(loadProblem(file, error));
     }
@@ -69,7 +69,7 @@ function sourcesIn(folder: string): string[] {
   });
 }
 
-function take(loaded: Record<string, unknown>, file: string, scan: Scan): void {
+function addExports(loaded: Record<string, unknown>, file: string, scan: Scan): void {
   const stem = parse(file).name;
   const namedAfterFile = (name: string): boolean =>
     name.normalize().toLowerCase() === stem.normalize().toLowerCase();
@@ -83,7 +83,7 @@ function take(loaded: Record<string, unknown>, file: string, scan: Scan): void {
     if (typeof value !== "function") continue;
     const { name } = value;
     const takesFileName =
-      anonymous.test(name) && (exported === "default" || namedAfterFile(exported));
+      anonymousClassName.test(name) && (exported === "default" || namedAfterFile(exported));
     if (value.prototype instanceof Command) scan.exported.add(value);
     if (takesFileName || namedAfterFile(name)) scan.namedAfterFile.add(value);
     if (!hasDoExecute(value)) {

@@ -22,13 +22,13 @@ export type Wrapper = (
 ) => Status | void | Promise<Status | void>;
 
 /** A filter or a wrapper, and where the app added it. */
-export interface Added<T> {
+export interface Registered<T> {
   readonly run: T;
   readonly site: () => Site | undefined;
 }
 
-/** What an error calls a filter or a wrapper. */
-export function labelOf({ run, site }: Added<Filter | Wrapper>): string {
+/** How an error message names a filter or a wrapper. */
+export function labelOf({ run, site }: Registered<Filter | Wrapper>): string {
   return run.name || `added at ${site()?.file}:${site()?.line}`;
 }
 
@@ -37,12 +37,13 @@ export interface Registry {
   /** The file of the app's class. */
   readonly file: string | undefined;
   readonly layers: SettingsLayer[];
-  readonly filters: Added<Filter>[];
-  readonly wrappers: Added<Wrapper>[];
+  readonly filters: Registered<Filter>[];
+  readonly wrappers: Registered<Wrapper>[];
   readonly services: Map<object, unknown>;
   readonly closers: (() => unknown)[];
-  /** Whether a controller or a tool has taken the app. */
-  taken: boolean;
+  /** Whether `wire` has been called with this app. An instance can be wired only once. */
+  wired: boolean;
+  /** Whether `open()` has finished. */
   opened: boolean;
 }
 
@@ -55,7 +56,7 @@ export abstract class ApplicationResources {
     wrappers: [],
     services: new Map(),
     closers: [],
-    taken: false,
+    wired: false,
     opened: false,
   };
 

@@ -18,7 +18,7 @@ import { startupError } from "./startupError";
 import { wire, type ControllerOptions, type Wiring } from "./wire";
 
 /** Requests that were cut at shutdown get this long to remove their uploads. */
-const tidyMs = 500;
+const removeUploadsMs = 500;
 
 /** A running app. `Responder.handle` is the life of each of its requests. */
 export class Controller {
@@ -55,13 +55,13 @@ export class Controller {
     const { answer, handler } = nodeAdapter({
       handle: (request) => responder.receive(request),
       report: (err, request) =>
-        this.#log.error({ ...describe(request), err }, "Cannot send the response"),
+        this.#log.error({ ...methodAndPath(request), err }, "Cannot send the response"),
       stallMs: wiring.settings.limits.stallMs,
       onStall: (request, { headers }) =>
         responder.refusals.add("limits.stallMs", () => ({
           requestId: getHeader(headers, "x-request-id"),
-          ...describe(request),
-          ip: responder.options.proxies.ipOf(request),
+          ...methodAndPath(request),
+          ip: responder.app.proxies.ipOf(request),
         })),
     });
     this.#answer = answer;
@@ -139,7 +139,7 @@ export class Controller {
       // The 503 pages are written before the connections go.
       await nextTurn();
       for (const server of this.#servers) server.destroy();
-      await endsWithin(tidyMs, running.idle());
+      await endsWithin(removeUploadsMs, running.idle());
     }
     refusals.flush();
     const failures = await this.#closeServices();
@@ -170,7 +170,7 @@ export class Controller {
   }
 }
 
-function describe({ method, url }: HttpRequest): object {
+function methodAndPath({ method, url }: HttpRequest): object {
   return { method, path: url.split("?", 1)[0] };
 }
 

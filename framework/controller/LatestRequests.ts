@@ -4,7 +4,7 @@ const kept = 8;
 
 /** The last requests that ran a command. An error that nothing caught is logged with them. */
 export class LatestRequests {
-  /** The entries are reused, and hold text alone, so that no request outlives its response. */
+  /** The entries are reused, and hold only text, so that they keep no request in memory. */
   readonly #ring = Array.from({ length: kept }, () => ({
     requestId: "",
     method: "",

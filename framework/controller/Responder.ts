@@ -6,7 +6,7 @@ import { BodyBudget } from "../http/BodyBudget";
 import { Deadlines } from "../http/Deadlines";
 import { putHeaders, standardHeaders } from "../http/headers";
 import { isCrossSite } from "../http/isCrossSite";
-import { NoRoom, Refused, tooBusy } from "../http/limits";
+import { Overloaded, Refused, tooBusy } from "../http/limits";
 import { isSafe, type HttpRequest, type HttpResponse } from "../http/messages";
 import { readBody } from "../http/readBody";
 import { internal } from "../internal";
@@ -15,7 +15,7 @@ import { safeLogger } from "../log/Logger";
 import { RefusalLog } from "../log/RefusalLog";
 import { runFor } from "../request/currentRequest";
 import { RequestHelper } from "../request/RequestHelper";
-import { RequestState, type RequestOptions } from "../request/RequestState";
+import { RequestState, type AppContext } from "../request/RequestState";
 import type { CommandName } from "../routing/CommandName";
 import { isFallback } from "../routing/Route";
 import type { Match } from "../routing/Router";
@@ -23,9 +23,9 @@ import type { Status } from "../rules/Status";
 import { chooseCommand } from "./chooseCommand";
 import { finishResponse } from "./finishResponse";
 import { LatestRequests } from "./LatestRequests";
-import { requestOptionsOf } from "./requestOptionsOf";
+import { appContextOf } from "./appContextOf";
 import { runFilters } from "./runFilters";
-import { Running } from "./Running";
+import { RunningRequests } from "./RunningRequests";
 import { runScript, type ScriptResult } from "./runScript";
 import { runWrappers } from "./runWrappers";
 import { traceRequest } from "./traceRequest";
@@ -39,8 +39,8 @@ const stopping = (): HttpError =>
 
 /** The core: one function from a plain request to a plain response. */
 export class Responder {
-  readonly running: Running;
-  readonly options: RequestOptions;
+  readonly running: RunningRequests;
+  readonly app: AppContext;
   readonly refusals: RefusalLog;
   readonly latest = new LatestRequests();
   /** For how long a stop waits for the running requests. */
@@ -49,31 +49,32 @@ export class Responder {
   closed = false;
   readonly #wiring: Wiring;
   readonly #headers: readonly string[];
-  readonly #sendsId: boolean;
+  readonly #sendsRequestId: boolean;
   readonly #deadlines: Deadlines;
   readonly #stalls: Deadlines;
   readonly #bodies: BodyBudget;
   /** How many requests are running the app's code, within their deadline. */
   #working = 0;
-  #cut = false;
+  /** Whether a stop has run out of time, and has ended the requests that were still running. */
+  #wasCut = false;
 
   constructor(wiring: Wiring) {
     const { settings } = wiring;
     this.#wiring = wiring;
-    this.options = requestOptionsOf(wiring);
+    this.app = appContextOf(wiring);
     this.#headers = standardHeaders(settings.headers);
-    this.#sendsId = settings.headers["x-request-id"] === undefined;
+    this.#sendsRequestId = settings.headers["x-request-id"] === undefined;
     this.#deadlines = new Deadlines(settings.limits.commandMs);
     this.#stalls = new Deadlines(settings.limits.stallMs);
     this.#bodies = new BodyBudget(settings.limits);
-    this.running = new Running(settings.accessLog);
+    this.running = new RunningRequests(settings.accessLog);
     this.refusals = new RefusalLog(safeLogger(settings.logger, {}));
     this.shutdownMs = settings.limits.shutdownMs;
   }
 
   /** Where each adapter hands in its requests. */
   receive(http: HttpRequest, observe?: Observer): Promise<HttpResponse | undefined> {
-    const state = new RequestState(http, this.options);
+    const state = new RequestState(http, this.app);
     if (!requestEvents.hasSubscribers) return this.handle(state, observe);
     return traceRequest(state, this.#wiring.router, (onThrown) =>
       this.handle(state, (request, draft) => {
@@ -83,7 +84,7 @@ export class Responder {
     );
   }
 
-  /** The life of a request. It resolves to nothing if the request is the host's to answer. */
+  /** The life of a request. It resolves to nothing if the server that mounted the app should answer. */
   async handle(state: RequestState, observe?: Observer): Promise<HttpResponse | undefined> {
     const { router, settings } = this.#wiring;
     const request = RequestHelper[internal](state);
@@ -94,7 +95,12 @@ export class Responder {
     const respondWith = (draft: Draft): HttpResponse => {
       observe?.(request, draft);
       view = draft.view;
-      return (response = finishResponse(state, draft, this.#headersFor(http), this.#sendsId));
+      return (response = finishResponse(
+        state,
+        draft,
+        this.#headersFor(http),
+        this.#sendsRequestId,
+      ));
     };
 
     try {
@@ -103,11 +109,11 @@ export class Responder {
       // 1. A file in public/ is served as it is.
       const match = address.fault ? undefined : router.match(address.segments);
       if (this.#mayBeFile(state, match)) {
-        const file = await this.options.files.serve(http, address.fileSegments, state.url);
+        const file = await this.app.files.serve(http, address.fileSegments, state.url);
         if (file) return respondWith({ ...file, isFile: true });
       }
 
-      // 2. The path is matched. At the front door, a body may yet name a command.
+      // 2. The path is matched. At `/` and `/index.php`, a `cmd` in the body may still name a command.
       if (!match || (!match.command && isSafe(http.method) && !parameters.last("cmd"))) {
         if (http.canPass) return undefined;
         throw new HttpError(address.fault ?? 404);
@@ -116,7 +122,7 @@ export class Responder {
 
       // 3. A cross-site write is refused before its body is read.
       if (!isSafe(http.method)) {
-        if (isCrossSite(http, settings.trustedOrigins, this.options.proxies)) {
+        if (isCrossSite(http, settings.trustedOrigins, this.app.proxies)) {
           throw new Refused("cross-site", 403, "This form was sent from another site.");
         }
         parameters.body = await readBody(http, settings.limits, this.#stalls, this.#bodies);
@@ -126,9 +132,9 @@ export class Responder {
       const command = chooseCommand(match, state, this.#wiring);
       if (this.#working >= settings.limits.waitingRequests) throw tooBusy.waitingRequests;
       this.latest.add(state);
-      return respondWith(await this.#inTime(state, () => this.#run(command, request)));
+      return respondWith(await this.#withinDeadline(state, () => this.#run(command, request)));
     } catch (error) {
-      return respondWith(await this.#fail(error, request));
+      return respondWith(await this.#errorPageFor(error, request));
     } finally {
       this.#bodies.release(http);
       this.running.end(state, began, response, view);
@@ -138,12 +144,12 @@ export class Responder {
   /** Runs a script. The app does not close while it runs. */
   async run(name: CommandName, params: object): Promise<ScriptResult> {
     if (this.closed) throw new QframeError("QF_LIFECYCLE", "The controller is closed.");
-    return this.running.during(runScript(name, params, this.#wiring, this.options));
+    return this.running.track(runScript(name, params, this.#wiring, this.app));
   }
 
   /** Ends the commands that are still running, as their deadline would. */
   cut(): void {
-    this.closed = this.#cut = true;
+    this.closed = this.#wasCut = true;
     this.#deadlines.expireAll();
     this.running.giveUpLate();
   }
@@ -152,7 +158,7 @@ export class Responder {
   async #run(command: Command, request: RequestHelper): Promise<Draft> {
     const { deadline, session } = request[internal];
     // In a host's server, a body may finish arriving after the services have closed.
-    if (this.#cut) throw stopping();
+    if (this.#wasCut) throw stopping();
     const { wrappers, filters } = this.#wiring.registry;
     const execute = (): Promise<Status> => (deadline.check(), command.execute(request));
     await runWrappers(
@@ -178,16 +184,16 @@ export class Responder {
   }
 
   /** The error page for what was thrown. What the command meant for its own response is dropped. */
-  async #fail(thrown: unknown, request: RequestHelper): Promise<Draft> {
+  async #errorPageFor(thrown: unknown, request: RequestHelper): Promise<Draft> {
     const state = request[internal];
     const refusal = thrown instanceof HttpError ? thrown : undefined;
     if (!refusal) state.report(thrown, "The request failed");
     if (refusal instanceof Refused) this.#logRefusal(refusal, state);
     // A server that has no room for a request runs none of the app's code for it.
-    const isFull = refusal instanceof NoRoom;
-    if (!isFull && (!this.closed || state.trail.command)) {
+    const isOverloaded = refusal instanceof Overloaded;
+    if (!isOverloaded && (!this.closed || state.trail.command)) {
       const filter = async (): Promise<void> => runFilters(this.#wiring.registry.filters, request);
-      await this.#inTime(state, filter).catch((error) => {
+      await this.#withinDeadline(state, filter).catch((error) => {
         if (error instanceof HttpError) return;
         state.report(error, "A filter failed before an error page");
       });
@@ -202,7 +208,7 @@ export class Responder {
       : { thrown: thrown ?? String(thrown) };
     const draft = errorPage(
       state,
-      this.closed || isFull ? undefined : this.#wiring.views,
+      this.closed || isOverloaded ? undefined : this.#wiring.views,
       status,
       failure,
     );
@@ -221,12 +227,12 @@ export class Responder {
   }
 
   /** Settles as `work` does, unless the deadline comes first. */
-  #inTime<T>(state: RequestState, work: () => Promise<T>): Promise<T> {
+  #withinDeadline<T>(state: RequestState, work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       let endLate: (() => void) | undefined;
       this.#working++;
       const timer = this.#deadlines.add(() => {
-        const fault = this.#cut
+        const fault = this.#wasCut
           ? "was still running at shutdown (limits.shutdownMs)"
           : `took over ${this.#deadlines.ms} ms (limits.commandMs)`;
         const name = state.trail.command || "A filter";
@@ -259,6 +265,6 @@ export class Responder {
     if (!match) return true;
     const unclaimed = match.route ? isFallback(match.route) : !match.command;
     if (match.frontDoor) return unclaimed && !parameters.last("cmd");
-    return unclaimed || this.options.files.has(address.fileSegments);
+    return unclaimed || this.app.files.has(address.fileSegments);
   }
 }

@@ -37,7 +37,7 @@ export interface Settings {
   routesFile?: string | undefined;
 }
 
-/** Every setting, checked and in one spelling. */
+/** Every setting, checked and normalised. */
 export interface ResolvedSettings {
   languages: readonly string[];
   basePath: string;

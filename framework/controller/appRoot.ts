@@ -6,7 +6,10 @@ import type { Problem } from "../errors";
 /** `qframe build` leaves this file in each build. */
 export const manifestName = ".sources.json";
 
-/** The file of the class that is being constructed, as it runs and not as a source map has it. */
+/**
+ * The file of the subclass whose constructor is running. It is the file that Node has loaded, and
+ * not the source that a source map names.
+ */
 export function fileOfNewClass(): string | undefined {
   const { prepareStackTrace } = Error;
   try {
@@ -21,7 +24,7 @@ export function fileOfNewClass(): string | undefined {
   }
 }
 
-/** The build that holds the app's class, whose commands and views belong with it. */
+/** The folder of the build that holds this file, if it is part of one. */
 export function buildHolding(appFile: string | undefined): string | undefined {
   if (appFile === undefined) return undefined;
   const folder = dirname(appFile);
@@ -29,8 +32,11 @@ export function buildHolding(appFile: string | undefined): string | undefined {
   return folder === appFile ? undefined : buildHolding(folder);
 }
 
-/** The one cause of many problems, if a compiled app has looked for its commands in its sources. */
-export function compiledElsewhere(
+/**
+ * A compiled app that looks for its commands among its sources gets a problem for each of them.
+ * If that has happened, this returns one problem that names the cause.
+ */
+export function wrongRootProblem(
   appFile: string | undefined,
   root: string,
   problems: readonly Problem[],

@@ -4,9 +4,10 @@ import type { Route } from "../routing/Route";
 import type { Router } from "../routing/Router";
 import { isScript } from "../rules/methods";
 
-/** The commands of routes that no request could ever reach: scripts, and those that others hide. */
+/** Finds the commands of routes that can never answer: scripts, and those whose methods are all taken. */
 export function checkRouteCommands(routes: readonly Route[], commands: CommandTable): Problem[] {
   const problems: Problem[] = [];
+  /** For each section of the routes file, the command that answers each method. */
   const taken = new Map<Route["site"], Map<string, string>>();
   for (const { command, pattern, site, commandSite } of routes) {
     const methods = commands.get(command)?.methods ?? [];
@@ -32,7 +33,7 @@ export function checkRouteCommands(routes: readonly Route[], commands: CommandTa
 export function unguardedCommands(commands: CommandTable, router: Router): CommandEntry[] {
   const isReachable = ({ name, internal }: CommandEntry): boolean =>
     !internal || router.isHome(name) || router.routesOf(name).length > 0;
-  // A command that has no methods has a problem of its own already.
+  // Only a faulty command has no methods, and its fault has been reported already.
   return [...commands.entries.values()].filter(
     (entry) => entry.methods.length > 0 && entry.guards.length === 0 && isReachable(entry),
   );

@@ -10,19 +10,19 @@ import type { Wiring } from "./wire";
 export function chooseCommand(match: Match, state: RequestState, wiring: Wiring): Command {
   const { parameters, trail, http } = state;
   const candidates = candidatesFor(match, parameters.last("cmd"), wiring);
-  const taker = firstToTake(candidates, http.method);
-  const entry = taker ?? candidates[0];
+  const answering = firstToTake(candidates, http.method);
+  const entry = answering ?? candidates[0];
   if (!entry) throw new HttpError(404);
 
   parameters.path = pathParameters(match, state.address.segments);
   const admitted = wiring.router.admits(
     entry.name,
     (name) => parameters.last(name),
-    (name) => parameters.under(name),
+    (name) => parameters.allUnder(name),
   );
   if (!admitted) throw new HttpError(404);
   trail.choose(entry.name);
-  if (!taker) {
+  if (!answering) {
     const allowed = new Set(candidates.flatMap(({ methods }) => methods));
     throw new HttpError(405, "", ["allow", [...allowed].join(", ")]);
   }
@@ -43,7 +43,7 @@ export function methodsAt(
   return candidates.length > 0 ? candidates.flatMap(({ methods }) => methods) : undefined;
 }
 
-/** The commands of the address. At the front door `cmd` names one, and elsewhere it must agree. */
+/** The commands that may answer. At the front door `cmd` chooses; elsewhere it must be one of the route's. */
 function candidatesFor(
   match: Match,
   cmd: string | undefined,

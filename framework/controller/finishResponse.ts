@@ -1,7 +1,7 @@
 import type { Draft } from "../dispatch/Reply";
 import { allowStyle } from "../http/allowStyle";
 import { getHeader, makePrivate, putHeader, putHeaders, removeHeader } from "../http/headers";
-import { holdToLength } from "../http/holdToLength";
+import { enforceContentLength } from "../http/enforceContentLength";
 import type { HeaderList, HttpResponse } from "../http/messages";
 import type { RequestState } from "../request/RequestState";
 
@@ -10,7 +10,7 @@ export function finishResponse(
   state: RequestState,
   draft: Draft,
   standardHeaders: Readonly<HeaderList>,
-  sendsId: boolean,
+  sendsRequestId: boolean,
 ): HttpResponse {
   const { isFile } = draft;
   // An app may catch an overloaded database's refusal, and show its own page for a failure.
@@ -18,7 +18,7 @@ export function finishResponse(
   const status = isBusy ? 503 : draft.status;
   const { languages } = state.app;
   const headers = standardHeaders.slice();
-  if (sendsId) headers.push("x-request-id", state.id);
+  if (sendsRequestId) headers.push("x-request-id", state.id);
   if (languages.length > 0 && !isFile) {
     putHeader(headers, "content-language", state.language);
     if (languages.length > 1 && !state.prefix) putHeader(headers, "vary", "Accept-Language");
@@ -31,7 +31,7 @@ export function finishResponse(
   if (draft.styleHash) allowStyle(headers, draft.styleHash);
   const { isPersonal } = state.session;
   if (isPersonal || own?.includes("set-cookie")) {
-    // Back shows a stored page without asking the server, also to the next person at this computer.
+    // Without `no-store`, the Back button would show a guarded page even after signing out.
     makePrivate(headers, isPersonal && state.response.isGuarded ? "no-store" : "no-cache");
   }
 
@@ -50,7 +50,7 @@ export function finishResponse(
     body = "";
   } else if (typeof body !== "string") {
     const declared = getHeader(headers, "content-length");
-    if (declared !== undefined) body = holdToLength(body, declared);
+    if (declared !== undefined) body = enforceContentLength(body, declared);
   }
   return { status, headers, body, pieces: body === "" ? undefined : draft.pieces };
 }

@@ -1,7 +1,7 @@
 import { performance } from "node:perf_hooks";
 import { finished } from "node:stream";
 import { getHeader } from "../http/headers";
-import { leftStatus } from "../http/limits";
+import { clientLeftStatus } from "../http/limits";
 import type { HttpResponse } from "../http/messages";
 import { isCutShort } from "../http/onClose";
 import type { RequestState } from "../request/RequestState";
@@ -25,7 +25,7 @@ export function logAccess(
       sent || (typeof body !== "string" && getHeader(headers, "content-length") === `${bytes}`);
     const entry = {
       ip: state.ip,
-      status: broke ? 500 : whole && !leftBefore ? status : leftStatus,
+      status: broke ? 500 : whole && !leftBefore ? status : clientLeftStatus,
       bytes: leftBefore ? 0 : bytes,
       ms: Math.round((performance.now() - began) * 10) / 10,
       commands: state.trail.finished.map(

@@ -7,7 +7,7 @@ import { minSecretLength, secretsOf } from "../session/Sessions";
 import { encodeUrl, parseAddress } from "../routing/Address";
 import type { ResolvedSettings, SettingsLayer } from "./Settings";
 
-/** What a setting must be, and a function that gives its one spelling, or nothing if it is not that. */
+/** What a setting must be, in words, and a function that normalises a value or refuses it with nothing. */
 type Rule = readonly [expected: string, read: (value: unknown) => unknown];
 
 const when = (expected: string, test: (value: unknown) => boolean): Rule => [

@@ -1,26 +1,26 @@
 import { QframeError } from "../errors";
 import { internal } from "../internal";
 import type { RequestHelper } from "../request/RequestHelper";
-import { labelOf, type Added, type Filter } from "./ApplicationResources";
+import { labelOf, type Registered, type Filter } from "./ApplicationResources";
 
 /**
- * Fetches the message from before a redirect, and runs the filters, once for each request. Where
- * there is nothing to do, there is no promise to wait for.
+ * Fetches the message from before a redirect, and runs the filters, once for each request. If there
+ * is nothing to do, it returns no promise, because waiting for one costs time.
  */
 export function runFilters(
-  filters: readonly Added<Filter>[],
+  filters: readonly Registered<Filter>[],
   request: RequestHelper,
 ): Promise<void> | undefined {
   const { trail, app, http, response } = request[internal];
   if (!trail.startFilters()) return undefined;
   // What the wrappers have set so far also holds for an error page.
-  response.keep();
+  response.checkpoint();
   const hasMessage = app.sessions.hasMessage(http);
   return hasMessage || filters.length > 0 ? run(filters, request, hasMessage) : undefined;
 }
 
 async function run(
-  filters: readonly Added<Filter>[],
+  filters: readonly Registered<Filter>[],
   request: RequestHelper,
   hasMessage: boolean,
 ): Promise<void> {
@@ -32,7 +32,7 @@ async function run(
   trail.refusal.record(earlier);
 }
 
-async function runOne(filter: Added<Filter>, request: RequestHelper): Promise<void> {
+async function runOne(filter: Registered<Filter>, request: RequestHelper): Promise<void> {
   const { trail, session, response } = request[internal];
   let result: unknown;
   try {
@@ -40,7 +40,7 @@ async function runOne(filter: Added<Filter>, request: RequestHelper): Promise<vo
   } catch (error) {
     if (trail.guardStatus === undefined) throw error;
   }
-  response.keep();
+  response.checkpoint();
   session.keepMessage();
   const refused = trail.guardStatus !== undefined;
   if (result === undefined && !refused) return;

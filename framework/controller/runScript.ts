@@ -5,7 +5,7 @@ import type { HttpRequest } from "../http/messages";
 import { internal } from "../internal";
 import { runFor } from "../request/currentRequest";
 import { RequestHelper } from "../request/RequestHelper";
-import { RequestState, type RequestOptions } from "../request/RequestState";
+import { RequestState, type AppContext } from "../request/RequestState";
 import { nameOf, type CommandName } from "../routing/CommandName";
 import { isScript, scriptMethod } from "../rules/methods";
 import type { Status } from "../rules/Status";
@@ -27,12 +27,12 @@ export async function runScript(
   name: CommandName,
   params: object,
   wiring: Wiring,
-  options: RequestOptions,
+  app: AppContext,
 ): Promise<ScriptResult> {
   const entry = scriptNamed(name, wiring.commands);
-  const state = new RequestState(requestOfScript(options.basePath), options, true);
+  const state = new RequestState(requestOfScript(app.basePath), app, true);
   const request = RequestHelper[internal](state);
-  const fields = Object.entries(params).flatMap(([key, value]) => fieldsOf(key, value));
+  const fields = Object.entries(params).flatMap(([key, value]) => formFieldsOf(key, value));
   state.parameters.body = { type: "form", bytes: Buffer.alloc(0), fields };
   const command = wiring.commands.make(entry);
   state.trail.choose(entry.name, command);
@@ -44,8 +44,8 @@ export async function runScript(
   return { status, message: request.getMessage(), errors: { ...state.forms.shown.errors } };
 }
 
-/** The script of this name, or the error that lists those which there are. */
-export function scriptNamed(name: CommandName, commands: CommandTable): CommandEntry {
+/** The script of this name. Otherwise it throws an error that lists the scripts. */
+function scriptNamed(name: CommandName, commands: CommandTable): CommandEntry {
   const entry = commands.get(name);
   if (entry && isScript(entry.methods)) return entry;
   if (entry) {
@@ -59,6 +59,7 @@ export function scriptNamed(name: CommandName, commands: CommandTable): CommandE
   throw new QframeError("QF_UNKNOWN_COMMAND", `Unknown script "${nameOf(name)}".${hint}`);
 }
 
+/** A script has no HTTP request, so it gets an empty one. */
 function requestOfScript(basePath: string): HttpRequest {
   return {
     method: scriptMethod,
@@ -73,12 +74,12 @@ function requestOfScript(basePath: string): HttpRequest {
 }
 
 /** The fields that a form would send for a value. */
-function fieldsOf(name: string, value: unknown): Field[] {
+function formFieldsOf(name: string, value: unknown): Field[] {
   if (value === undefined) return [];
   const plain: unknown = (value as { toJSON?: () => unknown } | null)?.toJSON?.() ?? value;
   if (typeof plain !== "object" || plain === null) return [{ name, value: String(plain ?? "") }];
   return Object.entries(plain).flatMap(([key, item]) => {
     const isRepeated = Array.isArray(plain) && typeof item !== "object";
-    return fieldsOf(isRepeated ? name : `${name}[${key}]`, item);
+    return formFieldsOf(isRepeated ? name : `${name}[${key}]`, item);
   });
 }

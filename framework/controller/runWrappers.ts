@@ -4,14 +4,14 @@ import type { RequestHelper } from "../request/RequestHelper";
 import type { RequestState } from "../request/RequestState";
 import { Ending } from "../request/Trail";
 import { CMD_FORBIDDEN, isStatus, notAStatus, type Status } from "../rules/Status";
-import { labelOf, type Added, type Wrapper } from "./ApplicationResources";
+import { labelOf, type Registered, type Wrapper } from "./ApplicationResources";
 
 /**
  * Runs `core` inside the wrappers, the first outermost. When one of them refuses, `core` still
  * runs: it finds the refusal, so that the filters run and the command does not.
  */
 export function runWrappers(
-  wrappers: readonly Added<Wrapper>[],
+  wrappers: readonly Registered<Wrapper>[],
   request: RequestHelper,
   core: () => Promise<Status>,
 ): Promise<Status> {
@@ -24,7 +24,7 @@ export function runWrappers(
 }
 
 async function runWrapper(
-  wrapper: Added<Wrapper>,
+  wrapper: Registered<Wrapper>,
   request: RequestHelper,
   inside: () => Promise<Status>,
 ): Promise<Status> {

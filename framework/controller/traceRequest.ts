@@ -1,10 +1,13 @@
-import { leftStatus } from "../http/limits";
+import { clientLeftStatus } from "../http/limits";
 import type { HttpResponse } from "../http/messages";
 import { requestEvents, traceAsync, type RequestEvent } from "../log/events";
 import type { RequestState } from "../request/RequestState";
 import type { Router } from "../routing/Router";
 
-/** Tells the listeners of `qframe.request` of a request. `handle` calls back with what was thrown. */
+/**
+ * Runs `handle` as one event of the channel `qframe.request`. A throw becomes an error page and no
+ * rejection, so `handle` reports it through `onThrown`.
+ */
 export function traceRequest(
   state: RequestState,
   router: Router,
@@ -20,12 +23,12 @@ export function traceRequest(
     });
     event.command = state.trail.command || undefined;
     event.route = routeOf(state, router);
-    event.status = response && (http.hasLeft?.() ? leftStatus : response.status);
+    event.status = response && (http.hasLeft?.() ? clientLeftStatus : response.status);
     return response;
   });
 }
 
-/** A name for all addresses of one kind. It holds no text of the visitor's, so there are few. */
+/** The route's pattern, for naming spans and metrics. It never holds text that a visitor chose. */
 function routeOf({ address, trail }: RequestState, router: Router): string | undefined {
   const match = trail.command ? router.match(address.segments) : undefined;
   if (!match) return undefined;

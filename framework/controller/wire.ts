@@ -16,8 +16,8 @@ import { Router } from "../routing/Router";
 import { UrlBuilder } from "../routing/UrlBuilder";
 import { isScript } from "../rules/methods";
 import type { ViewFolder } from "../view/ViewFolder";
-import { buildHolding, compiledElsewhere } from "./appRoot";
-import { ApplicationResources, type Added, type Registry } from "./ApplicationResources";
+import { buildHolding, wrongRootProblem } from "./appRoot";
+import { ApplicationResources, type Registered, type Registry } from "./ApplicationResources";
 import { checkGuards, checkRouteCommands } from "./checkAccess";
 import { resolveSettings } from "./resolveSettings";
 import type { ResolvedSettings, Settings } from "./Settings";
@@ -69,9 +69,9 @@ export async function wire(
   problems.push(...checkOptions(options, settings));
 
   const commands = await CommandTable.of(factory, root);
-  const cause =
-    options.root === undefined && compiledElsewhere(registry.file, root, commands.problems);
-  if (cause) throw startupError([cause], root);
+  const wrongRoot =
+    options.root === undefined && wrongRootProblem(registry.file, root, commands.problems);
+  if (wrongRoot) throw startupError([wrongRoot], root);
   problems.push(...commands.problems);
   const defaultName = factory.getDefaultCommand();
   if (defaultName) problems.push(...commands.check(defaultName, factory[internal].defaultSite));
@@ -94,8 +94,8 @@ export async function wire(
   const views = dispatcher[internal].views({ root, dev, languages });
   problems.push(...checkDispatcher({ dispatcher, conditions, commands, views, languages }));
   problems.push(
-    ...checkAdded("filter", registry.filters),
-    ...checkAdded("wrapper", registry.wrappers),
+    ...checkRegistered("filter", registry.filters),
+    ...checkRegistered("wrapper", registry.wrappers),
   );
   return {
     root,
@@ -125,8 +125,8 @@ function initialise(
     );
   }
   const registry = resources[internal];
-  if (registry.taken) throw misuse("This ApplicationResources has been used. Make a new one.");
-  registry.taken = true;
+  if (registry.wired) throw misuse("This ApplicationResources has been used. Make a new one.");
+  registry.wired = true;
 
   const result = resources.init() as Promise<unknown> | undefined;
   if (typeof result?.then === "function") {
@@ -143,7 +143,10 @@ function initialise(
   return { factory, dispatcher, registry };
 }
 
-function checkAdded(kind: "filter" | "wrapper", added: readonly Added<unknown>[]): Problem[] {
+function checkRegistered(
+  kind: "filter" | "wrapper",
+  added: readonly Registered<unknown>[],
+): Problem[] {
   return added.flatMap(({ run, site }): Problem[] => {
     if (typeof run !== "function") {
       return [{ code: "QF_BAD_SETTING", message: `A ${kind} must be a function.`, site: site() }];

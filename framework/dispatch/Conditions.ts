@@ -29,7 +29,7 @@ export class Conditions {
   readonly stack: StackCondition[] = [];
   readonly #byCommand = new Map<string, Map<Status | undefined, Condition>>();
 
-  /** Those in force: a later condition replaces an earlier. */
+  /** The conditions in force. A later one has replaced an earlier for the same command and status. */
   get all(): Condition[] {
     return [...this.#byCommand.values()].flatMap((byStatus) => [...byStatus.values()]);
   }

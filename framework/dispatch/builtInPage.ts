@@ -9,7 +9,7 @@ import type { RequestState } from "../request/RequestState";
 import { statusName } from "../rules/Status";
 import { ViewError } from "../view/ViewError";
 
-interface Facts {
+interface ShownError {
   readonly status: number;
   readonly title: string;
   readonly detail: string;
@@ -29,7 +29,7 @@ export const styleHash = `'sha256-${createHash("sha256").update(style).digest("b
 const frameLines = 4;
 
 /** The error page of an app that has none of its own. `thrown` is given in dev only. */
-export function builtInPage(error: Facts, state: RequestState, thrown: unknown): string {
+export function builtInPage(error: ShownError, state: RequestState, thrown: unknown): string {
   const heading = `${error.status} ${escape(error.title)}`;
   const reference = `<p>Reference: <code>${error.requestId}</code></p>`;
   return `<!doctype html>
@@ -47,7 +47,7 @@ ${error.status >= 500 ? reference : ""}
 }
 
 /** Adds the app's addresses to a 404 page. */
-export function withRoutes(page: ByteString, error: Facts, state: RequestState): ByteString {
+export function withRoutes(page: ByteString, error: ShownError, state: RequestState): ByteString {
   if (error.status !== 404) return page;
   const rows = state.app.urls
     .addresses()
@@ -86,7 +86,7 @@ function appSite(thrown: unknown): Site | undefined {
 }
 
 function sourceFrame(site: Site | undefined, root: string): string {
-  // A message can hold a visitor's text, and so what looks like a frame that names any file.
+  // A visitor's text in a message can look like a stack frame, so only the app's sources are shown.
   if (!site || !/\.([cm]?[jt]s|ejs)$/.test(site.file) || relative(root, site.file).startsWith(".."))
     return "";
   const frame = codeFrame(site, { context: frameLines });

@@ -29,11 +29,14 @@ export function checkDispatcher({
   languages,
 }: Parts): Problem[] {
   const problems: Problem[] = [];
-  const tongues = languages.length > 0 ? languages : ["en"];
+  const served = languages.length > 0 ? languages : ["en"];
   const compiled = new Set<string>();
   const broken = new Set<string>();
 
-  /** Whether the view exists. An include that does not may never run, so that is left to `check`. */
+  /**
+   * Compiles a view and its includes, and returns whether it exists. A missing include may never be
+   * reached, so it does not stop the start, and is left to `qframe check`.
+   */
   function compile(name: string, language: string, from?: Template): boolean {
     let template: Template | undefined;
     try {
@@ -53,9 +56,9 @@ export function checkDispatcher({
   }
 
   function checkView(name: string, site: Where): void {
-    const lacking = tongues.filter((language) => !compile(name, language));
+    const lacking = served.filter((language) => !compile(name, language));
     if (lacking.length === 0) return;
-    const some = lacking.length < tongues.length ? ` It is needed for ${lacking.join(", ")}.` : "";
+    const some = lacking.length < served.length ? ` It is needed for ${lacking.join(", ")}.` : "";
     const message = views.explainMissing(name) + some;
     problems.push({
       code: "QF_MISSING_VIEW",
@@ -75,18 +78,22 @@ export function checkDispatcher({
     problems.push(...(target.check?.({ commands, site }) ?? []));
   }
 
-  function checkCause(command: CommandName, status: Status | undefined, site: Where): void {
+  function checkCommandAndStatus(
+    command: CommandName,
+    status: Status | undefined,
+    site: Where,
+  ): void {
     if (command !== "*") problems.push(...commands.check(command, site));
     if (status === undefined || isStatus(status)) return;
     const message = `The condition is for ${notAStatus(status)}`;
     problems.push({ code: "QF_BAD_CONDITION", message, site: site() });
   }
 
-  const sited = new Set<unknown>();
+  const checked = new Set<unknown>();
   for (const { command, status, target, site } of conditions?.all ?? []) {
-    checkCause(command, status, site);
+    checkCommandAndStatus(command, status, site);
     checkTarget(target, site);
-    sited.add(target);
+    checked.add(target);
   }
   for (const { entries, target, site } of conditions?.stack ?? []) {
     if (entries.length === 0) {
@@ -95,17 +102,17 @@ export function checkDispatcher({
     }
     for (const [command, status] of entries) {
       // A command that only other commands run need not be in the factory.
-      checkCause(typeof command === "function" ? "*" : command, status, site);
+      checkCommandAndStatus(typeof command === "function" ? "*" : command, status, site);
     }
     checkTarget(target, site);
-    sited.add(target);
+    checked.add(target);
   }
   for (const target of new Set(dispatcher.getTargets())) {
-    if (!sited.has(target)) checkTarget(target, () => undefined);
+    if (!checked.has(target)) checkTarget(target, () => undefined);
   }
   for (const name of views.list()) {
     const page = errorViewOf(name);
-    if (page) for (const language of tongues) compile(page, language);
+    if (page) for (const language of served) compile(page, language);
   }
   return problems;
 }

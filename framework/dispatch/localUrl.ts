@@ -30,7 +30,10 @@ export function namesOtherSite(url: string, state: RequestState): boolean {
   return namesHost && !hasHost(href, state.app.proxies.hostOf(state.http));
 }
 
-/** The path with the visitor's prefix if it leads to a command, or nothing if that refuses the method. */
+/**
+ * Adds the visitor's language prefix to the path of a command, and leaves any other path alone. It
+ * returns nothing if the command would refuse the request that follows the redirect.
+ */
 function forVisitor(path: string, search: string, state: RequestState): string | undefined {
   const { app, basePath, prefix, http, response } = state;
   const address = parseAddress(path, basePath, app.languages);

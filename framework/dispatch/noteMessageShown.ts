@@ -4,8 +4,8 @@ import type { RequestState } from "../request/RequestState";
 import { toJson } from "../view/toJson";
 
 /**
- * Uses up the message from before a redirect, if this response is what it waited for: an HTML page,
- * or a part of one that prints it. `body` is missing for a stream.
+ * Uses up the message from before a redirect, if this response is a whole HTML page, or a part of
+ * one that prints the message. `body` is missing for a stream.
  */
 export function noteMessageShown(state: RequestState, type: string, body?: ByteString): void {
   const { session, http } = state;

@@ -3,8 +3,9 @@ import type { RequestState } from "../request/RequestState";
 import type { Draft } from "./Reply";
 
 /**
- * The response that sends the visitor to `location`. A script follows a 303 unseen: htmx would put
- * the sign-in form inside the page, and may not read another site at all. So it is told to leave.
+ * The response that sends the visitor to `location`. htmx follows a 303 in the background, so it would
+ * put a sign-in form inside the current page, and it may not read another site at all. In those two
+ * cases it gets `HX-Redirect`, which makes the browser go to the page.
  */
 export function redirection(state: RequestState, location: string, leavesSite = false): Draft {
   const { http, trail, response } = state;

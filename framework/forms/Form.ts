@@ -25,7 +25,7 @@ export type Form<T> = {
   { readonly valid: true; readonly data: T } | { readonly valid: false; readonly data: undefined }
 );
 
-/** Both faces of a form. */
+/** One form of a request. A command sees it as a `Form`, and a view as a `FormView`. */
 export class FormState implements FormView {
   valid = false;
   data: unknown;

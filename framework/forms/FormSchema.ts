@@ -8,7 +8,7 @@ import { annotateValibot, describeValibot, type ValibotPart } from "./validators
 import { wrapPreprocesses } from "./validators/wrapPreprocesses";
 import { annotateZod, describeZodMini, isZod, validateZod, type ZodSchema } from "./validators/zod";
 
-/** A request makes its logger only when asked for it. */
+/** The request is passed in place of its logger, which is made only when it is first read. */
 export interface HasLog {
   readonly log: Logger;
 }

@@ -22,7 +22,7 @@ export interface JsonSchema {
   "x-converts"?: "number" | "date";
   /** The app's own function gets the value first. This describes what that must return. */
   "x-preprocess"?: JsonSchema;
-  /** The place is marked optional. Around a preprocess, that keeps a blank from the function. */
+  /** The place is marked optional. Around a preprocess, the function then never sees a blank. */
   "x-optional"?: boolean;
 }
 

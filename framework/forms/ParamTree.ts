@@ -9,7 +9,7 @@ export interface Params {
 /** One parameter: text, a list, or more parameters. */
 export type Param = string | Param[] | Params;
 
-/** Beside what a request can hold, a preprocess may return any value. */
+/** One value: text, a file, a value of JSON, or whatever a preprocess has returned. */
 export type Leaf = unknown;
 
 /**
@@ -23,7 +23,7 @@ export class ParamTree {
   endsInValue = false;
   /** Whether it was sent as `[]`, without a key. */
   appended = false;
-  /** What JSON said it is. A form cannot say. */
+  /** Known only for JSON. In a form, the keys decide. */
   kind: "list" | "object" | undefined;
   /** Whether it is the whole of a form or query. */
   isRoot = false;

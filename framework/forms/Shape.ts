@@ -11,7 +11,7 @@ export interface ListShape {
   readonly others: Shape;
 }
 
-/** For a schema that names a format and gives no pattern. Judging the digits is its own job. */
+/** Rough patterns for a schema that names a format and gives none. The validator checks the rest. */
 const formats = new Map([
   ["date", /^\d{4}-\d\d-\d\d$/],
   ["date-time", /^\d{4}-\d\d-\d\dT/],
@@ -48,7 +48,7 @@ export class Shape {
     return Shape.#compile(schema as JsonSchema, schema as JsonSchema, new Map());
   }
 
-  /** Whether one value can be right, as against only a list or an object. */
+  /** Whether it takes a single value, and not only a list or an object. */
   get takesValue(): boolean {
     const structured = this.list !== undefined || this.objects.length > 0;
     return !structured || this.text || this.number || this.boolean || this.constants.length > 0;

@@ -11,16 +11,19 @@ const anyObject: ObjectShape = {
 };
 const anyList: ListShape = { first: [], others: Shape.unknown };
 /** A required object may hold itself. One that was not sent is filled in no deeper than this. */
-const maxUnsent = 8;
+const maxUnsentDepth = 8;
 
 /** Turns what was sent into what a schema takes. What does not fit is left for the schema to refuse. */
 export class Shaper {
   /** For each list that was made, the keys with which its items were sent. */
   #sentKeys: Map<unknown, string[]> | undefined;
-  #unsent = 0;
+  #unsentDepth = 0;
 
-  /** Whether any text has line ends or a time of day, or is a blank that could turn into 0. */
-  metDelicateText = false;
+  /**
+   * Whether `validateForm` must look at the texts again: one has CRLF line ends or a time of day, or
+   * is a blank that the validator could turn into 0.
+   */
+  hasTextToRevisit = false;
 
   /**
    * @param isJson JSON can say `false` and `[]`, so there a missing field is just missing.
@@ -31,11 +34,11 @@ export class Shaper {
     private readonly keepsEmptyText: boolean,
   ) {}
 
-  /** `undefined` stands for absent. */
+  /** The value that the validator gets for what was sent at one place. `undefined` means absent. */
   shape(node: ParamTree | undefined, shape: Shape, required: boolean): unknown {
     if (shape.preprocess) return this.#forPreprocess(node, shape, shape.preprocess);
     if (!node) return this.isJson ? undefined : this.#missing(shape, required);
-    const object = shape.objects.length > 0 ? pick(shape.objects, node) : undefined;
+    const object = shape.objects.length > 0 ? closestObject(shape.objects, node) : undefined;
     if (node.endsInValue) {
       const last = node.values.at(-1)!;
       const several = node.values.length > 1 || node.children !== undefined;
@@ -68,7 +71,7 @@ export class Shaper {
     return name;
   }
 
-  /** The app's function gets the text as sent, unless a wrapper around it answers for a blank. */
+  /** The app's function gets the text as sent, unless an `optional` or `nullable` around it takes the blank. */
   #forPreprocess(node: ParamTree | undefined, shape: Shape, inner: Shape): unknown {
     const required = !shape.markedOptional;
     if (this.isJson || node?.isRoot || (required && !shape.null)) {
@@ -86,7 +89,7 @@ export class Shaper {
   #asSent(node: ParamTree, place: Shape): unknown {
     const shape = place.preprocess ?? place;
     if (node.endsInValue && !(shape.list && (node.values.length > 1 || node.children))) {
-      return this.#noted(node.values.at(-1)!);
+      return this.#noteForRevisit(node.values.at(-1)!);
     }
     if (shape.list ? holdsList(node) : shape.objects.length === 0 && node.isList) {
       return this.#items(node, (item, index) => this.#asSent(item, shape.child(index)));
@@ -103,10 +106,10 @@ export class Shaper {
     if (!required) return undefined;
     if (shape.list) return [];
     if (shape.null) return null;
-    if (!shape.objects[0] || this.#unsent === maxUnsent) return undefined;
-    this.#unsent++;
+    if (!shape.objects[0] || this.#unsentDepth === maxUnsentDepth) return undefined;
+    this.#unsentDepth++;
     const object = this.#object(nothing, shape.objects[0]);
-    this.#unsent--;
+    this.#unsentDepth--;
     return object;
   }
 
@@ -118,9 +121,11 @@ export class Shaper {
     if (isText ? value === "" : value.trim() === "")
       return this.#blankValue(value, shape, required);
     if (shape.text || shape.converts === "date") {
-      return this.#noted(this.isJson && !shape.converts ? value : completeTime(value, shape));
+      return this.#noteForRevisit(
+        this.isJson && !shape.converts ? value : completeTime(value, shape),
+      );
     }
-    return this.#noted(shapeText(value, shape));
+    return this.#noteForRevisit(shapeText(value, shape));
   }
 
   #blankValue(value: string, shape: Shape, required: boolean): unknown {
@@ -130,7 +135,7 @@ export class Shaper {
     if (!required || shape.null)
       return this.isJson && !required ? undefined : blank(shape, required);
     if (shape.text) {
-      this.metDelicateText ||= shape.converts === "number";
+      this.hasTextToRevisit ||= shape.converts === "number";
       return value;
     }
     if (shape.boolean) return false;
@@ -138,8 +143,8 @@ export class Shaper {
     return shape.number || shape.converts === "number" ? undefined : value;
   }
 
-  #noted(value: Leaf): Leaf {
-    this.metDelicateText ||=
+  #noteForRevisit(value: Leaf): Leaf {
+    this.hasTextToRevisit ||=
       typeof value === "string" && (value.includes("\r\n") || isClockTime(value));
     return value;
   }
@@ -186,7 +191,7 @@ export class Shaper {
 }
 
 /** Of a union of objects, the one whose constants were sent, and that lacks the fewest fields. */
-function pick(objects: readonly ObjectShape[], node: ParamTree): ObjectShape {
+function closestObject(objects: readonly ObjectShape[], node: ParamTree): ObjectShape {
   if (objects.length === 1) return objects[0]!;
   const faults = objects.map(({ properties, required }) => {
     let count = 0;
@@ -228,7 +233,7 @@ function isLoneBlank({ values }: ParamTree): boolean {
   return values.length === 1 && values[0] === "";
 }
 
-/** Pages give rows that are new a negative number. Those stay in the order sent, after the rest. */
+/** A page may number its new rows -1, -2 and so on. Those stay in the order sent, after the rest. */
 function rank(key: string): number {
   return key[0] === "-" ? Infinity : Number(key);
 }

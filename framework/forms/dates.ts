@@ -10,7 +10,7 @@ export function isClockTime(text: string): boolean {
   return (text[2] === ":" || text[13] === ":") && clockTime.test(text);
 }
 
-/** In UTC, as the input wants it that goes with the shape: `date`, `datetime-local` or `time`. */
+/** A date as text in UTC, for the input that fits the shape: `date`, `datetime-local` or `time`. */
 export function showDate(date: Date, shape?: Shape): string {
   const full = (date.toJSON() ?? "").replace(/(:00\.000|\.000)?Z$/, "");
   const [day = "", time = ""] = full.split("T");

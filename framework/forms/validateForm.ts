@@ -37,7 +37,7 @@ export async function validateForm(
   sent.children?.delete("cmd");
   const shaper = schema.newShaper(isJson);
   const input = shaper.shape(sent, schema.shape, true);
-  const texts = shaper.metDelicateText ? textsIn(input, shaper) : [];
+  const texts = shaper.hasTextToRevisit ? textsIn(input, shaper) : [];
   const shown = initial && texts.length > 0 ? new ShownValues(initial) : undefined;
   for (const { path, name, value } of texts) {
     const unchanged = shown?.withOwnLineEnds(name, value);
@@ -66,7 +66,10 @@ export async function validateForm(
   return form;
 }
 
-/** Changes the texts whose verdict would surprise the visitor, and says whether there were any. */
+/**
+ * Changes the input where the first verdict would surprise the visitor: text that was refused gets
+ * LF line ends, and a blank that would become 0 is removed. Returns whether anything changed.
+ */
 function amend(
   input: unknown,
   texts: readonly Text[],

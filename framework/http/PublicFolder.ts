@@ -10,7 +10,7 @@ import type { HeaderList, HttpRequest, HttpResponse } from "./messages";
 
 /** How long a page may go on naming the old content of a file that changes while the app runs. */
 const hashLifeMs = 1000;
-/** A request alone does not make the server stop to hash a larger file. */
+/** Hashing blocks the server, so a larger file is hashed only if a view names it in `asset()`. */
 const maxHashedBytes = 2 ** 24;
 const forAYear = "public, max-age=31536000, immutable";
 
@@ -79,7 +79,7 @@ export class PublicFolder {
     if (found.type === "file") {
       const untyped = status !== 304 && !headers.includes("content-type");
       if (untyped) headers.push("content-type", "application/octet-stream");
-      if (this.#namesContent(url, names, found.metadata.stat.size)) {
+      if (this.#hasCurrentHash(url, names, found.metadata.stat.size)) {
         putHeader(headers, "cache-control", forAYear);
       }
       return { status, headers, body: found.stream };
@@ -97,7 +97,7 @@ export class PublicFolder {
   }
 
   /** Whether the URL has the hash of the file as it is now. An old or a newer one must not be cached. */
-  #namesContent(url: string, names: readonly string[], size: number): boolean {
+  #hasCurrentHash(url: string, names: readonly string[], size: number): boolean {
     const hash = /[?&]v=([\da-f]{12})$/.exec(url)?.[1];
     if (hash === undefined) return false;
     const isKnown = this.#fingerprints.recent(join(this.#folder, ...names), Infinity) !== undefined;

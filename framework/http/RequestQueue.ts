@@ -9,7 +9,7 @@ import type { NodeRequest } from "./NodeRequest";
 import { Patience } from "./Patience";
 
 interface Waiting {
-  /** Without a context of its own, a request would see the AsyncLocalStorage of its batch's first. */
+  /** Without this, each request of a batch would see the AsyncLocalStorage values of the first. */
   readonly context: AsyncResource;
   readonly request: NodeRequest;
   readonly since: number;
@@ -55,7 +55,7 @@ export class RequestQueue {
   #quietTurnsDue = 1;
   #listeningTurns = 0;
 
-  /** Since the queue was last empty: the time, and the requests started. */
+  /** For how long the queue has not been empty, and how many requests it has started meanwhile. */
   #behindMs = 0;
   #started = 0;
   #lastBatchAt: number | undefined;
@@ -119,12 +119,12 @@ export class RequestQueue {
     this.#scheduled = false;
     const now = performance.now();
     const busyMs = this.#load.measure(now, this.#running);
-    if (this.#listensFirst(busyMs)) return this.#schedule();
+    if (this.#waitsForConnections(busyMs)) return this.#schedule();
 
     const size = this.#msPerRequest > slowRequestMs ? 1 : batchSize;
     const batch = this.#waiting.splice(0, Math.min(size, this.#load.room(this.#running)));
     for (const waiting of batch) this.#start(waiting, now);
-    this.#keepTime(now);
+    this.#updateBacklog(now);
 
     if (this.#waiting.length === 0) return;
     if (batch.length > 0) return this.#schedule();
@@ -134,8 +134,11 @@ export class RequestQueue {
     }, retryMs);
   };
 
-  /** A connection shows its request one turn after it came, and that its client has left after two. */
-  #listensFirst(busyMs: number): boolean {
+  /**
+   * Whether to put off the next batch for a turn. Node reads a new connection's request one turn after
+   * accepting it, and sees that its client has left after two.
+   */
+  #waitsForConnections(busyMs: number): boolean {
     this.#noteBusy(busyMs);
     this.#quietTurns++;
     if (this.#quietTurns < this.#quietTurnsDue && this.#listeningTurns++ < maxListeningTurns) {
@@ -165,7 +168,7 @@ export class RequestQueue {
     if (this.#waiting.length > 0) this.#schedule();
   };
 
-  #keepTime(now: number): void {
+  #updateBacklog(now: number): void {
     if (this.#waiting.length === 0) {
       this.#behindMs = this.#started = this.#refusingMs = 0;
       this.#patience.reset();

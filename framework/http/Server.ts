@@ -61,7 +61,7 @@ export class Server {
     this.#server = createServer(timeouts, (request, response) => {
       if (this.#closing) {
         const before = this.#connections.get(request.socket);
-        // The connection ends with the response before, so this one could run but never answer.
+        // The connection closes after the previous response, so this request could never be answered.
         if (typeof before === "object" && !before.shouldKeepAlive) return void request.resume();
         response.shouldKeepAlive = false;
       }

@@ -53,17 +53,17 @@ export class Refused extends HttpError {
 }
 
 /** Ends a request that the server cannot afford to run, and so must be answered cheaply. */
-export class NoRoom extends Refused {}
+export class Overloaded extends Refused {}
 
 /** What `Retry-After` tells a client that found the server full. */
 export const retryAfterSeconds = "2";
 /** nginx's code for a request whose client left. It is only ever seen in logs and events. */
-export const leftStatus = 499;
+export const clientLeftStatus = 499;
 
 // These are made once: a new error takes its stack, which an overloaded server has no time for.
-const busy = (limit: keyof Limits): NoRoom => {
+const busy = (limit: keyof Limits): Overloaded => {
   const message = "The site is too busy just now. Please try again in a moment.";
-  return new NoRoom(`limits.${limit}`, 503, message, ["retry-after", retryAfterSeconds]);
+  return new Overloaded(`limits.${limit}`, 503, message, ["retry-after", retryAfterSeconds]);
 };
 
 /** The refusals of a request for which the server has no room just now, by limit. */
@@ -73,7 +73,11 @@ export const tooBusy = {
   waitMs: busy("waitMs"),
 };
 
-export const clientLeft = new NoRoom("client-left", leftStatus, "The client left before its turn.");
+export const clientLeft = new Overloaded(
+  "client-left",
+  clientLeftStatus,
+  "The client left before its turn.",
+);
 
 /** What a visitor is told about each limit. */
 const sentences = {

@@ -40,7 +40,7 @@ export interface HttpResponse {
   status: number;
   headers: HeaderList;
   body: ByteString | Readable;
-  /** What `body` was joined from. A long page is sent so, because one string of it costs fresh memory. */
+  /** The same bytes as `body`, in pieces. A long page is sent from these, which saves joining them. */
   pieces?: readonly ByteString[] | undefined;
 }
 

@@ -40,7 +40,7 @@ export async function readBody(
   }
 
   if (declared > limits.bodyBytes) throw pastLimit(limits, "bodyBytes");
-  // A body counts as it arrives, or a client could use up the budget with promises alone.
+  // A body counts as it arrives, or a client could use up the budget by only declaring lengths.
   budget.check(request, declared);
   const whole = takeIfWhole(stream, declared);
   if (whole) hold(declared);

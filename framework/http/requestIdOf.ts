@@ -19,7 +19,7 @@ export function requestIdOf(request: HttpRequest, proxies: Proxies): string {
 }
 
 /**
- * A random UUID without its last two digits, which count. An id is no secret, and `node:crypto`
+ * A random UUID without its last two digits, which are a counter. An id is no secret, and `node:crypto`
  * would add a megabyte to a process that needs it for nothing else.
  */
 function newStem(): string {

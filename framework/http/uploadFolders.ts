@@ -3,14 +3,14 @@ import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { codeOf } from "../errors";
 
-/** A folder whose process cannot be asked after is abandoned once nothing has changed it for a day. */
+/** A folder that nothing has changed for this long is abandoned, whichever process made it. */
 const abandonedMs = 24 * 3_600_000;
 const folderName = /^qframe-upload-(.+)-(\d+)-\w{6}$/;
 
 let ownScope: string | undefined;
 
-/** Where a process id means one process: containers may share a folder, and each has its own ids. */
-function scope(): string {
+/** Names the host and the PID namespace: containers may share a folder, and each has its own ids. */
+function pidScope(): string {
   if (ownScope !== undefined) return ownScope;
   let namespace = "";
   try {
@@ -23,7 +23,7 @@ function scope(): string {
 
 /** What `mkdtemp` takes to make a folder whose name says which process it belongs to. */
 export function uploadFolderPrefix(): string {
-  return join(tmpdir(), `qframe-upload-${scope()}-${process.pid}-`);
+  return join(tmpdir(), `qframe-upload-${pidScope()}-${process.pid}-`);
 }
 
 /** Removes the uploads that killed processes left behind, and returns the number of their folders. */
@@ -48,7 +48,7 @@ function isAbandoned(folder: string, itsScope: string, pid: number): boolean {
   const times = readdirSync(folder).map((name) => lstatSync(join(folder, name)).mtimeMs);
   const unchangedMs = Date.now() - Math.max(stats.mtimeMs, ...times);
   if (unchangedMs > abandonedMs) return true;
-  if (itsScope !== scope()) return false;
+  if (itsScope !== pidScope()) return false;
   // In a container, a new process often gets the id of the one before it.
   return pid === process.pid ? unchangedMs > process.uptime() * 1000 : !isAlive(pid);
 }

@@ -24,7 +24,10 @@ const hidden = "[redacted]";
 /** Details are followed this deep. Deeper ones may hold anything, so they are left out. */
 const maxDepth = 6;
 
-function loggerOf(write: (level: keyof Logger, details: object, message?: string) => void): Logger {
+/** A logger that hands each entry to `write`, whichever way round its arguments came. */
+export function loggerOf(
+  write: (level: keyof Logger, details: object, message?: string) => void,
+): Logger {
   const method =
     (level: keyof Logger): LogMethod =>
     (first: string | object, second?: unknown) => {

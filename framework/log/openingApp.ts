@@ -18,4 +18,4 @@ export function logOfOpeningApp(): Logger {
 }
 
 /** `qframe start` notes a signal here, for a wait in `open()` that begins after the signal came. */
-export const stopRequest: { signal?: string } = {};
+export const pendingStop: { signal?: string } = {};

@@ -49,7 +49,7 @@ export class Parameters {
   }
 
   /** Every value that any getter could give for a name, also as part of `name[…]`. */
-  under(name: string): string[] {
+  allUnder(name: string): string[] {
     const inPath = this.path?.get(name);
     if (inPath !== undefined) return [inPath];
     const nested = `${name}[`;

@@ -1,7 +1,7 @@
 import { QframeError } from "../errors";
 import type { HttpRequest } from "../http/messages";
 
-/** Whether anybody still waits for a request's work: its deadline may pass, and its client may leave. */
+/** The deadline of one request, and the signal that aborts when it passes or the client leaves. */
 export class RequestDeadline {
   /** When it passes, by `performance.now()`. It is infinite while none is set, as after the response. */
   dueAt = Infinity;

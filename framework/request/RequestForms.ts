@@ -63,7 +63,7 @@ export class RequestForms {
     const rank = inPrimary ? ranks.primaryForm : ranks.other;
     if (!inPrimary || isSafe(source.http.method)) {
       const shown = Fields.of(initial, (date, name) => showDate(date, this.#shapeAt(schema, name)));
-      return Promise.resolve(this.#offer(new FormState(false, shown), rank));
+      return Promise.resolve(this.#offerToViews(new FormState(false, shown), rank));
     }
 
     const { body, bodyFields } = source.parameters;
@@ -73,7 +73,7 @@ export class RequestForms {
     const fields = inQuery ? this.#queryFor(schema) : bodyFields;
     const isJson = body.type === "json";
     const sent = isJson ? ParamTree.ofJson(body.value) : ParamTree.ofFields(fields.all);
-    const form = this.#offer(new FormState(true, fields), rank);
+    const form = this.#offerToViews(new FormState(true, fields), rank);
     return validateForm(form, schema, sent, isJson, this.#context(initial));
   }
 
@@ -81,7 +81,7 @@ export class RequestForms {
     checkSchema(schema);
     const query = this.#queryFor(schema);
     const rank = inPrimary ? ranks.primaryQuery : ranks.other;
-    const form = this.#offer(new FormState(true, query), rank);
+    const form = this.#offerToViews(new FormState(true, query), rank);
     const sent = ParamTree.ofFields(query.all);
     await validateForm(form, schema, sent, false, this.#context());
     if (!form.valid) this.#queryWasInvalid = true;
@@ -112,7 +112,7 @@ export class RequestForms {
     return shape.preprocess ?? shape;
   }
 
-  #offer(form: FormState, rank: number): FormState {
+  #offerToViews(form: FormState, rank: number): FormState {
     if (rank >= this.#rank) [this.#shown, this.#rank] = [form, rank];
     return form;
   }

@@ -98,7 +98,7 @@ export class RequestHelper {
     initial?: object | null,
   ): Promise<ValidForm<T>> {
     const form = requireForm(this.#state, schema, initial) as Promise<ValidForm<T>>;
-    return this.#state.watch(form, "requireForm()");
+    return this.#state.reportIfNotAwaited(form, "requireForm()");
   }
 
   /** Validates the query. */
@@ -191,7 +191,7 @@ export class RequestHelper {
 
   /** The client's address, seen through the proxies in `trustProxy`. Empty without a socket. */
   getIp(): string {
-    return this.#state.app.proxies.ipOf(this.#state.http);
+    return this.#state.ip;
   }
 
   /** The path's prefix, else the best match for `Accept-Language`, else the first language. */

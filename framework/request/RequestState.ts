@@ -18,7 +18,7 @@ import { ResponseChanges } from "./ResponseChanges";
 import { Ending, Trail } from "./Trail";
 
 /** What all requests of one app share. */
-export interface RequestOptions {
+export interface AppContext {
   readonly root: string;
   readonly dev: boolean;
   readonly basePath: string;
@@ -54,6 +54,7 @@ export class RequestState implements UrlContext, CookieJar {
   readonly forms: RequestForms;
   readonly session: RequestSession;
   readonly deadline: RequestDeadline;
+  /** Set by a service that has refused this request for overload. If it then fails, that is a 503. */
   overloaded = false;
   #language: string | undefined;
   #cookies: Record<string, string | undefined> | undefined;
@@ -63,7 +64,7 @@ export class RequestState implements UrlContext, CookieJar {
 
   constructor(
     readonly http: HttpRequest,
-    readonly app: RequestOptions,
+    readonly app: AppContext,
     /** Whether this is the run of a script. The method cannot tell: a client may send any. */
     readonly isScript = false,
   ) {
@@ -128,7 +129,7 @@ export class RequestState implements UrlContext, CookieJar {
   }
 
   /** Returns `work`, and sees to it that a caller who forgets `await` does not bring the process down. */
-  watch<T>(work: Promise<T>, name: string): Promise<T> {
+  reportIfNotAwaited<T>(work: Promise<T>, name: string): Promise<T> {
     work.catch((error) => {
       if (this.trail.phase !== "done" || error instanceof Ending) return;
       this.report(error, `${name} failed, and its caller did not wait for it`);

@@ -40,12 +40,12 @@ export class ResponseChanges {
     if (this.#headers) for (const name of names) removeHeader(this.#headers, name);
   }
 
-  /** Marks the headers so far as ones that the page for a throw gets too. */
-  keep(): void {
+  /** Remembers the headers so far. If something throws later, the error page gets these. */
+  checkpoint(): void {
     this.#kept = this.#headers?.slice();
   }
 
-  /** Drops the headers that were set since `keep`. */
+  /** Drops the headers that were set since the last `checkpoint`. */
   rollBack(): void {
     this.#headers = this.#kept;
   }

@@ -27,7 +27,7 @@ export class Refusal {
   }
 }
 
-/** Where a piece of code runs. The primary command's own code needs none. */
+/** Marks code that runs in a nested command or in a provider's function. Other code has no scope. */
 interface Scope {
   readonly trail: Trail;
   readonly inOtherCommand: boolean;
@@ -101,18 +101,18 @@ export class Trail {
     return this.guardStatus !== undefined || status === CMD_FORBIDDEN || status === CMD_NOT_FOUND;
   }
 
-  /** Names the command that the request asked for. One that it may not run has no instance. */
+  /** Names the command that the request asked for. There is no instance if it refuses the method. */
   choose(name: string, instance?: object): void {
     this.#command = name;
     this.#primary = instance;
   }
 
-  /** Whether the filters are still to run. From now on they are not. */
+  /** Returns true the first time only, so that the filters run once even if an error page follows. */
   startFilters(): boolean {
     return !this.#filtered && (this.#filtered = true);
   }
 
-  /** Whether a refusal that is recorded there can no longer change how the request ends. */
+  /** Whether `refusal` is the request's own and the primary command is done, so that it has no effect. */
   isTooLateFor(refusal: Refusal): boolean {
     return refusal === this.#refusal && this.#phase === "done";
   }
@@ -152,7 +152,7 @@ export class Trail {
   }
 
   /** Runs `work` so that its refusals, at any depth, go to `refusal` and not to the request. */
-  runApart<T>(refusal: Refusal, work: () => Promise<T>): Promise<T> {
+  runWithOwnRefusal<T>(refusal: Refusal, work: () => Promise<T>): Promise<T> {
     const inOtherCommand = this.#scope?.inOtherCommand ?? false;
     return runInScope({ trail: this, inOtherCommand, refusal }, work);
   }

@@ -33,6 +33,16 @@ export function requiredOf(route: Route): Parameter[] {
   return route.segments.filter((segment) => typeof segment !== "string");
 }
 
+/** The required parameters, and then the optional ones. */
+export function parametersOf(route: Route): Parameter[] {
+  return [...requiredOf(route), ...route.optional];
+}
+
+/** Whether the route ends in a `*` that takes whatever follows. */
+export function takesRest(route: Route): boolean {
+  return route.star && route.optional.length === 0;
+}
+
 export function hasType(text: string, type: ParameterType): boolean {
   if (type === "mixed") return text !== "";
   if (!/^\d*$/.test(text)) return type === "string";

@@ -1,5 +1,5 @@
 import { badParameter, fieldsOf } from "./fieldsOf";
-import { hasType, type Parameter, type Route } from "./Route";
+import { hasType, takesRest, type Parameter, type Route } from "./Route";
 import type { Router } from "./Router";
 import { RouteTree } from "./RouteTree";
 
@@ -70,7 +70,7 @@ export class RouteFiller {
   }
 }
 
-/** Most texts need no change, and looking costs less than the two calls. */
+/** `encodeURIComponent`, skipped for text that needs no change, which is most text. */
 export function encode(text: string): string {
   return /[^\w.-]/.test(text) ? encodeURIComponent(text.toWellFormed()) : text;
 }
@@ -85,8 +85,7 @@ function partsOf(route: Route): (string | Parameter)[] {
 
 /** False only where no path can match both. */
 function mayShareAPath(a: Route, b: Route): boolean {
-  const longest = (route: Route): number =>
-    route.star && route.optional.length === 0 ? Infinity : partsOf(route).length;
+  const longest = (route: Route): number => (takesRest(route) ? Infinity : partsOf(route).length);
   if (a.segments.length > longest(b) || b.segments.length > longest(a)) return false;
   return a.segments.every((part, i) => {
     const other = b.segments[i];

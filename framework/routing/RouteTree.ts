@@ -1,4 +1,4 @@
-import { hasType, type Parameter, type ParameterType, type Route } from "./Route";
+import { hasType, takesRest, type Parameter, type ParameterType, type Route } from "./Route";
 
 class Branch {
   readonly literals = new Map<string, Branch>();
@@ -12,7 +12,7 @@ class Branch {
 }
 
 /** For each type, a segment that only that type and wider ones match. */
-const witnesses = { int: "0".repeat(40), string: "\0", mixed: "9".repeat(40) };
+const sampleSegments = { int: "0".repeat(40), string: "\0", mixed: "9".repeat(40) };
 
 /** Finds the first route in file order that matches a path, without trying each. */
 export class RouteTree {
@@ -37,16 +37,12 @@ export class RouteTree {
   /** A route of the tree that would answer in place of `route`, if all its paths are taken. */
   hiding(route: Route): Route | undefined {
     const paths = formsOf(route).map((form) =>
-      form.map((segment) => (typeof segment === "string" ? segment : witnesses[segment.type])),
+      form.map((segment) => (typeof segment === "string" ? segment : sampleSegments[segment.type])),
     );
     if (takesRest(route)) paths.push([...paths[0]!, ""]);
     const takers = paths.map((path) => this.find(path));
     return takers.includes(undefined) ? undefined : takers.at(-1);
   }
-}
-
-function takesRest(route: Route): boolean {
-  return route.star && route.optional.length === 0;
 }
 
 /** The route with none, one, two and so on of its optional parameters. */

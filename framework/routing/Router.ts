@@ -1,5 +1,5 @@
 import type { Problem, Site } from "../errors";
-import { hasType, isFallback, requiredOf, type Parameter, type Route } from "./Route";
+import { hasType, isFallback, parametersOf, type Parameter, type Route } from "./Route";
 import { RouteTree } from "./RouteTree";
 
 /** What a path leads to, before any `cmd` parameter has its say. */
@@ -10,7 +10,7 @@ export interface Match {
   readonly commands: readonly string[];
   /** That of the first command. Missing where the default command answers. */
   readonly route: Route | undefined;
-  /** Whether `cmd` may name the command here. */
+  /** Whether the path is `/` or `/index.php`, the front door, where `cmd` may name any command. */
   readonly frontDoor: boolean;
 }
 
@@ -122,7 +122,7 @@ export function pathParameters(
 /** Two routes of one command may give one name different types. */
 function fitsAny(routes: readonly Route[], name: string, value: string): boolean {
   return routes
-    .flatMap((route) => [...requiredOf(route), ...route.optional])
+    .flatMap(parametersOf)
     .some((parameter) => parameter.name === name && hasType(value, parameter.type));
 }
 

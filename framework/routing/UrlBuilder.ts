@@ -2,7 +2,7 @@ import { didYouMean, QframeError } from "../errors";
 import { encodeUrl, languageNamed } from "./Address";
 import { commandKey, nameOf, type CommandName } from "./CommandName";
 import { fieldsOf, type QueryField } from "./fieldsOf";
-import { hasType, requiredOf, type Parameter, type Route } from "./Route";
+import { hasType, parametersOf, requiredOf, type Parameter, type Route } from "./Route";
 import { encode, RouteFiller, type FilledPath } from "./RouteFiller";
 import type { Router } from "./Router";
 
@@ -32,7 +32,7 @@ interface Destination {
 }
 
 /** What is needed to link to one command. */
-interface Ways extends Destination {
+interface LinkTarget extends Destination {
   readonly fillers: readonly RouteFiller[];
   /** The parameters of all its routes. They keep their types in a query too. */
   readonly declared: readonly Parameter[];
@@ -43,7 +43,7 @@ const frontDoor: FilledPath = { segments: [], text: "", used: [] };
 /** The inverse of the router: from a command and parameters to a URL that leads there. */
 export class UrlBuilder {
   /** By `commandKey`. Each is made for the first link to its command. */
-  readonly #ways = new Map<string, Ways>();
+  readonly #linkTargets = new Map<string, LinkTarget>();
 
   /** `commands` is by `commandKey`. */
   constructor(
@@ -68,7 +68,7 @@ export class UrlBuilder {
       return root + (chosen ? `/${chosen}` : "") + withQuery(target, params);
     }
 
-    const { path, fields } = this.#place(this.#waysTo(target), params, supply);
+    const { path, fields } = this.#pathAndQuery(this.#linkTargetOf(target), params, supply);
     // A first segment that reads as a language needs a real prefix before it.
     const needed = languageNamed(path.segments[0], this.languages) && context.language;
     const prefix = chosen ?? context.prefix ?? needed;
@@ -101,19 +101,19 @@ export class UrlBuilder {
     throw new QframeError("QF_NO_URL", `An absolute URL needs the setting origin. ${remedy}`);
   }
 
-  #waysTo(target: CommandName): Ways {
+  #linkTargetOf(target: CommandName): LinkTarget {
     const key = commandKey(target);
-    let ways = this.#ways.get(key);
-    if (!ways) {
+    let linkTarget = this.#linkTargets.get(key);
+    if (!linkTarget) {
       const { name, internal } = this.commands.get(key) ?? this.#unknown(nameOf(target));
       const routes = this.router.routesOf(name);
       const fillers = routes.map((route) => new RouteFiller(route, this.router));
-      this.#ways.set(
+      this.#linkTargets.set(
         key,
-        (ways = { name, internal, fillers, declared: routes.flatMap(declaredBy) }),
+        (linkTarget = { name, internal, fillers, declared: routes.flatMap(parametersOf) }),
       );
     }
-    return ways;
+    return linkTarget;
   }
 
   #unknown(name: string): never {
@@ -123,8 +123,8 @@ export class UrlBuilder {
   }
 
   /** The path and the query that lead to the command. */
-  #place(
-    { name, internal, fillers, declared }: Ways,
+  #pathAndQuery(
+    { name, internal, fillers, declared }: LinkTarget,
     params: UrlParams,
     supply: ((name: string) => unknown) | undefined,
   ): { path: FilledPath; fields: QueryField[] } {
@@ -158,12 +158,8 @@ export class UrlBuilder {
   }
 }
 
-function declaredBy(route: Route): Parameter[] {
-  return [...requiredOf(route), ...route.optional];
-}
-
 function describe(route: Route): string {
-  const list = declaredBy(route)
+  const list = parametersOf(route)
     .map(({ type, name }) => `${type} ${name}`)
     .join(", ");
   return `[${route.pattern}]${list && ` (${list})`}`;

@@ -54,7 +54,7 @@ export async function createTestClient(
   const settings = { ...options.settings, session };
   const controller = await Controller.create(resources, { ...options, settings });
   const cookies = new CookieJar();
-  const { sessions, services, basePath } = controller[internal].options;
+  const { sessions, services, basePath } = controller[internal].app;
   let closed = false;
   /** The next request waits for this, in case the spec has not. */
   let settingSession: Promise<void> | undefined;

@@ -51,7 +51,7 @@ const entities = Array.from({ length: 0x80 }, (_, code) =>
 );
 const entityLengths = Uint8Array.from(entities, (entity) => entity.length);
 
-/** The last has the buffer. There are several only if a view starts a page by calling the app. */
+/** The unfinished outputs. The last one has the buffer. A view that calls `render` opens a second. */
 const open: Output[] = [];
 
 /** Collects a page as UTF-8. Escaping and encoding happen in one pass, with no strings between. */
@@ -108,7 +108,7 @@ export class Output {
     return new Rendered([replacement, taken.bytes.slice(1)]);
   }
 
-  /** Hands the buffer on. It counts as overfull from now on, so any write comes to `#spill`. */
+  /** Gives up the buffer. This output then counts as overfull, so that a later write throws in `#spill`. */
   release(): void {
     open.pop();
     this.#at = size + 1;

@@ -11,17 +11,17 @@ export const absent = Symbol("absent");
  * Helpers whose names an app may use for variables of its own. So they are not in `locals`, and a
  * view that asks for the `typeof` one does not get it.
  */
-export const yieldingNames: readonly string[] = ["asset", "toJson", "messageKind"];
+export const overridableHelpers: readonly string[] = ["asset", "toJson", "messageKind"];
 
 /** The variables that a view sees. */
 export interface Scope {
   get(name: string): unknown;
-  /** The helper of one of the `yieldingNames`. It is asked for when `get` has nothing. */
-  getYielding(name: string): unknown;
+  /** The helper of one of the `overridableHelpers`. It is asked for when `get` has nothing. */
+  getHelper(name: string): unknown;
   names(): Iterable<string>;
 }
 
-/** The helpers that every view has, even one that is no page. Each is only made if a view names it. */
+/** The helpers that every view has, even one for `request.render`. Each is only made if a view names it. */
 export class DetachedScope implements Scope {
   constructor(
     protected readonly state: RequestState,
@@ -35,7 +35,7 @@ export class DetachedScope implements Scope {
       this.state.app.urls.build(this.context, target, params, options);
   }
 
-  getYielding(name: string): unknown {
+  getHelper(name: string): unknown {
     if (name === "asset") return (path: string): string => assetUrl(this.state, path);
     return name === "toJson" ? toJson : absent;
   }
@@ -60,8 +60,8 @@ export class RequestScope extends DetachedScope {
     return name === "form" ? forms.shown : super.get(name);
   }
 
-  override getYielding(name: string): unknown {
-    return name === "messageKind" ? "" : super.getYielding(name);
+  override getHelper(name: string): unknown {
+    return name === "messageKind" ? "" : super.getHelper(name);
   }
 
   override names(): Iterable<string> {
@@ -83,8 +83,8 @@ export class DataScope implements Scope {
     return Object.hasOwn(data, name) ? data[name] : this.outer.get(name);
   }
 
-  getYielding(name: string): unknown {
-    return this.outer.getYielding(name);
+  getHelper(name: string): unknown {
+    return this.outer.getHelper(name);
   }
 
   names(): Iterable<string> {

@@ -1,7 +1,7 @@
 import { HttpError, messageOf } from "../errors";
 import { explainFailure } from "./explainFailure";
 import { Literal, Rendered, type Output } from "./Output";
-import { absent, yieldingNames, type Scope } from "./Scope";
+import { absent, overridableHelpers, type Scope } from "./Scope";
 import { BadTag, translate, type Translation } from "./translate";
 import { ViewError } from "./ViewError";
 
@@ -15,7 +15,10 @@ export interface Host {
 
 type Run = (page: Host, scope: Scope, values: unknown[]) => void;
 
-/** A path through the names that a view mentions, taking those that are present. */
+/**
+ * The view compiled for one set of present variables. The sets form a tree: `next[i]` is the set
+ * that also has the `i`th of the names that the view mentions.
+ */
 interface Variant {
   readonly next: (Variant | undefined)[];
   run: Run | undefined;
@@ -41,7 +44,7 @@ export class Template {
   readonly partials: readonly string[];
   readonly #translation: Translation;
   readonly #names: readonly string[];
-  /** Those of the `yieldingNames` that this view takes for the helper, where no variable has the name. */
+  /** The `overridableHelpers` that this view gets, unless a variable has the same name. */
   readonly #helpers: ReadonlySet<string>;
   #variants: Variant = { next: [], run: undefined };
   #variantCount = 0;
@@ -61,7 +64,7 @@ export class Template {
     this.#names = this.#translation.names.filter((name) => !Object.hasOwn(engineNames, name));
     const { tested } = this.#translation;
     const isOwn = (name: string): boolean => tested.includes(name) || name in globalThis;
-    this.#helpers = new Set(yieldingNames.filter((name) => !isOwn(name)));
+    this.#helpers = new Set(overridableHelpers.filter((name) => !isOwn(name)));
     this.#variants.run = this.#compile([]);
   }
 
@@ -114,7 +117,7 @@ export class Template {
 
   #lookUp(name: string, scope: Scope): unknown {
     const value = scope.get(name);
-    return value === absent && this.#helpers.has(name) ? scope.getYielding(name) : value;
+    return value === absent && this.#helpers.has(name) ? scope.getHelper(name) : value;
   }
 
   #compile(present: readonly string[]): Run {

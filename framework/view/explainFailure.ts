@@ -30,7 +30,8 @@ export function explainFailure(
   // Other tags may stand before it on its first line, so it ends with the first line that leaves none open.
   const last = rest.findIndex((each) => each.lastIndexOf("%>") > each.lastIndexOf("<%"));
   const failure = { message, lines: rest.slice(0, last + 1), known };
-  const remedy = undeclared(failure) ?? ownName(failure) ?? usesThis(failure) ?? unsaved(failure);
+  const remedy =
+    undeclared(failure) ?? reservedName(failure) ?? usesThis(failure) ?? unsaved(failure);
   if (!remedy) return { reason: message, line };
   return { reason: `${message}.${remedy.advice}`, line: line + remedy.index };
 }
@@ -72,9 +73,9 @@ const meanings: Readonly<Record<string, string>> = {
 };
 
 /** A `message`, `form` or `body` that is used as if it were the app's own. */
-function ownName(failure: Failure): Remedy | undefined {
+function reservedName(failure: Failure): Remedy | undefined {
   const misuse = /^(message|form|body)(?:\.[\w$]+)? is not (?:a function|iterable|defined)/;
-  const name = misuse.exec(failure.message)?.[1] ?? ownerOfAbsent(failure);
+  const name = misuse.exec(failure.message)?.[1] ?? reservedNameInChain(failure);
   if (!name || (name !== "body" && missingName(failure))) return undefined;
   const own = ownNameFor(name);
   const why = `"${name}" is ${meanings[name]}. If you mean a variable of yours, save it with request.saveVar("${own}", …).`;
@@ -82,15 +83,15 @@ function ownName(failure: Failure): Remedy | undefined {
 }
 
 /** `form` in `form.user.name`, where reading `name` has failed. */
-function ownerOfAbsent(failure: Failure): string | undefined {
-  const member = memberOfAbsent(failure);
+function reservedNameInChain(failure: Failure): string | undefined {
+  const member = memberOfUndefined(failure);
   if (!member) return undefined;
   const chain = String.raw`(?<![\w$.])(message|form)\.(?!errors\b)[\w$]+\.${member.replaceAll("$", "\\$&")}`;
   return new RegExp(inCode(chain), "u").exec(failure.lines.join("\n"))?.[1];
 }
 
 function usesThis(failure: Failure): Remedy | undefined {
-  const member = memberOfAbsent(failure);
+  const member = memberOfUndefined(failure);
   const reads = [`this.${member}`, "this["];
   if (!member || !failure.lines.some((line) => reads.some((read) => line.includes(read)))) {
     return undefined;
@@ -103,7 +104,7 @@ function usesThis(failure: Failure): Remedy | undefined {
   );
 }
 
-function memberOfAbsent({ message }: Failure): string | undefined {
+function memberOfUndefined({ message }: Failure): string | undefined {
   return /^Cannot \w+ properties of undefined \(\w+ '([\w$]+)'\)$/.exec(message)?.[1];
 }
 

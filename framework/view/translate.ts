@@ -110,7 +110,7 @@ function print(statement: string, escaped: boolean): string {
     : `__out.raw(${rest}`;
 }
 
-/** It is not in `include("a") + include("b")`, where the first and last bracket are no pair. */
+/** False for the text between the outer brackets of `include("a") + include("b")`. */
 function isArgumentList(text: string): boolean {
   try {
     new Function(`[${text}\n]`);

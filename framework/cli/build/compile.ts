@@ -34,7 +34,7 @@ export function compile(root: string, file: string, options: ts.CompilerOptions)
   const { outputText, sourceMapText } = ts.transpileModule(decodeText(readFileSync(file)), {
     fileName: file,
     compilerOptions: {
-      ...pick(options),
+      ...meaningfulOptions(options),
       target: ts.ScriptTarget.ES2023,
       module: isEsm ? ts.ModuleKind.ESNext : ts.ModuleKind.Node20,
       verbatimModuleSyntax: isEsm && options.verbatimModuleSyntax,
@@ -68,8 +68,8 @@ export function compile(root: string, file: string, options: ts.CompilerOptions)
   return { code, map: JSON.stringify(map), imports };
 }
 
-/** The options that change what code means. The rest say where it goes, which is ours to say. */
-function pick(options: ts.CompilerOptions): ts.CompilerOptions {
+/** The options that change what code means. The others are about the output, which the build decides. */
+function meaningfulOptions(options: ts.CompilerOptions): ts.CompilerOptions {
   const meaningful = /^(jsx.*|experimentalDecorators|useDefineForClassFields|removeComments)$/;
   return Object.fromEntries(Object.entries(options).filter(([name]) => meaningful.test(name)));
 }

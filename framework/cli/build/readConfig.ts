@@ -5,7 +5,7 @@ import ts from "typescript";
 /** How an app's code is read. */
 export interface Config {
   readonly options: ts.CompilerOptions;
-  /** What its tsconfig.json includes. Without one, nothing. */
+  /** What its tsconfig.json includes. Missing if there is no such file. */
   readonly included: readonly string[] | undefined;
   readonly errors: readonly ts.Diagnostic[];
 }
@@ -21,6 +21,7 @@ const defaults: ts.CompilerOptions = {
   skipLibCheck: true,
 };
 
+/** TypeScript's error for a tsconfig.json that includes no file. */
 const noInputs = 18003;
 
 /** The app's tsconfig.json. A build imports the built qframe, wherever `paths` point. */

@@ -5,6 +5,7 @@ import { escapeXML as escape } from "ejs";
 /** Answers in place of an app that does not run, and says why. */
 export class FailurePage {
   readonly #server: Server;
+  /** The connections that have sent no request yet. */
   readonly #silent = new Set<Socket>();
 
   constructor(reason: string) {

@@ -20,7 +20,8 @@ export class Supervisor {
   #ready = false;
   #failure: { page: FailurePage; time: number } | undefined;
   #lastReason: string | undefined;
-  #turn = 0;
+  /** Counts the restarts, so that a launch can tell that a later one has replaced it. */
+  #generation = 0;
 
   constructor(listener: Listener) {
     this.#listener = listener;
@@ -54,22 +55,22 @@ export class Supervisor {
   async #launch(): Promise<void> {
     const began = Date.now();
     const retired = this.#retire();
-    const turn = this.#turn;
+    const generation = this.#generation;
     // The old process may hold a port or a lock that the new one needs.
     await retired;
-    if (turn !== this.#turn) return;
+    if (generation !== this.#generation) return;
     const app = (this.#current = this.#spare ?? new AppProcess());
     this.#spare = undefined;
 
     void app.run().then((layout) => {
-      if (turn !== this.#turn) return;
+      if (generation !== this.#generation) return;
       this.#ready = true;
       this.#lastReason = undefined;
       this.#listener.ready(layout, Date.now() - began);
       this.#settle();
     });
     const reason = await app.ended;
-    if (turn !== this.#turn) return;
+    if (generation !== this.#generation) return;
     this.#ready = false;
     this.#failure = { page: new FailurePage(reason), time: Date.now() };
     if (reason !== this.#lastReason) this.#listener.failed(reason);
@@ -78,7 +79,7 @@ export class Supervisor {
   }
 
   #retire(): Promise<unknown> {
-    this.#turn++;
+    this.#generation++;
     this.#ready = false;
     this.#failure?.page.close();
     this.#failure = undefined;

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import type { Logger, LogMethod } from "../../log/Logger";
+import { loggerOf, type Logger } from "../../log/Logger";
 import { explain } from "../explain";
 import { paint } from "../paint";
 
@@ -21,22 +21,14 @@ const styles = { debug: "dim", info: "green", warn: "yellow", error: "red" } as 
 
 /** A log for a person at a terminal: one line a request, and an error with its source. */
 export function readableLogger(root: string): Logger {
-  const method =
-    (level: keyof Logger): LogMethod =>
-    (first: string | object, message = "") => {
-      const [details, text] = typeof first === "string" ? [{}, first] : [first, message as string];
-      const line =
-        text === "request" && "commands" in details
-          ? accessLine(details as AccessEntry)
-          : `${paint(styles[level], level)} ${otherEntry(details, text, root)}`;
-      process.stdout.write(`${line}\n`);
-    };
-  return {
-    debug: method("debug"),
-    info: method("info"),
-    warn: method("warn"),
-    error: method("error"),
-  };
+  return loggerOf((level, details, message = "") => {
+    const line =
+      message === "request" && "commands" in details
+        ? accessLine(details as AccessEntry)
+        : `${paint(styles[level], level)} ${otherEntry(details, message, root)}`;
+    process.stdout.write(`${line}
+`);
+  });
 }
 
 function accessLine({ method, path, status, ms, commands, view }: AccessEntry): string {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Kysely, Migration } from "kysely";
 import { QframeError } from "../../errors";
 import type { Logger } from "../../log/Logger";
-import { stopRequest } from "../../log/openingApp";
+import { pendingStop } from "../../log/openingApp";
 import type { Scope } from "../Scope";
 import { SqliteEngine } from "../sqlite/SqliteEngine";
 import { History } from "./History";
@@ -158,7 +158,7 @@ export class Migrator {
       this.log.warn("Waiting for another process, which is migrating or has locked this database");
       do {
         await sleep(pollMs);
-        signal ??= stopRequest.signal;
+        signal ??= pendingStop.signal;
         if (signal)
           throw new QframeError(
             "QF_MIGRATION_FAILED",

@@ -12,7 +12,7 @@ export function json(...names: string[]): Target {
   return seal(new JsonTarget(Object.freeze(names)));
 }
 
-export class JsonTarget extends BaseTarget {
+class JsonTarget extends BaseTarget {
   readonly kind = "json";
 
   constructor(readonly names: readonly string[]) {

@@ -1,7 +1,7 @@
 import { BaseTarget } from "./BaseTarget";
 import { ViewTarget } from "./view";
 
-/** The object that answers for a target, or nothing if the value is none: JavaScript can pass anything. */
+/** The object that answers for a target, or nothing if plain JavaScript has passed something else. */
 export function openTarget(value: unknown): BaseTarget | undefined {
   if (typeof value === "string") return new ViewTarget(value);
   return value instanceof BaseTarget && value.isWellFormed ? value : undefined;

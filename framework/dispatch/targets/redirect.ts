@@ -16,7 +16,7 @@ export function redirect(command: CommandName, params?: PerRequest<UrlParams>): 
   return seal(new RedirectTarget(nameOf(command), params));
 }
 
-export class RedirectTarget extends BaseTarget {
+class RedirectTarget extends BaseTarget {
   readonly kind = "redirect";
   readonly isWellFormed = true;
 

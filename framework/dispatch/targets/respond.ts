@@ -10,7 +10,7 @@ export function respond(make: (request: RequestHelper) => Response | Promise<Res
   return seal(new RespondTarget(make));
 }
 
-export class RespondTarget extends BaseTarget {
+class RespondTarget extends BaseTarget {
   readonly kind = "respond";
 
   constructor(readonly make: (request: RequestHelper) => Response | Promise<Response>) {

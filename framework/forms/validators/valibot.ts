@@ -19,8 +19,8 @@ export interface ValibotPart {
 }
 
 /**
- * `@valibot/to-json-schema` calls this for each schema. It shows no pipe whole, so a schema adds
- * what the pipes of its parts say.
+ * `@valibot/to-json-schema` calls this for each schema. It never passes a whole pipe, so each schema
+ * annotates its own parts with what their pipes say.
  */
 export function annotateValibot(part: {
   valibotSchema: ValibotPart;

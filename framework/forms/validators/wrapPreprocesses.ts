@@ -1,3 +1,4 @@
+import { whenReady } from "../../whenReady";
 import { isPreprocess, isZod, type ZodDefinition, type ZodSchema } from "./zod";
 
 /** Shapes a value for the schema that stands behind a preprocess. */
@@ -76,7 +77,6 @@ function wrap(preprocess: Transform, shape: (value: unknown) => unknown): Transf
       if (isBlank && (value === 0 || value === 0n)) return preprocess(undefined, context);
       return value === undefined && sent !== undefined ? undefined : shape(value);
     };
-    const isPromise = typeof (result as Promise<unknown> | undefined)?.then === "function";
-    return isPromise ? (result as Promise<unknown>).then(finish) : finish(result);
+    return whenReady(result, finish);
   };
 }

@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
 import { Proxies } from "../http/Proxies";
 import { PublicFolder } from "../http/PublicFolder";
-import type { RequestOptions } from "../request/RequestState";
+import type { AppContext } from "../request/RequestState";
 import { Sessions } from "../session/Sessions";
 import { renderText } from "../view/renderText";
 import { methodsAt } from "./chooseCommand";
 import type { Wiring } from "./wire";
 
 /** What all requests of an app share. */
-export function requestOptionsOf(wiring: Wiring): RequestOptions {
+export function appContextOf(wiring: Wiring): AppContext {
   const { root, dev, settings, urls, registry, commands } = wiring;
   return {
     root,
@@ -20,7 +20,7 @@ export function requestOptionsOf(wiring: Wiring): RequestOptions {
     basePath: settings.basePath,
     languages: settings.languages,
     limits: settings.limits,
-    errorText: settings.errorText as RequestOptions["errorText"],
+    errorText: settings.errorText as AppContext["errorText"],
     logger: settings.logger,
     proxies: new Proxies(settings.trustProxy),
     sessions: new Sessions(settings.session),

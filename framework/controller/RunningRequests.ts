@@ -7,7 +7,7 @@ import type { RequestState } from "../request/RequestState";
 import { logAccess } from "./logAccess";
 
 /** Counts the requests that are running, and tidies up after each. */
-export class Running {
+export class RunningRequests {
   readonly eventStreams = new EventStreams();
   #count = 0;
   /** How many runs of each command go on past their deadline. */
@@ -26,7 +26,7 @@ export class Running {
     return [...this.#late.keys()];
   }
 
-  /** Returns the time, for `end`. */
+  /** Counts a request as running. Returns the time at which it began, which `end` needs. */
   begin(state: RequestState): number {
     this.#count++;
     // The address is read now, while the client is surely there.
@@ -45,17 +45,17 @@ export class Running {
       response.body = this.eventStreams.watch(response.body, response.headers);
     }
     if (response && this.accessLog) logAccess(state, response, view, began);
-    if (typeof response?.body !== "object") return this.#release(state);
+    if (typeof response?.body !== "object") return this.#removeUploadsAndFinish(state);
     finished(response.body, (error) => {
       if (error && !isCutShort(error)) state.report(error, "The response's stream failed");
-      this.#release(state);
+      this.#removeUploadsAndFinish(state);
     });
   }
 
-  /** Counts work that is no request as running, until it settles. */
-  during<T>(work: Promise<T>): Promise<T> {
+  /** Counts other work, such as a script, as running until it settles. */
+  track<T>(work: Promise<T>): Promise<T> {
     this.#count++;
-    return work.finally(() => this.#done());
+    return work.finally(() => this.#finish());
   }
 
   /**
@@ -72,11 +72,12 @@ export class Running {
     };
   }
 
+  /** Stops waiting for the commands that go on past their deadline. */
   giveUpLate(): void {
     this.#late.clear();
   }
 
-  /** Resolves when no request is running. It is for shutdown, and so works once. */
+  /** Resolves when no request is running. It is meant for shutdown, and works only once. */
   idle(): Promise<void> {
     if (this.#isIdle) return Promise.resolve();
     return (this.#idle ??= new Promise((resolve) => (this.#onIdle = resolve)));
@@ -86,16 +87,16 @@ export class Running {
     return this.#count === 0 && this.#late.size === 0;
   }
 
-  #release(state: RequestState): void {
+  #removeUploadsAndFinish(state: RequestState): void {
     const { body } = state.parameters;
-    if (body.type !== "multipart") return this.#done();
+    if (body.type !== "multipart") return this.#finish();
     void body
       .removeUploads()
       .catch((error) => state.report(error, "Cannot remove the uploads"))
-      .finally(() => this.#done());
+      .finally(() => this.#finish());
   }
 
-  #done(): void {
+  #finish(): void {
     this.#count--;
     if (this.#isIdle) this.#onIdle?.();
   }

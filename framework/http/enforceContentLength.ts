@@ -5,7 +5,7 @@ import { QframeError } from "../errors";
  * The same bytes, in a stream that fails unless they are as many as `Content-Length` says. A client
  * would lose the rest without an error, or take the next response for part of this one.
  */
-export function holdToLength(body: Readable, declared: string): Readable {
+export function enforceContentLength(body: Readable, declared: string): Readable {
   let left = Number(declared);
   const mismatch = (than: string): Error =>
     new QframeError(
