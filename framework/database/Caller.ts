@@ -1,5 +1,4 @@
 import { performance } from "node:perf_hooks";
-import { QframeError } from "../errors";
 import { currentRequest, type CurrentRequest } from "../request/currentRequest";
 
 const writers = new WeakSet<CurrentRequest>();
@@ -20,11 +19,14 @@ export class Caller {
     return error ? 0 : dueAt - performance.now();
   }
 
-  /** Throws once the deadline has passed. It asks the clock, since a slow query holds up timers. */
+  /**
+   * Throws once the deadline has passed. It asks the clock, since a slow query holds up timers, and
+   * then lets the deadline pass itself, since the request may end before its timer has fired.
+   */
   checkDeadline(): void {
     if (this.remainingMs > 0) return;
     const message = "A statement was not sent, because its request is past limits.commandMs.";
-    throw this.request.deadline.error ?? new QframeError("QF_DEADLINE", message);
+    throw this.request.deadline.pass(message);
   }
 
   /** Calls `listener` when the deadline passes. The function that it returns cancels that. */

@@ -13,6 +13,7 @@ import { traced, tracedStream } from "./observe";
 import { Scope } from "./Scope";
 import { Session } from "./Session";
 import { isRead } from "./statements";
+import { watchPlainTransaction } from "./watchPlainTransaction";
 
 /** Sends each of Kysely's queries where it belongs: into the running transaction, or out by itself. */
 export class Executor extends DefaultQueryExecutor {
@@ -28,15 +29,21 @@ export class Executor extends DefaultQueryExecutor {
   }
 
   override async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
-    if (this.bound) return super.executeQuery(query);
-    const { engine } = this;
-    const scope = scopeOf(engine);
+    const { engine, bound } = this;
+    const scope = bound ? undefined : scopeOf(engine);
     let result: QueryResult<unknown>;
-    if (scope?.joinable) result = await scope.executeQuery(query);
+    if (bound) {
+      // Kysely's turn ends once the query has its place, since it may wait for a savepoint's queries.
+      const [answer] = await bound.provideConnection(async (it) => [it.executeQuery(query)]);
+      result = await answer!;
+    } else if (scope?.joinable) result = await scope.executeQuery(query);
     else {
       const caller = Caller.current();
       result = await traced(engine.name, query.sql, () => engine.execute(query, caller, !!scope));
-      if (query.query.kind !== "SelectQueryNode" && !isRead(query.sql)) caller?.noteWrite();
+      if (query.query.kind !== "SelectQueryNode" && !isRead(query.sql)) {
+        watchPlainTransaction(engine, query.sql, caller);
+        caller?.noteWrite();
+      }
     }
     return (this.plugins.length > 0 ? this.#transform(result, query) : result) as QueryResult<R>;
   }

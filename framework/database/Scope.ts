@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { CompiledQuery, DatabaseConnection, QueryResult } from "kysely";
+import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from "kysely";
 import type { Engine } from "./Engine";
 import type { Session } from "./Session";
 import { isRead } from "./statements";
@@ -69,7 +69,11 @@ export class Scope implements DatabaseConnection {
     this.#open = false;
   }
 
-  /** Like `rollBack`, it waits for the writes and savepoints that were begun in this scope. */
+  /** Like `commit` and `rollBack`, it waits for the writes and savepoints begun in this scope. */
+  begin(settings: TransactionSettings): Promise<void> {
+    return this.#target.#turns.take(() => this.session.begin(settings));
+  }
+
   commit(): Promise<void> {
     return this.#target.#turns.take(() => this.session.commit());
   }

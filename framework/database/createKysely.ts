@@ -38,7 +38,7 @@ function driverOf(destroy: () => Promise<void>): Driver {
     init: async () => {},
     acquireConnection: unused,
     releaseConnection: unused,
-    beginTransaction: (scope, settings) => (scope as Scope).session.begin(settings),
+    beginTransaction: (scope, settings) => (scope as Scope).begin(settings),
     commitTransaction: (scope) => (scope as Scope).commit(),
     rollbackTransaction: (scope) => (scope as Scope).rollBack(),
     savepoint: savepoint("savepoint"),

@@ -35,7 +35,7 @@ export class RequestDeadline {
 
   /** Lets the deadline pass, and returns the error that says so. */
   pass(message: string): QframeError {
-    const error = (this.#error = new QframeError("QF_DEADLINE", message));
+    const error = (this.#error ??= new QframeError("QF_DEADLINE", message));
     const listeners = this.#listeners ?? [];
     this.#listeners = undefined;
     for (const listener of listeners) listener(error);

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { request as httpRequest } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { sql, transaction } from "qframe/database";
+import { openDatabase, sql, transaction } from "qframe/database";
 import { describeEachEngine } from "../support/mariadb";
 import { waitFor } from "../support/programs";
 import { add, appWith, lockNotes, stored } from "./appWith";
@@ -10,6 +10,8 @@ import { gate } from "./gate";
 const commandMs = 1000;
 const statuses = async (requests) => (await Promise.all(requests)).map(({ status }) => status);
 const deadlineOf = (request) => once(request.signal, "abort");
+const holdEventLoop = () =>
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, commandMs + 20);
 
 describeEachEngine("a request's deadline", (engine) => {
   let dsn, app, db;
@@ -53,13 +55,39 @@ describeEachEngine("a request's deadline", (engine) => {
     expect(app.logs).toContainEqual(expect.objectContaining({ outcome: "stored" }));
   });
 
-  test("counts though the event loop was held, and its timer has not fired", async () => {
+  test("counts for good though the event loop was held, and its timer has not fired", async () => {
     await start();
-    const { status } = await app.run(() => {
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, commandMs + 20);
-      return add(db, 1);
+    const answered = gate();
+    let late;
+    const { status } = await app.run(async () => {
+      await add(db, 1);
+      late = answered.promise.then(() => add(db, 3));
+      holdEventLoop();
+      await add(db, 2);
     });
-    expect([status, await stored(db)]).toEqual([503, []]);
+    answered.resolve();
+    await expect(late).rejects.toMatchObject({ code: "QF_DEADLINE" });
+    expect([status, await stored(db)]).toEqual([503, [1]]);
+    expect(app.logs).toContainEqual(expect.objectContaining({ outcome: "stored" }));
+  });
+
+  test.each([
+    ["db", (work) => work(db)],
+    ["a connection", (work) => db.connection().execute(work)],
+  ])("rolls back a transaction that plain SQL began on %s", async (_, on) => {
+    await start();
+    const work = async (target) => {
+      await sql`begin`.execute(target);
+      await add(target, 1);
+      holdEventLoop();
+      await sql`commit`.execute(target);
+    };
+    expect((await app.run(() => on(work))).status).toBe(503);
+    // This waits for the first write's lock, or is a duplicate of it, unless that is undone.
+    await add(db, 1);
+    await add(db, 2);
+    const other = await openDatabase(dsn);
+    expect(await stored(other).finally(() => other.destroy())).toEqual([1, 2]);
   });
 
   test("rolls back an open transaction of any kind, and frees its connection and locks", async () => {

@@ -158,6 +158,63 @@ describeEachEngine("transaction", (engine) => {
     expect(await stored()).toEqual([1, 3]);
   });
 
+  test("on what db.transaction() hands out goes on while a write beside it waits", async () => {
+    await db.transaction().execute(async (inside) => {
+      const begun = gate();
+      const work = async () => {
+        begun.resolve();
+        await nextTurn();
+        await add(1, inside);
+      };
+      await Promise.all([
+        transaction(inside, work, () => false),
+        begun.promise.then(() => add(2, inside)),
+      ]);
+    });
+    expect(await stored()).toEqual([2]);
+  });
+
+  test("on a connection begins after the writes that were sent before it", async () => {
+    await db.connection().execute((held) => {
+      const writes = [1, 2, 3, 4].map((n) => add(n, held));
+      const undone = held.transaction().execute((inside) => add(5, inside).then(fail));
+      return Promise.allSettled([...writes, undone]);
+    });
+    expect(await stored()).toEqual([1, 2, 3, 4]);
+  });
+
+  describe("with a long stream", () => {
+    const manyRows = () =>
+      db
+        .selectFrom(["notes as a", "notes as b"])
+        .select(sql.val("x".repeat(200)).as("text"))
+        .stream();
+    beforeEach(() =>
+      db
+        .insertInto("notes")
+        .values(Array.from({ length: 100 }, (_, n) => ({ n })))
+        .execute(),
+    );
+
+    test("goes on when its reader leaves early", async () => {
+      await transaction(db, async () => {
+        for await (const _ of manyRows()) break;
+        await add(100);
+      });
+      expect(await stored()).toHaveLength(101);
+    });
+
+    test("fails when the database is closed meanwhile", async () => {
+      const outcome = transaction(db, async () => {
+        const rows = manyRows();
+        await rows.next();
+        await db.destroy();
+        await add(100);
+      });
+      await expect(outcome).rejects.toThrow(/closed|aborted/);
+    });
+  });
+
   test("allows queries inside a stream's loop, as db.transaction() does", async () => {
     await Promise.all([1, 2, 3].map((n) => add(n)));
     const copy = async (target, by) => {

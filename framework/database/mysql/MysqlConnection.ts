@@ -139,6 +139,7 @@ export class MysqlConnection implements Connection {
   #send({ sql, parameters }: CompiledQuery): Promise<Result> {
     return new Promise((resolve, reject) => {
       this.caller?.checkDeadline();
+      if (this.#returned) throw closedError();
       const values = parameters.map(toParameter);
       const startedAt = performance.now();
       this.#running = { sql, startedAt, fail: reject };
