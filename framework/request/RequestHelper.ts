@@ -11,7 +11,7 @@ import type { Params } from "../forms/ParamTree";
 import { requireForm, type ValidForm } from "./requireForm";
 import type { RequestState } from "./RequestState";
 import type { Session } from "../session/Session";
-import { ownNameFor } from "../rules/ownNameFor";
+import { remedyForReserved } from "../rules/remedyForReserved";
 import { isStatus, notAStatus, type Status } from "../rules/Status";
 import { serviceIn, type ServiceClass } from "./serviceIn";
 import type { CommandResult } from "./Trail";
@@ -110,10 +110,7 @@ export class RequestHelper {
   /** Saves a variable for the view, and for commands that run later. */
   saveVar(name: string, value: unknown): void {
     if (isReservedName(name)) {
-      const own = ownNameFor(name);
-      const other = `request.saveVar("${own}", …), and ${own} in place of ${name} in the view.`;
-      const remedy = name === "message" ? `request.setMessage(text). Or write ${other}` : other;
-      throw new QframeError("QF_RESERVED_NAME", `Views have "${name}" already. Write ${remedy}`);
+      throw new QframeError("QF_RESERVED_NAME", remedyForReserved(name));
     }
     this.#state.variables.set(name, value);
   }

@@ -1,5 +1,5 @@
 import { isReservedName } from "../../request/RequestHelper";
-import { ownNameFor } from "../../rules/ownNameFor";
+import { remedyForReserved } from "../../rules/remedyForReserved";
 import { effectsOf } from "../domain/effects";
 import type { Rule } from "./Rule";
 
@@ -10,12 +10,7 @@ export const reservedName: Rule = {
   *check({ commands }) {
     for (const { effects } of commands.values()) {
       for (const { name, node } of effectsOf("save", effects)) {
-        if (!isReservedName(name)) continue;
-        const fix =
-          name === "message"
-            ? "Use setMessage()."
-            : `Call yours "${ownNameFor(name)}", in the view too.`;
-        yield { at: node, message: `Views have "${name}" already. ${fix}` };
+        if (isReservedName(name)) yield { at: node, message: remedyForReserved(name) };
       }
     }
   },

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { findMisspelling, suggest } from "../../../errors";
+import { ownNameFor } from "../../../rules/ownNameFor";
 import type { AppProgram } from "../../program/AppProgram";
 import {
   contains,
@@ -114,9 +115,18 @@ function judgeLackInAll(lack: Lack): Problem | undefined {
     "and",
     8,
   );
-  const fix = isPromise(whole) ? " Await it before saving it." : near || ` It has ${listed}.`;
+  const fix = isPromise(whole)
+    ? " Await it before saving it."
+    : near || ` It has ${listed}.${ownVariableAdvice(lack)}`;
   const message = `${subjectOf(lack)} has no property "${name}": its type is ${view.checker.typeToString(whole)}.${fix}`;
   return { at: node, message, misspelling: isPromise(whole) ? undefined : misspelling };
+}
+
+/** A view from an Express app may take `message` or `form` for a variable of the app's own. */
+function ownVariableAdvice({ owner, name }: Lack): string {
+  if (!isViewVariable(owner) || !["message", "form"].includes(owner.text)) return "";
+  const own = ownNameFor(owner.text);
+  return ` If you mean a variable of yours, save it with request.saveVar("${own}", …). Write ${own}.${name}.`;
 }
 
 /** Whether code gives this property to an object of which it knows no type, as a helper in JavaScript does. */

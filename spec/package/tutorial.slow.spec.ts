@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { Project, usePackage } from "../cli/project";
+import { usePackage, type Project } from "../cli/project";
+import { applyDiff, writeListing } from "../docs/listings";
+import { newApp } from "../generators/projects";
 import { blocksOf } from "../support/manual";
 import { describeWith, waitFor } from "../support/programs";
 import { npm } from "./packed";
@@ -8,8 +10,12 @@ usePackage();
 
 const page = "docs/tutorial.md";
 const shownUrl = "http://127.0.0.1:3000";
-/** A new `Project` is the folder that these lines leave. */
-const setUp = ["mkdir rooms && cd rooms", "npm install /path/to/qframe-0.2.0.tgz"];
+/** `newApp` makes the folder that these lines leave. */
+const setUp = [
+  "mkdir library && cd library",
+  "npm install /path/to/qframe-0.2.0.tgz",
+  "npx qframe init",
+];
 
 /** Matches all of an output, in which "…" stands for anything. */
 function patternOf(shown: string) {
@@ -20,21 +26,9 @@ function patternOf(shown: string) {
 
 /** Does what the page's blocks say. */
 class Reader {
-  readonly project = new Project();
   server?: Awaited<ReturnType<Project["serve"]>>;
 
-  write(listing: string) {
-    const name = /^(?:\/\/|<%#) (\S+\.\w+)/.exec(listing)?.[1];
-    if (!name) throw new Error("The listing's first line names no file.");
-    this.project.write({ [name]: listing });
-  }
-
-  patch(diff: string) {
-    const [header, ...lines] = diff.trimEnd().split("\n");
-    const without = (mark: string) =>
-      lines.flatMap((line) => (line.startsWith(mark) ? [] : line.slice(1))).join("\n");
-    this.project.replace(header!.replace("--- ", ""), without("+"), without("-"));
-  }
+  constructor(readonly project: Project) {}
 
   async run(command: string, shown = "…") {
     const [program, ...args] = command.split(" ");
@@ -69,7 +63,7 @@ class Reader {
 
 describeWith(["curl"], "curl")("the tutorial", () => {
   test("leads from an empty folder to a built site, with the outputs that it shows", async () => {
-    const reader = new Reader();
+    const reader = new Reader(await newApp());
     const blocks = blocksOf(page);
     expect(blocks[0]!.code.split("\n").slice(0, setUp.length)).toEqual(setUp);
 
@@ -82,14 +76,14 @@ describeWith(["curl"], "curl")("the tutorial", () => {
           for (const command of commands.filter((text) => !setUp.includes(text))) {
             await reader.run(command, command === commands.at(-1) ? shown : undefined);
           }
-        } else if (language === "diff") reader.patch(code);
-        else reader.write(code);
+        } else if (language === "diff") applyDiff(reader.project, code);
+        else writeListing(reader.project, code);
       } catch (cause) {
         throw new Error(`The step at ${page}:${line} failed.`, { cause });
       }
     }
 
-    expect(reader.project.has("dist/my_commands/BookRoom.js")).toBe(true);
+    expect(reader.project.has("dist/my_commands/books/LendBook.js")).toBe(true);
     expect(await reader.server!.stop()).toMatchObject({ code: 0, stderr: "" });
-  }, 400_000);
+  }, 900_000);
 });
