@@ -81,6 +81,13 @@ export class HttpError extends Error {
   }
 }
 
+/** The error page that a throw stands for, if it is a refusal and no fault that should be logged. */
+export function asHttpError(thrown: unknown): HttpError | undefined {
+  if (thrown instanceof HttpError) return thrown;
+  if (codeOf(thrown) !== "QF_DATABASE_BUSY") return undefined;
+  return new HttpError(503, "The site is busy. Please try again in a moment.");
+}
+
 /** A place in a file. `file` is absolute; lines and columns count from 1. */
 export interface Site {
   readonly file: string;

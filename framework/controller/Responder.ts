@@ -1,7 +1,7 @@
 import type { Command } from "../command/Command";
 import { errorPage } from "../dispatch/errorPage";
 import type { Draft } from "../dispatch/Reply";
-import { codeOf, HttpError, QframeError } from "../errors";
+import { asHttpError, codeOf, HttpError, QframeError } from "../errors";
 import { BodyBudget } from "../http/BodyBudget";
 import { Deadlines } from "../http/Deadlines";
 import { putHeaders, standardHeaders } from "../http/headers";
@@ -122,7 +122,7 @@ export class Responder {
 
       // 3. A cross-site write is refused before its body is read.
       if (!isSafe(http.method)) {
-        if (isCrossSite(http, settings.trustedOrigins, this.app.proxies)) {
+        if (isCrossSite(http, settings, this.app.proxies)) {
           throw new Refused("cross-site", 403, "This form was sent from another site.");
         }
         parameters.body = await readBody(http, settings.limits, this.#stalls, this.#bodies);
@@ -186,7 +186,7 @@ export class Responder {
   /** The error page for what was thrown. What the command meant for its own response is dropped. */
   async #errorPageFor(thrown: unknown, request: RequestHelper): Promise<Draft> {
     const state = request[internal];
-    const refusal = thrown instanceof HttpError ? thrown : undefined;
+    const refusal = asHttpError(thrown);
     if (!refusal) state.report(thrown, "The request failed");
     if (refusal instanceof Refused) this.#logRefusal(refusal, state);
     // A server that has no room for a request runs none of the app's code for it.
@@ -194,7 +194,7 @@ export class Responder {
     if (!isOverloaded && (!this.closed || state.trail.command)) {
       const filter = async (): Promise<void> => runFilters(this.#wiring.registry.filters, request);
       await this.#withinDeadline(state, filter).catch((error) => {
-        if (error instanceof HttpError) return;
+        if (asHttpError(error)) return;
         state.report(error, "A filter failed before an error page");
       });
     }

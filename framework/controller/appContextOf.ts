@@ -17,6 +17,7 @@ export function appContextOf(wiring: Wiring): AppContext {
     files: new PublicFolder(resolve(root, settings.publicDir)),
     methodsAt: (segments, cmd) => methodsAt(segments, cmd, wiring),
     render: (state, view, data, language) => renderText(wiring.views, state, view, data, language),
+    origin: settings.origin,
     basePath: settings.basePath,
     languages: settings.languages,
     limits: settings.limits,

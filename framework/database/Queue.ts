@@ -1,5 +1,5 @@
 import { performance } from "node:perf_hooks";
-import { HttpError } from "../errors";
+import { QframeError } from "../errors";
 import type { CurrentRequest } from "../request/currentRequest";
 import type { Caller } from "./Caller";
 import { closedError } from "./Engine";
@@ -14,15 +14,6 @@ interface Waiter {
   readonly since: number;
   readonly enter: () => void;
   readonly refuse: (error: Error) => void;
-}
-
-/** The refusal of an overloaded database. If nothing catches it, the visitor gets the 503 page. */
-class BusyError extends HttpError {
-  readonly code = "QF_DATABASE_BUSY";
-
-  constructor() {
-    super(503, "The site is busy. Please try again in a moment.");
-  }
 }
 
 /**
@@ -117,6 +108,6 @@ export class Queue {
       [this.#refused, this.#loggedAt] = [0, now];
     }
     caller.request.overloaded = true;
-    throw new BusyError();
+    throw new QframeError("QF_DATABASE_BUSY", "The database is overloaded, so it refused a query.");
   }
 }

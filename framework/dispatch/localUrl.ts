@@ -12,9 +12,11 @@ const site = "http://site.invalid";
 export function localUrl(url: string, state: RequestState): string {
   const { basePath, home } = state;
   const here = site + state.url;
-  if (url.trim() === "" || !URL.canParse(url, here) || namesOtherSite(url, state)) return home;
+  if (url.trim() === "" || !URL.canParse(url, here)) return home;
 
-  const { origin, pathname, search, hash } = new URL(url, here);
+  const { origin, protocol, host, pathname, search, hash } = new URL(url, here);
+  // The setting `origin` names this site too, whatever `Host` a proxy has sent.
+  if (`${protocol}//${host}` !== state.app.origin && namesOtherHost(url, state)) return home;
   // `/.//host` resolves to a path that, sent on its own, names a host.
   if (pathname.startsWith("//")) return home;
   const inside = origin !== site || pathname === basePath || pathname.startsWith(`${basePath}/`);
@@ -22,8 +24,8 @@ export function localUrl(url: string, state: RequestState): string {
   return path === undefined ? home : encodeUrl(path + search + hash);
 }
 
-/** Whether a browser would leave this site for `url`. */
-export function namesOtherSite(url: string, state: RequestState): boolean {
+/** Whether `url` leads to another host than this request's. */
+export function namesOtherHost(url: string, state: RequestState): boolean {
   if (!URL.canParse(url, site)) return true;
   const { origin, href } = new URL(url, site);
   const namesHost = URL.canParse(url) || origin !== site;

@@ -4,14 +4,16 @@ import type { Proxies } from "./Proxies";
 /** Whether a browser sent this request from a page of another origin that is not trusted. */
 export function isCrossSite(
   request: HttpRequest,
-  trustedOrigins: readonly string[],
+  settings: { readonly origin: string | undefined; readonly trustedOrigins: readonly string[] },
   proxies: Proxies,
 ): boolean {
   const origin = headerOf(request, "origin");
-  if (origin !== undefined && trustedOrigins.includes(origin)) return false;
+  if (origin !== undefined && settings.trustedOrigins.includes(origin)) return false;
   const site = headerOf(request, "sec-fetch-site");
   if (site !== undefined) return site !== "same-origin" && site !== "none";
-  return origin !== undefined && !hasHost(origin, proxies.hostOf(request));
+  // A proxy may send its own `Host`, and then only the setting knows the site's address.
+  if (origin === undefined || origin === settings.origin) return false;
+  return !hasHost(origin, proxies.hostOf(request));
 }
 
 /** The scheme is left out of it: behind a proxy that ends TLS, the request's own is unknown. */

@@ -66,8 +66,9 @@ export class RequestHelper {
   /** A parameter as a safe integer. Otherwise the request ends with the 404 page. */
   requireInt(name: string): number {
     const number = this.getInt(name);
-    if (number === undefined) throw new HttpError(404);
-    return number;
+    if (number !== undefined) return number;
+    // A script has no page, so the error's message is all that its caller sees.
+    throw new HttpError(404, this.#state.isScript ? `--${name} must be a whole number.` : "");
   }
 
   /** All values of `name` and `name[]`, in order. */

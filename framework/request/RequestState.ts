@@ -1,4 +1,4 @@
-import { HttpError } from "../errors";
+import { asHttpError } from "../errors";
 import { parseCookies, serializeCookie, type CookieOptions } from "../http/cookies";
 import type { Limits } from "../http/limits";
 import { headerOf, type HttpRequest } from "../http/messages";
@@ -21,6 +21,7 @@ import { Ending, Trail } from "./Trail";
 export interface AppContext {
   readonly root: string;
   readonly dev: boolean;
+  readonly origin: string | undefined;
   readonly basePath: string;
   readonly languages: readonly string[];
   readonly limits: Limits;
@@ -124,7 +125,7 @@ export class RequestState implements UrlContext, CookieJar {
 
   /** Logs a failure that came after the 503 page, unless it only says so. */
   reportLate(error: unknown): void {
-    if (error instanceof HttpError || error === this.deadline.error) return;
+    if (asHttpError(error) || error === this.deadline.error) return;
     this.report(error, "A command failed after its deadline");
   }
 

@@ -5,7 +5,7 @@ import { fuzz, fuzzTimeout } from "../support/fuzz";
 
 function appAt(basePath: string) {
   return startApp({
-    settings: { basePath },
+    settings: { basePath, origin: "https://public.test" },
     files: { "application.ini": "[/to/:next]\ncontroller = Page\n[*]\ncontroller = Back" },
     commands: ["Next", "Back", "Link", "Named", "Page"].map((name) => command(name)),
     init: ({ dispatcher }) => {
@@ -39,6 +39,7 @@ test.each([
   ["/café 🙂", "/caf%C3%A9%20%F0%9F%99%82"],
   ["/100%", "/100%25"],
   ["http://app.test/tasks", "/tasks"],
+  ["https://public.test/tasks?a=1", "/tasks?a=1"],
   ["/a\r\nx: y", "/ax:%20y"],
 ])("%j stays, as %s", async (next, location) => {
   expect(await locationFor(next)).toBe(location);
@@ -49,6 +50,7 @@ test.each([
   ...["/\t/other.example", " //other.example", "/.//other.example", "/a/..//other.example"],
   ...["https:other.example", "http:other.example", "http://app.test@other.example/x"],
   ...["http://app.test.other.example/x", "http://app.test:81/x", "http://app.test//other.example"],
+  ...["https://public.test:81/x", "https://public.test//other.example", "blob:https://public.test/x"],
   ...["javascript:alert(1)", "data:text/html,x", "ftp://app.test/x", "http://[", "", " "],
 ])("%j becomes the app's root", async (next) => {
   expect([await locationFor(next), await locationFor(next, "/intranet")]).toEqual([

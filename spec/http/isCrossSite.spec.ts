@@ -8,7 +8,7 @@ const methods = ["GET", "OPTIONS", "POST", "PUT", "PATCH", "DELETE"];
 
 beforeAll(async () => {
   ({ url } = await serveApp({
-    settings: { trustedOrigins: ["HTTPS://Friend.test:443/"] },
+    settings: { origin: "http://public.test", trustedOrigins: ["HTTPS://Friend.test:443/"] },
     commands: [command("Write", () => void runs++, { methods })],
     init: (app) => app.dispatcher.addCondition("Write", json()),
   }));
@@ -22,6 +22,9 @@ test.each([
   [200, undefined, "https://friend.test"],
   [200, undefined, "http://app.test:8080"],
   [200, undefined, "https://app.test:8080"],
+  [200, undefined, "http://public.test"],
+  [403, "cross-site", "http://public.test"],
+  [403, undefined, "http://public.test:81"],
   [403, "cross-site", undefined],
   [403, "cross-site", "http://app.test:8080"],
   [403, "same-site", "http://blog.app.test:8080"],

@@ -2,7 +2,7 @@ import { headerValue } from "../../http/headers";
 import { internal } from "../../internal";
 import type { RequestHelper } from "../../request/RequestHelper";
 import { encodeUrl } from "../../routing/Address";
-import { localUrl, namesOtherSite } from "../localUrl";
+import { localUrl, namesOtherHost } from "../localUrl";
 import { redirection } from "../redirection";
 import type { Draft } from "../Reply";
 import { BaseTarget, seal, valueFor } from "./BaseTarget";
@@ -30,7 +30,7 @@ export class RedirectToTarget extends BaseTarget {
     const state = request[internal];
     const url = String((await valueFor(request, this.url)) ?? "");
     return this.external && url !== ""
-      ? redirection(state, externalUrl(url), namesOtherSite(url, state))
+      ? redirection(state, externalUrl(url), namesOtherHost(url, state))
       : redirection(state, localUrl(url, state));
   }
 
