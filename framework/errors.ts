@@ -130,7 +130,9 @@ export function codeOf(error: unknown): unknown {
 
 /** The places in a stack trace, innermost first, without those of Node itself. */
 export function sitesIn(stack: string | undefined): Site[] {
-  const frames = String(stack).matchAll(/^\s+at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
+  // Only a frame that ends in a bracket starts with a name. A path may hold brackets of its own.
+  const frame = /^\s+at (?:async )?(?:(?=.*\)$).*? \()?(.+):(\d+):(\d+)\)?$/gm;
+  const frames = String(stack).matchAll(frame);
   return [...frames]
     .filter(([, file = ""]) => !/^(node:|eval at )/.test(file))
     .map(([, file = "", line, column]) => ({

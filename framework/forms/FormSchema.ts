@@ -20,7 +20,7 @@ export function checkSchema(schema: StandardSchemaV1): void {
   if (examined.has(schema) || typeof schema?.["~standard"]?.validate === "function") return;
   throw new QframeError(
     "QF_BAD_SCHEMA",
-    "readForm and readQuery take a Standard Schema, such as z.object({ … }) from zod.",
+    "requireForm, readForm and readQuery take a Standard Schema, such as z.object({ … }) from zod.",
   );
 }
 

@@ -151,5 +151,7 @@ test.each([
 
 test("requireInt says which flag is wrong, since there is no 404 page to show", async () => {
   const { controller } = await start([script("Close", (request) => request.requireInt("id"))]);
-  await expect(controller.run("Close", { id: "x" })).rejects.toThrow("--id must be a whole number.");
+  await expect(controller.run("Close", { id: "x" })).rejects.toThrow(
+    "--id must be a whole number.",
+  );
 });

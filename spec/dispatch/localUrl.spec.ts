@@ -50,7 +50,11 @@ test.each([
   ...["/\t/other.example", " //other.example", "/.//other.example", "/a/..//other.example"],
   ...["https:other.example", "http:other.example", "http://app.test@other.example/x"],
   ...["http://app.test.other.example/x", "http://app.test:81/x", "http://app.test//other.example"],
-  ...["https://public.test:81/x", "https://public.test//other.example", "blob:https://public.test/x"],
+  ...[
+    "https://public.test:81/x",
+    "https://public.test//other.example",
+    "blob:https://public.test/x",
+  ],
   ...["javascript:alert(1)", "data:text/html,x", "ftp://app.test/x", "http://[", "", " "],
 ])("%j becomes the app's root", async (next) => {
   expect([await locationFor(next), await locationFor(next, "/intranet")]).toEqual([
