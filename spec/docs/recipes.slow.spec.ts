@@ -1,14 +1,11 @@
-import { once } from "node:events";
 import { cpSync, readdirSync } from "node:fs";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { Controller } from "qframe";
 import { openDatabase, sql } from "qframe/database";
 import { createTestClient, type TestClient } from "qframe/testing";
-import { SMTPServer } from "smtp-server";
 import { Folder, usePackage, type Project } from "../cli/project";
 import { newApp, weakenHashes } from "../generators/projects";
+import { origin, Site } from "../generators/Site";
 import { folderWith, memoryLogger } from "../support/app";
 import { describeWithChromium } from "../support/browser";
 import { blocksOf, readPage, repository } from "../support/manual";
@@ -23,6 +20,7 @@ const dune = { title: "Dune", author: "Herbert" };
 let project: Project;
 let generated: string;
 let client: TestClient;
+let built: Promise<string> | undefined;
 
 function follow(folder: Folder, steps: typeof blocks) {
   for (const { language, code } of steps) {
@@ -38,6 +36,7 @@ const options = () => ({
   root: project.root,
   settings: { logger: memoryLogger().logger, session: { secret: "s".repeat(32) } },
 });
+const build = () => (built ??= project.succeed("build"));
 const addBook = (values = dune) => client.post("/books/new", values);
 
 usePackage();
@@ -74,7 +73,7 @@ test("each recipe's changes fit the generated app without the others", () => {
 });
 
 test("the app with all recipes builds, and check has no warning", async () => {
-  expect(await project.succeed("build")).toContain("No problems found.");
+  expect(await build()).toContain("No problems found.");
 }, 400_000);
 
 test("paging shows each author once, and the last page for one past the end", async () => {
@@ -156,30 +155,25 @@ describeWithChromium("with htmx", (newPage) => {
 });
 
 test("a book is mailed, as plain text, to a confirmed address only", async () => {
-  const mails: string[] = [];
-  const smtp = new SMTPServer({
-    authOptional: true,
-    disabledCommands: ["STARTTLS"],
-    disableReverseLookup: true,
-    onData: async (stream, _, done) => (mails.push(await text(stream)), done()),
-  });
-  await once(smtp.listen(0, "127.0.0.1"), "listening");
-  process.env.SMTP_URL = `smtp://127.0.0.1:${(smtp.server.address() as AddressInfo).port}`;
+  await addBook({ title: "Q&A", author: "Ann" });
+  await build();
+  const site = new Site();
   try {
-    const book = await addBook({ title: "Q&A", author: "Ann" });
-    const press = () => book.submit({}, { button: "Mail it to me" });
-    expect((await press()).text).not.toContain("The mail is on its way.");
-    const users = client.getService<any>(load("facade/Users.ts").Users);
-    await users.confirm(await users.find({ email }), email);
-    expect((await press()).text).toContain("The mail is on its way.");
-    await waitFor("the mail", () => mails.length > 0);
-    expect(mails).toEqual([expect.stringContaining(`To: ${email}`)]);
-    expect(mails[0]).toMatch(/Q&A, by Ann:\r\nhttp:\/\/[\d.:]+\/books\/1/);
+    await site.start(project, process.env.DATABASE_URL!);
+    const bob = await site.member("bob@example.com");
+    expect((await bob.post("/books/1/mail")).location).toContain("/account/unconfirmed");
+    await site.db.updateTable("users").set({ confirmed: 1 }).execute();
+    expect((await bob.post("/books/1/mail")).location).toBe("/books/1");
+    expect(
+      await waitFor("the mail", () => site.mails.find(({ text }) => text.includes("Ann:"))),
+    ).toEqual({
+      to: "bob@example.com",
+      text: expect.stringContaining(`Q&A, by Ann:\r\n${origin}/books/1`),
+    });
   } finally {
-    delete process.env.SMTP_URL;
-    await new Promise<void>((resolve) => smtp.close(() => resolve()));
+    await site.stop();
   }
-});
+}, 400_000);
 
 test("the API answers in JSON, and only to the latest token", async () => {
   const issue = async () => (await client.run("IssueToken", { email })).message;
@@ -228,7 +222,7 @@ test("texts follow the path's language, and else the browser's", async () => {
 describeWith(["flock"], "flock")("the line for cron", () => {
   test("writes a whole copy of the database, also over an earlier one", async () => {
     await addBook();
-    if (!project.has("dist")) await project.succeed("build");
+    await build();
     const { code } = blocks.find(({ language }) => language === "crontab")!;
     const line = code.slice(code.indexOf("cd ")).replace("/srv/books", `"${project.root}"`);
     // In production, the app's own database has made this folder.
