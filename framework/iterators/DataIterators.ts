@@ -3,6 +3,7 @@ import { cannotOpen, parseDsn, type Source } from "../database/parseDsn";
 import { QframeError } from "../errors";
 import { extractSelect } from "./extractSelect";
 import { IteratorTable, maxNameLength, type DataIterator } from "./IteratorTable";
+import { listTables } from "./listTables";
 import { MysqlReader } from "./MysqlReader";
 import type { Limits, Reader } from "./Reader";
 import { RowTemplate } from "./RowTemplate";
@@ -17,6 +18,8 @@ export interface DataIteratorsOptions {
   timeoutMs?: number | undefined;
   /** More rows than this are an error. The default is 1,000. */
   maxRows?: number | undefined;
+  /** How long reading or writing the table `iterators` waits for a lock, as in `openDatabase`. */
+  lockWaitMs?: number | undefined;
 }
 
 /** Stored queries with stored templates, kept in the table `iterators`. */
@@ -39,7 +42,7 @@ export class DataIterators {
   static async open(dsn: string, options: DataIteratorsOptions = {}): Promise<DataIterators> {
     const limits = checkOptions(options);
     const source = parseDsn(options.readerDsn ?? dsn);
-    const table = await IteratorTable.open(dsn);
+    const table = await IteratorTable.open(dsn, options.lockWaitMs);
     let reader: Reader | undefined;
     try {
       reader =
@@ -86,13 +89,15 @@ export class DataIterators {
    * The error's `code` tells the field: `QF_ITERATOR_NAME`, `_QUERY` or `_TEMPLATE`.
    */
   save(iterator: DataIterator): Promise<void> {
-    return this.#whileOpen(async () => {
-      const { query, template } = iterator;
-      const name = checkName(textOf(iterator.name).trim());
-      const { columns } = await this.#reader.read(this.#select(query), "describe");
-      new RowTemplate(textOf(template), columns).checkColumns();
-      await this.#table.save({ name, query, template });
-    });
+    return this.#whileOpen(async () => this.#table.save(await this.#checked(iterator)));
+  }
+
+  /**
+   * Like `save`, but it takes the place of `stored` alone, under the same name or a new one. It
+   * resolves to false, and changes nothing, if `stored` has changed or another has the name.
+   */
+  replace(stored: DataIterator | undefined, iterator: DataIterator): Promise<boolean> {
+    return this.#whileOpen(async () => this.#table.replace(stored, await this.#checked(iterator)));
   }
 
   /** The stored iterator of this name. */
@@ -103,6 +108,11 @@ export class DataIterators {
   /** All stored iterators, by name. */
   list(): Promise<DataIterator[]> {
     return this.#whileOpen(() => this.#table.list());
+  }
+
+  /** The tables and views that a stored query can read, by name, with their columns. */
+  listTables(): Promise<{ name: string; columns: string[] }[]> {
+    return this.#whileOpen(() => listTables(this.#runs, this.#engine));
   }
 
   /** Deletes an iterator, and tells whether there was one. */
@@ -117,6 +127,14 @@ export class DataIterators {
       // The last connection to close tidies SQLite's log away, and a reader cannot.
       await this.#table.close();
     }));
+  }
+
+  async #checked(iterator: DataIterator): Promise<DataIterator> {
+    const { query, template } = iterator;
+    const name = checkName(textOf(iterator.name).trim());
+    const { columns } = await this.#reader.read(this.#select(query), "describe");
+    new RowTemplate(textOf(template), columns).checkColumns();
+    return { name, query, template };
   }
 
   #select(query: string): string {
@@ -145,7 +163,7 @@ function checkName(name: string): string {
 }
 
 function checkOptions(options: DataIteratorsOptions): Limits {
-  checkKeys("DataIterators", options, ["readerDsn", "timeoutMs", "maxRows"]);
+  checkKeys("DataIterators", options, ["readerDsn", "timeoutMs", "maxRows", "lockWaitMs"]);
   const limits = { timeoutMs: options.timeoutMs ?? 2_000, maxRows: options.maxRows ?? 1_000 };
   for (const [key, value] of Object.entries(limits)) {
     // A longer timer would fire at once.

@@ -2,6 +2,7 @@ import { sql, type Kysely } from "kysely";
 import { constraintOf } from "../database/constraintOf";
 import { openDatabase } from "../database/openDatabase";
 import { cannotOpen, parseDsn, type Source } from "../database/parseDsn";
+import { transaction } from "../database/transaction";
 
 /** A stored query, and the template that prints its rows. */
 export interface DataIterator {
@@ -21,9 +22,9 @@ type Database = Kysely<{ iterators: Record<keyof DataIterator, string | null> }>
 export class IteratorTable {
   private constructor(private readonly db: Database) {}
 
-  static async open(dsn: string): Promise<IteratorTable> {
+  static async open(dsn: string, lockWaitMs: number | undefined): Promise<IteratorTable> {
     const source = parseDsn(dsn);
-    const table = new IteratorTable(await openDatabase(dsn));
+    const table = new IteratorTable(await openDatabase(dsn, { lockWaitMs }));
     const probe = () => table.select().limit(0).execute();
     try {
       // Even with IF NOT EXISTS, creating takes a right that the account may not have.
@@ -58,6 +59,34 @@ export class IteratorTable {
       if (constraintOf(error)?.kind !== "unique") throw error;
       // Somebody saved this name in between.
       if (!(await update.executeTakeFirstOrThrow()).numUpdatedRows) throw error;
+    }
+  }
+
+  async replace(stored: DataIterator | undefined, iterator: DataIterator): Promise<boolean> {
+    const isNameTaken = async () => {
+      const namesake = await this.find(iterator.name);
+      return namesake !== undefined && namesake.name !== stored?.name;
+    };
+    const swap = async () => {
+      const update = this.db.updateTable("iterators").where("name", "=", stored?.name ?? "");
+      if (stored) {
+        // A write that changes nothing is the way to lock a row that both engines have.
+        await update.set((row) => ({ name: row.ref("name") })).execute();
+        const current = await this.find(stored.name);
+        if (current?.query !== stored.query || current.template !== stored.template) return false;
+      }
+      // The table may have no key that would refuse a second of this name.
+      if (await isNameTaken()) return false;
+      if (stored) await update.set(iterator).execute();
+      else await this.db.insertInto("iterators").values(iterator).execute();
+      return true;
+    };
+    try {
+      return await transaction(this.db, swap);
+    } catch (error) {
+      // Somebody saved this name in between, unless the broken key is another column's.
+      if (constraintOf(error)?.kind === "unique" && (await isNameTaken())) return false;
+      throw error;
     }
   }
 

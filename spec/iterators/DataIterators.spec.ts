@@ -239,6 +239,36 @@ describeEachEngine(
         expect(await iterators.list()).toEqual([long]);
       });
 
+      test("replace renames, and gives way to a change or a namesake", async () => {
+        const [renamed, changed] = [{ name: "new" }, { query: "select 2 n" }].map((change) => ({
+          ...iterator,
+          ...change,
+        }));
+        const twice = (...args) => Promise.all([1, 2].map(() => iterators.replace(...args)));
+        expect((await twice(undefined, iterator)).sort()).toEqual([false, true]);
+        expect((await twice(iterator, changed)).sort()).toEqual([false, true]);
+        expect(await iterators.replace(iterator, renamed)).toBe(false);
+        expect(await iterators.replace(changed, renamed)).toBe(true);
+        await iterators.save(iterator);
+        expect(await iterators.replace(iterator, renamed)).toBe(false);
+        expect(await iterators.list()).toEqual([iterator, renamed]);
+        await expect(iterators.replace(iterator, { ...iterator, name: "{" })).rejects.toMatchObject({
+          code: "QF_ITERATOR_NAME",
+        });
+      });
+
+      test("listTables gives what the reader can select, and no more", async () => {
+        const columns = ["list_name", "description", "type"];
+        expect(await iterators.listTables()).toContainEqual({ name: "maillists", columns });
+        const database = dsn.split("/").at(-1);
+        const grant = `select (type) on ${database}.maillists`;
+        const readerDsn = await (engine.server?.createAccount(database, "narrow", "pw", grant) ??
+          "sqlite::memory:");
+        expect(await (await openAnother({ readerDsn })).listTables()).toEqual(
+          mysql ? [{ name: "maillists", columns: ["type"] }] : [],
+        );
+      });
+
       test("one new name several times at once gives one row", async () => {
         await Promise.all(Array.from({ length: 8 }, () => iterators.save(iterator)));
         expect(await iterators.list()).toEqual([iterator]);
