@@ -17,9 +17,11 @@ import { GuessLimiter } from "./facade/GuessLimiter";
 import { PageFacade } from "./facade/PageFacade";
 import type { Tables } from "./facade/Tables";
 import { TaskFacade } from "./facade/TaskFacade";
-import { migrations } from "./migrations";
+import { migrationsFor } from "./migrations/migrationsFor";
+import { editorIsOn, keepText, signedIn } from "./my_commands/access";
+import { placeInList } from "./my_commands/placeInList";
 
-/** No script runs, whoever wrote it. Inline styles stay, for the built-in error pages. */
+/** No script runs, whoever wrote it. Inline styles stay, for the pages that editors write. */
 const contentSecurityPolicy = [
   "default-src 'self'",
   "script-src 'none'",
@@ -29,6 +31,9 @@ const contentSecurityPolicy = [
   "form-action 'self'",
   "frame-ancestors 'self'",
 ].join("; ");
+
+/** Well within a request's deadline, so that a save which meets a lock can show its form again. */
+const lockWaitMs = 5_000;
 
 /** A task list, with pages that editors keep. */
 export default class ApplicationResourcesImpl extends ApplicationResources {
@@ -44,8 +49,10 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     this.configure({
       headers: { "content-security-policy": contentSecurityPolicy },
       trustProxy: this.env.TRUST_PROXY?.match(/[^\s,]+/g) ?? undefined,
+      requireGuards: true,
     });
     this.commands.addPackage("my_commands");
+    this.commands.guardPackage("my_commands/editor", [keepText, editorIsOn, signedIn]);
     this.commands.setDefaultCommand("MyDefault");
     this.addTaskConditions();
     this.addPageConditions();
@@ -55,10 +62,12 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
 
   override async open(): Promise<void> {
     const dsn = this.env.DATABASE_URL || "sqlite:data/tasks.db";
-    const db = await openDatabase<Tables>(dsn, { migrations });
+    const migrations = await migrationsFor(dsn);
+    const db = await openDatabase<Tables>(dsn, { migrations, lockWaitMs });
     this.onClose(() => db.destroy());
     const iterators = await DataIterators.open(dsn, {
       readerDsn: this.env.READER_DATABASE_URL || undefined,
+      lockWaitMs,
     });
     this.onClose(() => iterators.close());
 
@@ -92,17 +101,21 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("AddTask", view("add", { status: 503 }), "not-saved");
 
     dispatcher.addCondition("EditTask", "edit");
-    dispatcher.addCondition("EditTask", redirect("ShowTask"), Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditTask", redirect("ShowTask", placeInList), Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditTask", view("edit", { status: 409 }), "conflict");
     dispatcher.addCondition("EditTask", view("edit", { status: 503 }), "not-saved");
     dispatcher.addCondition("EditTask", view("add", { status: 404 }), "deleted");
     dispatcher.addCondition("EditTask", failed, "not-loaded");
 
     const back = redirectTo((request) => request.getParam("back"));
+    const list = redirect("MyDefault", placeInList);
     dispatcher.addCondition("MarkTask", back, Command.CMD_SUCCESS);
+    dispatcher.addCondition("MarkTask", list, "gone");
     dispatcher.addCondition("MarkTask", failed, Command.CMD_ERROR);
 
     dispatcher.addCondition("DeleteTask", "delete", Command.CMD_UNPROCESSED);
-    dispatcher.addCondition("DeleteTask", redirect("MyDefault"), Command.CMD_SUCCESS);
+    dispatcher.addCondition("DeleteTask", back, Command.CMD_SUCCESS);
+    dispatcher.addCondition("DeleteTask", list, "gone");
     dispatcher.addCondition("DeleteTask", failed, Command.CMD_ERROR);
   }
 
@@ -131,6 +144,7 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("EditPage", "editor/page");
     dispatcher.addCondition("EditPage", "editor/page", "previewed");
     dispatcher.addCondition("EditPage", overview, Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditPage", view("editor/page", { status: 409 }), "conflict");
     dispatcher.addCondition("EditPage", view("editor/page", { status: 503 }), "not-saved");
     dispatcher.addCondition("DeletePage", "editor/deletePage");
     dispatcher.addCondition("DeletePage", overview, Command.CMD_SUCCESS);
@@ -138,6 +152,7 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
     dispatcher.addCondition("EditIterator", "editor/iterator");
     dispatcher.addCondition("EditIterator", "editor/iterator", "previewed");
     dispatcher.addCondition("EditIterator", overview, Command.CMD_SUCCESS);
+    dispatcher.addCondition("EditIterator", view("editor/iterator", { status: 409 }), "conflict");
     dispatcher.addCondition("EditIterator", view("editor/iterator", { status: 503 }), "not-saved");
     dispatcher.addCondition("DeleteIterator", "editor/deleteIterator");
     dispatcher.addCondition("DeleteIterator", overview, Command.CMD_SUCCESS);

@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import { transaction, type Kysely, type Selectable } from "qframe/database";
 import { ancestorsOf, faultOfPath, isBelow } from "./pagePaths";
+import { checkRevision } from "./revisions";
 import type { Tables } from "./Tables";
 
 /** A stored page. Its content is HTML with keywords. */
@@ -12,7 +14,13 @@ export interface Page {
 }
 
 /** What `setPage` stores, with a normalised path. With an `id` it replaces that page. */
-export type PageInput = Omit<Page, "id"> & { id?: number };
+export interface PageInput extends Omit<Page, "id"> {
+  id?: number;
+  /** What the form was opened at. If the page has been edited since, `EditConflict` is thrown. */
+  revision?: string;
+  /** Allows a move that takes the page out from under a hidden one. */
+  publish?: boolean;
+}
 
 /** A page's place in the hierarchy. */
 export interface PageEntry {
@@ -28,6 +36,10 @@ export interface PageEntry {
 /** The fault of an `id` that no page has. */
 export const pageWasDeleted = "Someone has deleted this page. Save it again to keep your text.";
 
+/** The fault of a move that would show a hidden page, without `publish`. */
+export const wouldBePublic =
+  "At the new address, everybody could see this page and those below it. Tick one of these boxes.";
+
 /** The `pages` table, in which every page but those at the top has a parent. */
 export class PageFacade {
   constructor(private readonly db: Kysely<Tables>) {}
@@ -36,6 +48,18 @@ export class PageFacade {
     const query = this.db.selectFrom("pages").selectAll().where("id", "=", id);
     const row = await query.executeTakeFirst();
     return row && toPage(row);
+  }
+
+  /** All pages with their content, by path. */
+  async getPages(): Promise<Page[]> {
+    return (await this.db.selectFrom("pages").selectAll().orderBy("path").execute()).map(toPage);
+  }
+
+  /** The path of this page's parent, if that is hidden and so hides this one. */
+  async getHiddenParent(id: number | undefined): Promise<string | undefined> {
+    const outline = await this.getOutline();
+    const page = outline.find((entry) => entry.id === id);
+    return page && hiddenParentOf(page.path, outline);
   }
 
   /** The pages that exist on the way to a normalised path, from the top, and the one at it. */
@@ -70,6 +94,13 @@ export class PageFacade {
   setPage(page: PageInput): Promise<string | undefined> {
     const { db } = this;
     return this.change(async (outline) => {
+      const id = page.id ?? outline.find((entry) => entry.path === page.path)?.id;
+      const stored = id === undefined ? undefined : await this.getPage(id);
+      // The second half of a double click finds what the first has added or changed.
+      if (stored && isDeepStrictEqual(fieldsOfPage(stored), fieldsOfPage(page))) return undefined;
+      if (stored && page.id !== undefined) {
+        checkRevision(page.revision, fieldsOfPage(stored), fieldsOfPage(page));
+      }
       const fault = faultOfPlace(page, outline);
       if (fault) return fault;
       const { path, title, content } = page;
@@ -111,6 +142,11 @@ export class PageFacade {
   }
 }
 
+/** What the form edits. */
+export function fieldsOfPage({ title, path, content, signedInOnly }: PageInput): Omit<Page, "id"> {
+  return { title, path, content, signedInOnly };
+}
+
 function toPage({ signed_in_only, ...row }: Selectable<Tables["pages"]>): Page {
   return { ...row, signedInOnly: Boolean(signed_in_only) };
 }
@@ -132,7 +168,14 @@ function faultOfPlace(page: PageInput, outline: PageEntry[]): string | undefined
   if (movedWith(page, outline).some((moved) => faultOfPath(moved.path))) {
     return "A page below this one would get too long an address.";
   }
-  return undefined;
+  const wasHidden = stored && hiddenParentOf(stored.path, outline);
+  const isHidden = page.signedInOnly || hiddenParentOf(path, outline);
+  return wasHidden && !isHidden && !page.publish ? wouldBePublic : undefined;
+}
+
+function hiddenParentOf(path: string, outline: PageEntry[]): string | undefined {
+  const parent = ancestorsOf(path).at(-1);
+  return outline.find((entry) => entry.path === parent && entry.hidden)?.path;
 }
 
 /** The pages below one that moves, with their new paths. */

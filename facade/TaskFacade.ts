@@ -1,5 +1,6 @@
-import { createHash } from "node:crypto";
-import { constraintOf, type Kysely, type Selectable } from "qframe/database";
+import { constraintOf, sql, transaction, type Kysely, type Selectable } from "qframe/database";
+import { isMysql } from "../migrations/isMysql";
+import { checkRevision, EditConflict, hashOf } from "./revisions";
 import { searchConditions } from "./searchConditions";
 import type { Tables } from "./Tables";
 import { TaskFacadeException } from "./TaskFacadeException";
@@ -21,6 +22,8 @@ export interface TaskInput {
   description?: string | null;
   /** The same text from the same form, as after a double click, is added only once. */
   formId?: string;
+  /** What the form was opened at. If the task has been edited since, `EditConflict` is thrown. */
+  revision?: string;
 }
 
 type TaskText = Pick<Selectable<Tables["tasks"]>, "person" | "summary" | "description">;
@@ -55,12 +58,10 @@ export class TaskFacade {
 
   /** Newest first. With a limit, those nearest to `before` or `after`. */
   async getTasks(filter: TaskFilter = {}, limit?: number): Promise<Task[]> {
-    const { search = "", done, before, after } = filter;
-    let query = this.db.selectFrom("tasks").selectAll();
-    if (done !== undefined) query = query.where("done", "=", Number(done));
+    const { before, after } = filter;
+    let query = (await this.matching(filter)).selectAll();
     if (before !== undefined) query = query.where("id", "<", before);
     if (after !== undefined) query = query.where("id", ">", after);
-    for (const condition of searchConditions(search)) query = query.where(condition);
     query = query.orderBy("id", after === undefined ? "desc" : "asc");
     if (limit !== undefined) query = query.limit(limit);
     const rows = await attempt("read the tasks", query.execute());
@@ -87,12 +88,37 @@ export class TaskFacade {
     return { tasks, newer, older: more ? tasks.at(-1)?.id : undefined };
   }
 
+  /** How many tasks match, and how many of those come before this page of them. */
+  async getPosition(filter: TaskFilter, page: TaskPage): Promise<{ skipped: number; total: number }> {
+    const { tasks, newer, older } = page;
+    if (newer === undefined && older === undefined) return { skipped: 0, total: tasks.length };
+    const query = (await this.matching(filter)).select([
+      sql<number>`count(case when id > ${tasks[0]?.id ?? 0} then 1 end)`.as("skipped"),
+      sql<number>`count(*)`.as("total"),
+    ]);
+    return attempt("count the tasks", query.executeTakeFirstOrThrow());
+  }
+
+  /** Resolves to the task's id, and to whether it is new or the same form had added it before. */
+  addTask(task: TaskInput): Promise<{ id: number; isNew: boolean }> {
+    const { person, summary, description = null, formId } = task;
+    return attempt("add the task", this.insert({ person, summary, description }, formId));
+  }
+
   /** Resolves to the task's id, or to nothing if the given id is not a task's. */
   async setTask(task: TaskInput): Promise<number | undefined> {
-    const { id, person, summary, description = null, formId } = task;
+    const { id, person, summary, description = null, revision } = task;
+    if (id === undefined) return (await this.addTask(task)).id;
     const text = { person, summary, description };
-    if (id === undefined) return attempt("add the task", this.insert(text, formId));
-    return (await this.update(id, text)) ? id : undefined;
+    const change = transaction(this.db, async () => {
+      // A write that changes nothing is the way to lock a row that both engines have.
+      const lock = this.db.updateTable("tasks").set((row) => ({ summary: row.ref("summary") }));
+      await lock.where("id", "=", id).execute();
+      const stored = await this.getTask(id);
+      if (stored) checkRevision(revision, fieldsOfTask(stored), text);
+      return this.update(id, text);
+    });
+    return (await attempt("change the task", change)) ? id : undefined;
   }
 
   /** Resolves to whether there is such a task. */
@@ -106,16 +132,25 @@ export class TaskFacade {
     return (await attempt("delete the task", query.executeTakeFirstOrThrow())).numDeletedRows > 0;
   }
 
-  private async insert(text: TaskText, formId?: string): Promise<number> {
+  private async matching({ search, done }: TaskFilter) {
+    let query = this.db.selectFrom("tasks");
+    if (done !== undefined) query = query.where("done", "=", Number(done));
+    if (!search) return query;
+    const onMysql = await attempt("read the tasks", isMysql(this.db as Kysely<unknown>));
+    for (const condition of searchConditions(search, onMysql)) query = query.where(condition);
+    return query;
+  }
+
+  private async insert(text: TaskText, formId?: string): Promise<{ id: number; isNew: boolean }> {
     // The text counts too, since people go back to a form and change it to add a similar task.
     const submission = formId ? hashOf([formId, text]) : null;
     try {
-      const query = this.db.insertInto("tasks").values({ ...text, submission });
-      return Number((await query.executeTakeFirstOrThrow()).insertId);
+      const query = this.db.insertInto("tasks").values({ ...text, submission, done: false });
+      return { id: Number((await query.executeTakeFirstOrThrow()).insertId), isNew: true };
     } catch (error) {
       if (constraintOf(error)?.kind !== "unique") throw error;
       const first = this.db.selectFrom("tasks").select("id").where("submission", "=", submission);
-      return (await first.executeTakeFirstOrThrow(() => error as Error)).id;
+      return { ...(await first.executeTakeFirstOrThrow(() => error as Error)), isNew: false };
     }
   }
 
@@ -125,14 +160,16 @@ export class TaskFacade {
   }
 }
 
-function attempt<T>(action: string, query: Promise<T>): Promise<T> {
-  return query.catch((cause: unknown) => {
-    throw new TaskFacadeException(`Cannot ${action}`, { cause });
-  });
+/** What the form edits. A tick is no part of it, and so is no conflict. */
+export function fieldsOfTask({ person, summary, description }: Task): TaskText {
+  return { person, summary, description };
 }
 
-function hashOf(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+function attempt<T>(action: string, query: Promise<T>): Promise<T> {
+  return query.catch((cause: unknown) => {
+    if (cause instanceof EditConflict || cause instanceof TaskFacadeException) throw cause;
+    throw new TaskFacadeException(`Cannot ${action}`, { cause });
+  });
 }
 
 function toTask({ id, person, summary, description, done }: Selectable<Tables["tasks"]>): Task {

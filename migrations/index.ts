@@ -9,6 +9,7 @@ import {
   indexDone,
   indexSubmission,
 } from "./tasks";
+import { widenTasks } from "./widenTasks";
 
 /** They run in the order of their names, once. Add new ones at the end, and change none. */
 export const migrations: Record<string, Migration> = {
@@ -23,4 +24,5 @@ export const migrations: Record<string, Migration> = {
   "009_add_examples": addExamples,
   "010_add_submission": addSubmission,
   "011_index_submission": indexSubmission,
+  "012_widen_tasks": widenTasks,
 };

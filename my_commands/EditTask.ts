@@ -1,22 +1,27 @@
-import { Command, type RequestHelper, type Status } from "qframe";
-import { TaskFacade, type Task } from "../facade/TaskFacade";
-import { notSaved } from "./notSaved";
+import { anyone, Command, type Guard, type RequestHelper, type Status } from "qframe";
+import { EditConflict, withRevision } from "../facade/revisions";
+import { fieldsOfTask, TaskFacade, type Task } from "../facade/TaskFacade";
+import { notSaved, showConflict } from "./notSaved";
+import { placeInList } from "./placeInList";
 import { ShowTask } from "./ShowTask";
 import { TaskForm } from "./TaskForm";
 
 /** Changes a task's text. */
 export class EditTask extends Command {
+  static override guards: Guard[] = [anyone];
+
   protected async doExecute(request: RequestHelper): Promise<Status> {
     const id = request.requireInt("id");
     request.saveVar("id", id);
-    const loaded = await new ShowTask().execute(request);
-
-    // A form that was sent goes on even if the task did not load, so that its text is not lost.
-    const form = await request.readForm(TaskForm, request.getVar<Task>("task"));
-    if (!form.submitted && loaded === Command.CMD_NOT_FOUND) return Command.CMD_NOT_FOUND;
-    if (!form.submitted && loaded === Command.CMD_ERROR) return "not-loaded";
-    if (!form.submitted) return Command.CMD_UNPROCESSED;
-    if (!form.valid) return Command.CMD_ERROR;
+    request.saveVar("place", placeInList(request));
+    // A form that was sent needs no stored task, and so comes back even if the database is down.
+    if (request.getMethod() !== "POST") {
+      const loaded = await new ShowTask().execute(request);
+      if (loaded === Command.CMD_NOT_FOUND) return Command.CMD_NOT_FOUND;
+      if (loaded === Command.CMD_ERROR) return "not-loaded";
+    }
+    const task = request.getVar<Task>("task");
+    const form = await request.requireForm(TaskForm, task && withRevision(fieldsOfTask(task)));
     try {
       const saved = await request.getService(TaskFacade).setTask({ id, ...form.data });
       if (saved === undefined) {
@@ -24,6 +29,7 @@ export class EditTask extends Command {
         return "deleted";
       }
     } catch (error) {
+      if (error instanceof EditConflict) return showConflict(request, form, error);
       return notSaved(request, form, error);
     }
     request.setMessage("Task saved");

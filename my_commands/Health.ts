@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Command, type RequestHelper, type Status } from "qframe";
+import { anyone, Command, type Guard, type RequestHelper, type Status } from "qframe";
 import { TaskFacade } from "../facade/TaskFacade";
 
 /** A frozen database keeps its connections open, so only the time tells that it has failed. */
@@ -13,6 +13,7 @@ async function giveUp(): Promise<never> {
 /** Tells a load balancer whether this process can reach its database. */
 export class Health extends Command {
   static override methods = ["GET"];
+  static override guards: Guard[] = [anyone];
 
   protected async doExecute(request: RequestHelper): Promise<Status> {
     request.setHeader("cache-control", "no-store");

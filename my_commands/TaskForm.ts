@@ -7,4 +7,5 @@ export const TaskForm = z.object({
   person: line("Say who will do it."),
   description: lines().default(""),
   formId: z.string().optional(),
+  revision: z.string().optional(),
 });

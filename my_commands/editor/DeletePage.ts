@@ -1,20 +1,24 @@
 import { Command, type RequestHelper, type Status } from "qframe";
 import { PageFacade } from "../../facade/PageFacade";
 import { Confirmation } from "../fields";
-import { EditorCommand } from "./EditorCommand";
+import { pagesLinkingTo } from "../pages/references";
 
 /** Asks whether to delete a page, and does so unless that would orphan others. */
-export class DeletePage extends EditorCommand {
+export class DeletePage extends Command {
   protected async doExecute(request: RequestHelper): Promise<Status> {
     const pages = request.getService(PageFacade);
     const page = await pages.getPage(request.requireInt("id"));
-    if (!page) return Command.CMD_NOT_FOUND;
+    if (!page) {
+      if (request.getMethod() !== "POST") return Command.CMD_NOT_FOUND;
+      request.setMessage("That page has been deleted already", "warning");
+      return Command.CMD_SUCCESS;
+    }
     request.saveVar("page", page);
+    request.saveVar("linkedFrom", await pagesLinkingTo(request, page.path));
 
-    const form = await request.readForm(Confirmation);
-    if (!form.valid) return Command.CMD_UNPROCESSED;
+    const { addError } = await request.requireForm(Confirmation);
     if (!(await pages.deletePage(page.id))) {
-      form.addError("", "There are pages below this one. Move or delete them first.");
+      addError("", "There are pages below this one. Move or delete them first.");
       return Command.CMD_ERROR;
     }
     request.setMessage("Page deleted");

@@ -101,6 +101,21 @@ describeEachEngine("TaskFacade", (engine) => {
     for (const search of spellings) expect(await found(search)).toEqual(spellings.toReversed());
   });
 
+  test("ignores accents and the shape of an apostrophe, whichever side has them", async () => {
+    const pairs = [
+      ["Zoë", "zoe"],
+      ["CAFÉ", "cafe"],
+      ["Nguyễn Søren Łódź", "nguyen soren lodz"],
+      ["naive", "NAÏVE"],
+      ["ΟΔΌΣ", "οδος"],
+      ["Don’t", "don't"],
+      ["isn't", "isn’t"],
+      ["a*[b]?", "*[b]?"],
+    ] as const;
+    for (const summary of [...pairs.map(([stored]) => stored), "donut ab!"]) await add(summary);
+    for (const [stored, search] of pairs) expect(await found(search)).toEqual([stored]);
+  });
+
   test("pages both ways without a gap, while tasks come and go", async () => {
     const page = async (filter: object) => {
       const { tasks: shown, ...links } = await tasks.getPage(filter, 3);

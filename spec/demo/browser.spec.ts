@@ -8,6 +8,7 @@ import type { Page } from "playwright-core";
 import { Controller } from "qframe";
 import App from "../../app";
 import { describeWithChromium } from "../support/browser";
+import { fill, press, text } from "./gestures";
 
 // One test runs axe on every page, which takes a busy machine a while.
 jest.setTimeout(300_000);
@@ -33,25 +34,11 @@ describeWithChromium("The demo in Chromium", (newPage) => {
     rmSync(folder, { recursive: true });
   });
 
-  /** Clicks a button or link, and waits for the page that it leads to. */
-  async function press(page: Page, name: string) {
-    const named = (role: "button" | "link") => page.getByRole(role, { name, exact: true });
-    await Promise.all([page.waitForEvent("load"), named("button").or(named("link")).click()]);
-  }
-
-  async function fill(page: Page, fields: Record<string, string>) {
-    for (const [label, value] of Object.entries(fields)) {
-      await page.getByLabel(label, { exact: true }).fill(value);
-    }
-  }
-
   async function signIn(page: Page) {
     await page.goto(`${site}/editor`);
     await fill(page, { Password: "phrase" });
     await press(page, "Sign in");
   }
-
-  const text = (page: Page, selector = "main") => page.locator(selector).innerText();
 
   test("adds, fails, corrects, edits, marks and deletes a task, without JavaScript", async () => {
     const page = await newPage({ javaScriptEnabled: false });
@@ -85,7 +72,7 @@ describeWithChromium("The demo in Chromium", (newPage) => {
     expect(await text(page)).toContain("Nothing to do yet");
   });
 
-  test("refuses a form on a second origin, with a built-in page that keeps its style", async () => {
+  test("refuses a form on a second origin, with a page of the site's", async () => {
     const form = `<form method="post" action="${site}/tasks/new">
       <input name="person" value="a"><input name="summary" value="b"><button>Send</button></form>`;
     const other = createServer((_, res) => res.setHeader("content-type", "text/html").end(form));
@@ -95,7 +82,7 @@ describeWithChromium("The demo in Chromium", (newPage) => {
       await page.goto(`http://127.0.0.1:${(other.address() as AddressInfo).port}`);
       await press(page, "Send");
       expect(await text(page, "h1")).toBe("403 Forbidden");
-      expect(await page.evaluate("getComputedStyle(document.body).maxWidth")).not.toBe("none");
+      expect(await text(page)).toContain("This form was sent from another site.");
       await page.goto(site);
       expect(await text(page)).toContain("Nothing to do yet");
     } finally {
@@ -172,6 +159,31 @@ describeWithChromium("The demo in Chromium", (newPage) => {
     expect(await page.getByRole("checkbox").isChecked()).toBe(true);
   });
 
+  test("lets the keyboard skip the masthead, and takes it to a form's first fault", async () => {
+    const page = await newPage({ javaScriptEnabled: false });
+    await page.goto(`${site}/tasks/new`);
+    for (const key of ["Tab", "Enter", "Tab"]) await page.keyboard.press(key);
+    expect(await page.locator(":focus").getAttribute("name")).toBe("summary");
+    await fill(page, { Summary: "Paint" });
+    await press(page, "Add task");
+    expect(await page.locator(":focus").getAttribute("name")).toBe("person");
+  });
+
+  test("keeps a preview's styles in the preview, and four columns on a phone's screen", async () => {
+    const page = await newPage({ viewport: { width: 320, height: 800 } });
+    await signIn(page);
+    await press(page, "Add a page");
+    const Content = `</div></section><style>form, i { display: none }</style><i>Unseen</i>
+      <table><tr><td>Number<td>Person<td>What there is to do<td>Last</table>`;
+    await fill(page, { Title: "Wide", Address: "/wide", Content });
+    await press(page, "Preview");
+    expect([await page.isVisible("form"), await page.isVisible("#preview i")]).toEqual([true, false]);
+    await press(page, "Save");
+    await press(page, "Wide");
+    const { x, width } = (await page.getByText("Last").boundingBox())!;
+    expect(x + width).toBeLessThan(320);
+  });
+
   test("runs no script that is in a page", async () => {
     const page = await newPage();
     await signIn(page);
@@ -224,6 +236,7 @@ describeWithChromium("The demo in Chromium", (newPage) => {
         "/people",
         "/pages",
         "/none",
+        "/tasks/26/done",
       ]) {
         await visit(path);
       }
@@ -232,6 +245,12 @@ describeWithChromium("The demo in Chromium", (newPage) => {
       await signIn(page);
       await check();
       await visit("/editor/pages/1", "Preview");
+      await page.goto(`${site}/editor/pages/2`);
+      const form = { title: "Theirs", path: "/about/editing", content: "{list=none}\n\nTwo" };
+      await page.request.post(page.url(), { form });
+      await press(page, "Save");
+      await check();
+      await visit("/editor");
       await visit("/editor/pages/1/delete", "Delete page");
       await visit("/editor/iterator?list=open_tasks", "Preview");
       await visit("/editor/iterator/delete?list=workload");

@@ -80,7 +80,10 @@ describe("a visitor", () => {
     expect(page.status).toBe(200);
     expect(page.text).toContain("join a mailing list");
     expect(page.text).toContain("This list cannot be shown");
+    expect(page.text).not.toContain("no such table");
     expect(logger.error).toHaveBeenCalledTimes(1);
+    await signIn();
+    expect((await client.get("/about")).text).toContain("no such table: maillists");
   });
 
   test("gets the 500 page without details if the pages cannot be read", async () => {
@@ -198,6 +201,24 @@ describe("an editor of pages", () => {
     expect((await page.click("About")).url).toBe("/about");
   });
 
+  test("needs a title and an address to save, but not to preview", async () => {
+    const form = await client.get("/editor/pages/new");
+    const preview = await form.submit({ title: " ", content: "<i>Early</i>" }, { button: "Preview" });
+    expect([preview.status, preview.text.includes("<i>Early</i>")]).toEqual([200, true]);
+    const refused = await preview.submit();
+    expect(errorAt(refused, "title")).toContain("Give the page a title");
+    expect(errorAt(refused, "path")).toContain("Give the page an address");
+  });
+
+  test("is told of a list that names no iterator, in a preview and after saving", async () => {
+    const fields = { path: "/new", content: "{list=mailists}" };
+    for (const page of [await addPage({ ...fields, preview: true }), await addPage(fields)]) {
+      expect(page.text).toContain("{list=mailists} names no iterator");
+    }
+    await signOut();
+    expect((await client.get("/new")).text).not.toContain("mailists");
+  });
+
   test("moves a page, and those below it follow", async () => {
     await (await client.get("/editor/pages/1")).submit({ path: "/people/us" });
     expect((await client.get("/people/us/editing")).view).toBe("page");
@@ -205,7 +226,6 @@ describe("an editor of pages", () => {
   });
 
   test.each([
-    ["", "Give the page an address"],
     ["/", "The task list is at /"],
     ["/about", "Another page"],
     ["/no/parent", "no page at /no"],
@@ -277,6 +297,21 @@ describe("an editor of iterators", () => {
     expect(await shown()).toBe("[|<i>2</i>]");
     await (await (await renamed.click("Edit a/b?")).click("Delete")).submit();
     expect(await shown()).toBe("[|]");
+  });
+
+  test("is told of a $column outside its block, in a nameless preview and after saving", async () => {
+    const stray = { ...valid, template: "$5 $$x ${n} {BEGIN}$n{END} $total" };
+    for (const fields of [{ ...stray, name: "", preview: true }, stray]) {
+      const page = await client.post("/editor/iterator", fields);
+      expect(page.status).toBe(200);
+      expect(page.text.match(/\$\S+(?= is outside \{BEGIN)/g)).toEqual(["${n}", "$total"]);
+    }
+  });
+
+  test("gets a line number that counts leading blank lines", async () => {
+    const template = "\r\n\r\n{BEGIN}$nope{END}";
+    const page = await client.post("/editor/iterator", { ...valid, template });
+    expect(errorAt(page, "template")).toContain("line 3");
   });
 
   test("saves one that was deleted meanwhile", async () => {

@@ -95,6 +95,12 @@ describe("adding a task", () => {
     });
   });
 
+  test("keeps the indent of a description's first line, and an avatar's whole flag", async () => {
+    const fields = { person: "🇸🇪 Team", summary: "A", description: " \r\n  One\r\n  Two" };
+    expect((await client.post("/tasks/new", fields)).text).toContain('data-initial="🇸🇪"');
+    expect(await tasks.getTask(1)).toMatchObject({ description: "  One\n  Two" });
+  });
+
   test("leaves markup and SQL as text", async () => {
     const text = `"></textarea><b>'); DROP TABLE tasks; --`;
     await client.post("/tasks/new", { person: text, summary: text, description: text });
@@ -175,7 +181,7 @@ describe("a stored task", () => {
   });
 
   test("is not marked by a link, and marking leads to no other site", async () => {
-    expect((await client.get("/tasks/1/done")).status).toBe(405);
+    expect(await client.get("/tasks/1/done")).toMatchObject({ status: 405, view: "errors/xxx" });
     const page = await client.post("/tasks/1/done", { back: "//example.org" }, { follow: false });
     expect(page.headers.get("location")).toBe("/");
   });
@@ -214,6 +220,19 @@ test("paging keeps the search, and passes every match once", async () => {
   expect([summaries(first), summaries(second)]).toEqual([odd.slice(0, 25), odd.slice(25)]);
   expect(second.text).not.toContain("Older");
   expect(summaries(await second.click("Newer"))).toEqual(summaries(first));
+});
+
+test("a task's pages lead back to the same place in the list, which says where that is", async () => {
+  for (let n = 1; n <= 60; n++) await add(n % 2 ? `Odd ${n}` : `Even ${n}`);
+  const list = await client.get("/?q=odd&show=open&before=11");
+  expect(list.text).toContain("Tasks 26–30 of 30");
+  const task = await list.click("Odd 5");
+  const saved = await (await task.click("Edit")).submit({ person: "Office" });
+  const kept = await (await saved.click("Delete")).click("Keep it");
+  const marked = await kept.submit({}, { button: "Mark done" });
+  expect(marked.text).toContain("Task done: Odd 5");
+  expect((await marked.click("Task list")).url).toBe(list.url);
+  expect((await (await marked.click("Delete")).submit()).url).toBe(list.url);
 });
 
 test("a list address that makes no sense shows the list", async () => {

@@ -11,10 +11,14 @@ const args = [
   "--disable-sync",
 ];
 
-/** Starts the Chromium on PATH. The caller closes it. */
-export function launchChromium(): Promise<Browser> {
+/**
+ * Starts the Chromium on PATH. The caller closes it. People's browsers have the back/forward cache
+ * on, and Playwright turns it off.
+ */
+export function launchChromium({ backForwardCache = false } = {}): Promise<Browser> {
   const { chromium } = require("playwright-core") as typeof import("playwright-core");
-  return chromium.launch({ executablePath: findProgram(...programs), args });
+  const ignoreDefaultArgs = backForwardCache ? ["--disable-back-forward-cache"] : [];
+  return chromium.launch({ executablePath: findProgram(...programs), args, ignoreDefaultArgs });
 }
 
 /**

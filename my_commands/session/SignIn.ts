@@ -2,7 +2,7 @@ import { Command, type Guard, type RequestHelper, type Status } from "qframe";
 import { z } from "zod";
 import { EditorPassword } from "../../facade/EditorPassword";
 import { GuessLimiter } from "../../facade/GuessLimiter";
-import { editorIsOn } from "./guards";
+import { editorIsOn } from "../access";
 
 const SignInForm = z.object({
   password: z.string("Enter the password.").min(1, "Enter the password."),
@@ -14,9 +14,7 @@ export class SignIn extends Command {
 
   protected async doExecute(request: RequestHelper): Promise<Status> {
     request.saveVar("next", request.getParam("next") ?? "");
-    const form = await request.readForm(SignInForm);
-    if (!form.submitted) return Command.CMD_UNPROCESSED;
-    if (!form.valid) return Command.CMD_ERROR;
+    const form = await request.requireForm(SignInForm);
 
     const limiter = request.getService(GuessLimiter);
     const seconds = await limiter.claim(request.getIp());
