@@ -89,7 +89,10 @@ export class TaskFacade {
   }
 
   /** How many tasks match, and how many of those come before this page of them. */
-  async getPosition(filter: TaskFilter, page: TaskPage): Promise<{ skipped: number; total: number }> {
+  async getPosition(
+    filter: TaskFilter,
+    page: TaskPage,
+  ): Promise<{ skipped: number; total: number }> {
     const { tasks, newer, older } = page;
     if (newer === undefined && older === undefined) return { skipped: 0, total: tasks.length };
     const query = (await this.matching(filter)).select([

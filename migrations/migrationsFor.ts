@@ -19,7 +19,9 @@ export async function migrationsFor(dsn: string): Promise<Record<string, Migrati
     const tasks = tables.find(({ name }) => name === "tasks");
     const faults = tables
       .filter(({ name }) => name === "pages" || name === "password_guesses")
-      .map(({ name }) => `The table name "${name}" is needed for the site's own. Rename that table.`)
+      .map(
+        ({ name }) => `The table name "${name}" is needed for the site's own. Rename that table.`,
+      )
       .concat(tasks ? await faultsOf(db, tasks) : []);
     // What looked foreign may be the work of a process that started at the same moment.
     if (faults.length > 0 && !(await isAdopted(db))) {

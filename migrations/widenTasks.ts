@@ -2,7 +2,8 @@ import { sql, type Kysely, type Migration } from "qframe/database";
 import { isMysql } from "./isMysql";
 
 /** A column in `show create table`: its name, its length if it has one, and its other rules. */
-const shortColumn = /^ *`(summary|person|description)` (?:tinytext|(?:var)?char\((\d+)\))(.*?),?$/gm;
+const shortColumn =
+  /^ *`(summary|person|description)` (?:tinytext|(?:var)?char\((\d+)\))(.*?),?$/gm;
 
 /** An adopted table's columns may be too short for what the form takes. SQLite has no such limit. */
 export const widenTasks: Migration = {

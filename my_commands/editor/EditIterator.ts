@@ -17,7 +17,10 @@ const IteratorForm = z
     revision: z.string().optional(),
     preview: z.boolean(),
   })
-  .refine((form) => form.preview || form.name, { path: ["name"], error: "Give the iterator a name." });
+  .refine((form) => form.preview || form.name, {
+    path: ["name"],
+    error: "Give the iterator a name.",
+  });
 
 const fieldAtFault: Partial<Record<QframeError["code"], string>> = {
   QF_ITERATOR_NAME: "name",

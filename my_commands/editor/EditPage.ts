@@ -1,6 +1,12 @@
 import { Command, type RequestHelper, type Status } from "qframe";
 import { z } from "zod";
-import { fieldsOfPage, PageFacade, pageWasDeleted, wouldBePublic, type PageInput } from "../../facade/PageFacade";
+import {
+  fieldsOfPage,
+  PageFacade,
+  pageWasDeleted,
+  wouldBePublic,
+  type PageInput,
+} from "../../facade/PageFacade";
 import { normalisePath } from "../../facade/pagePaths";
 import { EditConflict, withRevision } from "../../facade/revisions";
 import { line, lines } from "../fields";
@@ -20,7 +26,10 @@ const PageForm = z
     revision: z.string().optional(),
     preview: z.boolean(),
   })
-  .refine((form) => form.preview || form.title, { path: ["title"], error: "Give the page a title." })
+  .refine((form) => form.preview || form.title, {
+    path: ["title"],
+    error: "Give the page a title.",
+  })
   .refine((form) => form.preview || form.path, {
     path: ["path"],
     error: "Give the page an address, such as /news.",

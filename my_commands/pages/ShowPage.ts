@@ -21,7 +21,8 @@ export class ShowPage extends Command {
     request.saveVar("ancestors", trail);
     const { html, warnings } = await expandLists(request, page.content);
     request.saveVar("html", html);
-    if (warnings.length > 0 && (await signedIn.find(request))) request.saveVar("warnings", warnings);
+    if (warnings.length > 0 && (await signedIn.find(request)))
+      request.saveVar("warnings", warnings);
     return Command.CMD_SUCCESS;
   }
 }

@@ -37,6 +37,8 @@ export async function pagesShowing(request: RequestHelper, list: string): Promis
 /** The paths of the other pages that link to this one. */
 export async function pagesLinkingTo(request: RequestHelper, target: string): Promise<string[]> {
   return (await request.getService(PageFacade).getPages())
-    .filter(({ path, content }) => path !== target && linksIn(request, content, path).includes(target))
+    .filter(
+      ({ path, content }) => path !== target && linksIn(request, content, path).includes(target),
+    )
     .map(({ path }) => path);
 }

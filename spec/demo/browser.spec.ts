@@ -177,7 +177,10 @@ describeWithChromium("The demo in Chromium", (newPage) => {
       <table><tr><td>Number<td>Person<td>What there is to do<td>Last</table>`;
     await fill(page, { Title: "Wide", Address: "/wide", Content });
     await press(page, "Preview");
-    expect([await page.isVisible("form"), await page.isVisible("#preview i")]).toEqual([true, false]);
+    expect([await page.isVisible("form"), await page.isVisible("#preview i")]).toEqual([
+      true,
+      false,
+    ]);
     await press(page, "Save");
     await press(page, "Wide");
     const { x, width } = (await page.getByText("Last").boundingBox())!;

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Browser, Page } from "playwright-core";
 import { Controller } from "qframe";
 import { openDatabase, type Kysely } from "qframe/database";
@@ -6,7 +5,7 @@ import App from "../../app";
 import type { Tables } from "../../facade/Tables";
 import { launchChromium } from "../support/browser";
 import { describeEachEngine } from "../support/mariadb";
-import { describeWith } from "../support/programs";
+import { describeWith, waitFor } from "../support/programs";
 import { control, fill, press, text } from "./gestures";
 
 jest.setTimeout(120_000);
@@ -51,7 +50,10 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
         /** Playwright loses sight of a page that comes from the cache, so this asks Chromium. */
         async function evaluate(expression: string) {
           const session = await page.context().newCDPSession(page);
-          const { result } = await session.send("Runtime.evaluate", { expression, userGesture: true });
+          const { result } = await session.send("Runtime.evaluate", {
+            expression,
+            userGesture: true,
+          });
           await session.detach();
           return result.value;
         }
@@ -59,9 +61,8 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
           const state = "document.readyState === 'complete' && navigation.currentEntry.id";
           const before = await evaluate(state);
           await evaluate(`setTimeout(() => ${action})`);
-          while ([before, false, undefined].includes(await evaluate(state).catch(() => false))) {
-            await sleep(20);
-          }
+          const hasCome = async () => ![before, false, undefined].includes(await evaluate(state));
+          await waitFor("the next page", hasCome);
         }
         const back = () => untilNextPage("history.back()");
         const send = () => untilNextPage("document.querySelector('button.primary').click()");
@@ -96,25 +97,28 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
           await press(page, name);
         }
 
-        test.each([1, 2])("adds one task when its form is sent again from %i back", async (steps) => {
-          await page.goto(site);
-          await press(page, "Add a task");
-          await fill(page, { Summary: "Paint" });
-          await press(page, "Add task");
-          await fill(page, { Person: "Ann" });
-          await press(page, "Add task");
-          for (let step = 0; step < steps; step++) await back();
-          await evaluate("summary.value = 'Paint', person.value = 'Ann'");
-          await send();
-          expect(await tasks()).toHaveLength(1);
-          expect(await shown()).toContain("already added");
+        test.each([1, 2])(
+          "adds one task when its form is sent again from %i back",
+          async (steps) => {
+            await page.goto(site);
+            await press(page, "Add a task");
+            await fill(page, { Summary: "Paint" });
+            await press(page, "Add task");
+            await fill(page, { Person: "Ann" });
+            await press(page, "Add task");
+            for (let step = 0; step < steps; step++) await back();
+            await evaluate("summary.value = 'Paint', person.value = 'Ann'");
+            await send();
+            expect(await tasks()).toHaveLength(1);
+            expect(await shown()).toContain("already added");
 
-          await back();
-          await evaluate("summary.value = 'Sand', person.value = 'Ann'");
-          await send();
-          expect(await tasks()).toHaveLength(2);
-          expect(await shown()).toContain("Task added");
-        });
+            await back();
+            await evaluate("summary.value = 'Sand', person.value = 'Ann'");
+            await send();
+            expect(await tasks()).toHaveLength(2);
+            expect(await shown()).toContain("Task added");
+          },
+        );
 
         test("loses no edit when a refused form is sent again by a reload", async () => {
           await addTasks(1);
@@ -167,7 +171,12 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
             ["/tasks/1/delete", {}, "Delete task", "deleted"],
             ["/editor/pages/new", { Title: "New", Address: "/new" }, "Save", "Page saved"],
             ["/editor/pages/4/delete", {}, "Delete page", "deleted"],
-            ["/editor/iterator", { Name: "n", Query: "select 1", Template: "{BEGIN}{END}" }, "Save", "Iterator saved"],
+            [
+              "/editor/iterator",
+              { Name: "n", Query: "select 1", Template: "{BEGIN}{END}" },
+              "Save",
+              "Iterator saved",
+            ],
             ["/editor/iterator/delete?list=n", {}, "Delete iterator", "deleted"],
           ] as const) {
             await page.goto(site + path);

@@ -43,14 +43,20 @@ describeEachEngine("An existing database", (engine) => {
 
   const id = engine.server ? "id int auto_increment primary key" : "id integer primary key";
   const usual = `${id}, summary varchar(255), description text, person varchar(255)`;
-  const longest = { summary: "🙂".repeat(255), person: "é".repeat(255), description: "d".repeat(65_535) };
+  const longest = {
+    summary: "🙂".repeat(255),
+    person: "é".repeat(255),
+    description: "d".repeat(65_535),
+  };
 
   test("with a done column keeps what is done, and takes NULL for open", async () => {
     await startOn(`create table tasks (${usual}, done tinyint);
       insert into tasks (id, done) values (1, 1), (2, 0), (3, null);`);
     await client.post("/tasks/new", longest);
     expect((await client.get("/?show=done")).vars.tasks).toMatchObject([{ id: 1 }]);
-    expect((await client.get("/?show=open")).vars.tasks).toMatchObject([4, 3, 2].map((id) => ({ id })));
+    expect((await client.get("/?show=open")).vars.tasks).toMatchObject(
+      [4, 3, 2].map((id) => ({ id })),
+    );
   });
 
   if (engine.server) {
@@ -61,7 +67,9 @@ describeEachEngine("An existing database", (engine) => {
         key (summary, person)) character set utf8mb3 row_format = compact`,
       `(${id}, summary text, description varchar(100), person varchar(300), key (description))`,
     ])("with the table %s then holds all that the form takes", async (definition) => {
-      await startOn(`create table tasks ${definition}; insert into tasks values (1, 'é', 'b', 'c');`);
+      await startOn(
+        `create table tasks ${definition}; insert into tasks values (1, 'é', 'b', 'c');`,
+      );
       expect((await client.post("/tasks/new", longest)).vars.tasks).toMatchObject([
         longest,
         { summary: "é", description: "b", person: "c" },
@@ -73,7 +81,9 @@ describeEachEngine("An existing database", (engine) => {
         description text, person varchar(255))`);
       const db = await openDatabase(dsn);
       const { rows } = await sql`show create table tasks`.execute(db).finally(() => db.destroy());
-      expect(JSON.stringify(rows)).toMatch(/`summary` varchar\(255\).* NOT NULL DEFAULT 'it.+s' COMMENT 'Why'/);
+      expect(JSON.stringify(rows)).toMatch(
+        /`summary` varchar\(255\).* NOT NULL DEFAULT 'it.+s' COMMENT 'Why'/,
+      );
     });
   }
 

@@ -203,7 +203,10 @@ describe("an editor of pages", () => {
 
   test("needs a title and an address to save, but not to preview", async () => {
     const form = await client.get("/editor/pages/new");
-    const preview = await form.submit({ title: " ", content: "<i>Early</i>" }, { button: "Preview" });
+    const preview = await form.submit(
+      { title: " ", content: "<i>Early</i>" },
+      { button: "Preview" },
+    );
     expect([preview.status, preview.text.includes("<i>Early</i>")]).toEqual([200, true]);
     const refused = await preview.submit();
     expect(errorAt(refused, "title")).toContain("Give the page a title");

@@ -30,7 +30,12 @@ describeEachEngine("The demo", (engine) => {
   const edits = [
     ["/tasks/1/edit", "description", "Theirs", { person: "Mine" }],
     ["/editor/pages/3", "content", "Theirs", { title: "Mine" }],
-    ["/editor/iterator?list=workload", "template", "Theirs{BEGIN}{END}", { query: "select 'Mine'" }],
+    [
+      "/editor/iterator?list=workload",
+      "template",
+      "Theirs{BEGIN}{END}",
+      { query: "select 'Mine' who, 1 tasks" },
+    ],
   ] as const;
 
   describe("when two people edit at once", () => {
@@ -46,11 +51,14 @@ describeEachEngine("The demo", (engine) => {
       for (const text of ["Theirs", "Mine"]) expect((await client.get(path)).text).toContain(text);
     });
 
-    test.each(edits)("saves one of two that arrive together at %s", async (path, field, theirs, mine) => {
-      const form = await client.get(path);
-      const pages = await Promise.all([form.submit({ [field]: theirs }), form.submit(mine)]);
-      expect(pages.map((page) => page.status).sort()).toEqual([200, 409]);
-    });
+    test.each(edits)(
+      "saves one of two that arrive together at %s",
+      async (path, field, theirs, mine) => {
+        const form = await client.get(path);
+        const pages = await Promise.all([form.submit({ [field]: theirs }), form.submit(mine)]);
+        expect(pages.map((page) => page.status).sort()).toEqual([200, 409]);
+      },
+    );
 
     test.each(edits)("takes the same edit twice at %s", async (path, field, theirs) => {
       const form = await client.get(path);
@@ -68,7 +76,7 @@ describeEachEngine("The demo", (engine) => {
       expect(warned.text).toMatch(/Their version<\/strong>Ticked/);
     });
 
-    test("takes a tick for no edit, and a post without a version for a plain save", async () => {
+    test("takes a tick for no edit, and a post without a revision for a plain save", async () => {
       const form = await client.get("/tasks/1/edit");
       await client.post("/tasks/1/done");
       expect(notice(await form.submit({ person: "Bo" }))).toBe("Task saved");
@@ -77,7 +85,9 @@ describeEachEngine("The demo", (engine) => {
     });
 
     test("says that a task is gone to whoever ticks or deletes it", async () => {
-      const pages = await Promise.all(["/", "/tasks/1", "/tasks/1/delete"].map((p) => client.get(p)));
+      const pages = await Promise.all(
+        ["/", "/tasks/1", "/tasks/1/delete"].map((p) => client.get(p)),
+      );
       await client.post("/tasks/1/delete");
       for (const [i, button] of ["Mark done: task 1", "Mark done", "Delete task"].entries()) {
         const page = await pages[i]!.submit({}, { button });
@@ -103,19 +113,22 @@ describeEachEngine("The demo", (engine) => {
   test.each([
     [{ signedInOnly: true }, ["/about/editing", "/pay", "/pay/2030"]],
     [{ publish: true }, ["/about/editing"]],
-  ])("asks before a page moves out from under a hidden one, and takes %j", async (answer, paths) => {
-    await addPage("/about/editing/pay");
-    await addPage("/about/editing/pay/2030");
-    const form = await client.get("/editor/pages/4");
-    expect(form.text).toContain("<code>/about/editing</code> is hidden");
-    const question = await form.submit({ path: "/pay" });
-    expect(question.text).toContain("everybody could see this page");
-    expect((await client.get("/pay")).status).toBe(404);
-    for (const _ of ["a click", "its double"]) {
-      expect(notice(await question.submit(answer))).toBe("Page saved");
-    }
-    expect(await hidden()).toEqual(paths);
-  });
+  ])(
+    "asks before a page moves out from under a hidden one, and takes %j",
+    async (answer, paths) => {
+      await addPage("/about/editing/pay");
+      await addPage("/about/editing/pay/2030");
+      const form = await client.get("/editor/pages/4");
+      expect(form.text).toContain("<code>/about/editing</code> is hidden");
+      const question = await form.submit({ path: "/pay" });
+      expect(question.text).toContain("everybody could see this page");
+      expect((await client.get("/pay")).status).toBe(404);
+      for (const _ of ["a click", "its double"]) {
+        expect(notice(await question.submit(answer))).toBe("Page saved");
+      }
+      expect(await hidden()).toEqual(paths);
+    },
+  );
 
   test("names the pages whose links a move or a deletion breaks", async () => {
     await addPage("/a", `<a href='/About/editing/#top'>x</a> <a href="/tasks/1">y</a>`);

@@ -252,9 +252,11 @@ describeEachEngine(
         await iterators.save(iterator);
         expect(await iterators.replace(iterator, renamed)).toBe(false);
         expect(await iterators.list()).toEqual([iterator, renamed]);
-        await expect(iterators.replace(iterator, { ...iterator, name: "{" })).rejects.toMatchObject({
-          code: "QF_ITERATOR_NAME",
-        });
+        await expect(iterators.replace(iterator, { ...iterator, name: "{" })).rejects.toMatchObject(
+          {
+            code: "QF_ITERATOR_NAME",
+          },
+        );
       });
 
       test("listTables gives what the reader can select, and no more", async () => {
