@@ -103,7 +103,12 @@ describe("the life of a request", () => {
   test.each([
     ["a file", "/site.css", {}, [200]],
     ["no route", "/nowhere", {}, [404, "filters"]],
-    ["another site", "/", { method: "POST", headers: { origin: "http://b.test" } }, [403, "filters"]],
+    [
+      "another site",
+      "/",
+      { method: "POST", headers: { origin: "http://b.test" } },
+      [403, "filters"],
+    ],
     ["a large body", "/", { method: "POST", body: "a".repeat(11) }, [413, "filters"]],
     ["a wrong method", "/", { method: "PUT" }, [405, "filters"]],
     ["a refusal", "/?refuse", {}, [403, "wrappers", "filters", "guards"]],
@@ -117,7 +122,11 @@ test("the example that keeps an upload writes it under a name of its own", () =>
   const program = `${compileRecipe("docs/forms.md", "uploads.ts")}
     keep(new File(["agenda"], "../x.txt")).then(console.log);`;
   const env = { ...process.env, NODE_PATH: join(repository, "node_modules") };
-  const path = execFileSync(process.execPath, ["-e", program], { cwd, env, encoding: "utf8" }).trim();
+  const path = execFileSync(process.execPath, ["-e", program], {
+    cwd,
+    env,
+    encoding: "utf8",
+  }).trim();
   expect(path).toMatch(/^data\/uploads\/[\da-f-]{36}$/);
   expect(readFileSync(join(cwd, path), "utf8")).toBe("agenda");
 });
