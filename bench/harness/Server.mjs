@@ -24,7 +24,8 @@ export class Server {
     const node = [process.execPath, "--require", here("probe.cjs"), here(`../servers/${script}`)];
     server.process = spawn("taskset", ["-c", "0", ...node], {
       env: { PATH: process.env.PATH, NODE_ENV: "production", PORT: server.port, ...env },
-      stdio: ["ignore", "inherit", "inherit", "ipc"],
+      // The log would fill the tables with the clients that wrk leaves behind at each stop.
+      stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     while (!(await server.ask(work).catch(() => undefined))) {
       if (server.process.exitCode !== null || performance.now() - began > 30_000) {

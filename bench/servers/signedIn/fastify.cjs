@@ -10,13 +10,12 @@ const eta = new Eta({ cache: true, autoTrim: false, escapeFunction: escape });
 for (const name of ["greet", "layout", "tasks"]) {
   eta.loadTemplate(`@${name}`, readFileSync(join(__dirname, "eta", `${name}.eta`), "utf8"));
 }
+const personal = { ...securityHeaders, "content-type": htmlType, vary: "Cookie" };
 const headers = {
-  ...securityHeaders,
-  "content-type": htmlType,
-  "cache-control": "private, no-store",
-  vary: "Cookie",
+  "@greet": { ...personal, "cache-control": "private, no-cache" },
+  "@tasks": { ...personal, "cache-control": "private, no-store" },
 };
-const send = (reply, view, data) => void reply.headers(headers).send(eta.render(view, data));
+const send = (reply, view, data) => void reply.headers(headers[view]).send(eta.render(view, data));
 
 const app = require("fastify")();
 app.register(require("@fastify/secure-session"), { key: randomBytes(32), cookie: { path: "/" } });
