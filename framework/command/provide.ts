@@ -38,7 +38,7 @@ export function provide<T>(
     const inner = new Refusal();
     let value: Found<T>;
     try {
-      value = await request[internal].trail.runWithOwnRefusal(inner, async () => find(request));
+      value = await request[internal].trail.runWithOwnRefusal(inner, () => find(request));
     } catch (error) {
       if (!(error instanceof Ending) || inner.status === undefined) throw error;
     }

@@ -152,7 +152,7 @@ export class Trail {
   }
 
   /** Runs `work` so that its refusals, at any depth, go to `refusal` and not to the request. */
-  runWithOwnRefusal<T>(refusal: Refusal, work: () => Promise<T>): Promise<T> {
+  runWithOwnRefusal<T>(refusal: Refusal, work: () => T | Promise<T>): Promise<T> {
     const inOtherCommand = this.#scope?.inOtherCommand ?? false;
     return runInScope({ trail: this, inOtherCommand, refusal }, work);
   }
@@ -164,7 +164,7 @@ export class Trail {
 }
 
 /** Before Node 24 an open scope slows every promise of the process, so the last one switches that off. */
-async function runInScope<T>(scope: Scope, work: () => Promise<T>): Promise<T> {
+async function runInScope<T>(scope: Scope, work: () => T | Promise<T>): Promise<T> {
   openScopes++;
   try {
     return await scopes.run(scope, work);

@@ -45,6 +45,12 @@ export function takesRest(route: Route): boolean {
 
 export function hasType(text: string, type: ParameterType): boolean {
   if (type === "mixed") return text !== "";
-  if (!/^\d*$/.test(text)) return type === "string";
-  return type === "int" && text !== "" && Number.isSafeInteger(Number(text));
+  if (!hasOnlyDigits(text)) return type === "string";
+  return type === "int" && text !== "" && (text.length < 16 || Number.isSafeInteger(Number(text)));
+}
+
+/** Each link of a page asks this, and on short texts a loop is faster than a pattern. */
+function hasOnlyDigits(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (text[i]! < "0" || text[i]! > "9") return false;
+  return true;
 }

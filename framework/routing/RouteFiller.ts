@@ -18,20 +18,21 @@ export class RouteFiller {
   readonly route: Route;
   readonly #router: Router;
   readonly #parts: readonly (string | Parameter)[];
-  readonly #encodedLiterals: readonly string[];
+  /** For each part, its slash, and its encoded text unless it is a parameter. */
+  readonly #fixedTexts: readonly string[];
   /** The earlier routes that may take one of its paths first. Most routes have none. */
-  readonly #rivals = new RouteTree();
+  readonly #rivals: RouteTree | undefined;
 
   constructor(route: Route, router: Router) {
     this.route = route;
     this.#router = router;
     this.#parts = partsOf(route);
-    this.#encodedLiterals = this.#parts.map((part) =>
-      typeof part === "string" ? encode(part) : "",
+    this.#fixedTexts = this.#parts.map(
+      (part, index) => (index > 0 ? "/" : "") + (typeof part === "string" ? encode(part) : ""),
     );
     for (const earlier of router.routes) {
       if (earlier.site === route.site) break;
-      if (mayShareAPath(earlier, route)) this.#rivals.add(earlier);
+      if (mayShareAPath(earlier, route)) (this.#rivals ??= new RouteTree()).add(earlier);
     }
   }
 
@@ -44,7 +45,7 @@ export class RouteFiller {
       const index = segments.length;
       if (typeof part === "string") {
         segments.push(part);
-        text += (index > 0 ? "/" : "") + this.#encodedLiterals[index]!;
+        text += this.#fixedTexts[index]!;
         continue;
       }
       const { name, type } = part;
@@ -58,14 +59,14 @@ export class RouteFiller {
       }
       segments.push(value);
       used.push(name);
-      text += (index > 0 ? "/" : "") + encode(value);
+      text += this.#fixedTexts[index]! + (type === "int" ? value : encode(value));
     }
     return { segments, text, used };
   }
 
   /** Whether a request for the path comes to this route, with its values. The front door takes none. */
   answers({ segments, used }: FilledPath): boolean {
-    if (!isFrontDoor(segments)) return this.#rivals.find(segments) === undefined;
+    if (!isFrontDoor(segments)) return this.#rivals?.find(segments) === undefined;
     return used.length === 0 && this.#router.match(segments)?.route?.site === this.route.site;
   }
 }

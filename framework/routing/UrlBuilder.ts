@@ -42,7 +42,7 @@ const frontDoor: FilledPath = { segments: [], text: "", used: [] };
 
 /** The inverse of the router: from a command and parameters to a URL that leads there. */
 export class UrlBuilder {
-  /** By `commandKey`. Each is made for the first link to its command. */
+  /** By the name as its class spells it, as most links do. Each is made for the first link to its command. */
   readonly #linkTargets = new Map<string, LinkTarget>();
 
   /** `commands` is by `commandKey`. */
@@ -102,18 +102,21 @@ export class UrlBuilder {
   }
 
   #linkTargetOf(target: CommandName): LinkTarget {
-    const key = commandKey(target);
-    let linkTarget = this.#linkTargets.get(key);
-    if (!linkTarget) {
-      const { name, internal } = this.commands.get(key) ?? this.#unknown(nameOf(target));
+    const known = this.#linkTargets.get(nameOf(target));
+    if (known) return known;
+    const { name, internal } =
+      this.commands.get(commandKey(target)) ?? this.#unknown(nameOf(target));
+    if (!this.#linkTargets.has(name)) {
       const routes = this.router.routesOf(name);
       const fillers = routes.map((route) => new RouteFiller(route, this.router));
-      this.#linkTargets.set(
-        key,
-        (linkTarget = { name, internal, fillers, declared: routes.flatMap(parametersOf) }),
-      );
+      this.#linkTargets.set(name, {
+        name,
+        internal,
+        fillers,
+        declared: routes.flatMap(parametersOf),
+      });
     }
-    return linkTarget;
+    return this.#linkTargets.get(name)!;
   }
 
   #unknown(name: string): never {

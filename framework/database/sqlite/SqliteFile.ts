@@ -1,10 +1,11 @@
 import type { CompiledQuery } from "kysely";
 import { codeOf, messageOf } from "../../errors";
 import type { Result } from "../Engine";
-import { toInteger, toParameter } from "../values";
+import { toParameter } from "../values";
 import { fitParameters, maxParameters } from "./fitParameters";
 import { loadSqlite } from "./loadSqlite";
-import type { SqliteHandle, SqliteStatement } from "./SqliteHandle";
+import type { SqliteHandle } from "./SqliteHandle";
+import { Statement } from "./Statement";
 
 const keptStatements = 200;
 const longestKept = 50_000;
@@ -12,7 +13,7 @@ const longestKept = 50_000;
 /** One connection to a SQLite file, with values converted and recent statements kept compiled. */
 export class SqliteFile {
   readonly #handle: SqliteHandle;
-  readonly #statements = new Map<string, SqliteStatement>();
+  readonly #statements = new Map<string, Statement>();
 
   constructor(file: string, readonly: boolean) {
     // SQLite's own wait for a lock would stop the event loop, and with it a holder in this process.
@@ -28,14 +29,7 @@ export class SqliteFile {
     let values = query.parameters.map(toParameter);
     if (values.length > maxParameters) [sql, values] = fitParameters(sql, values);
     try {
-      const statement = this.#statements.get(sql) ?? this.#prepare(sql);
-      if (statement.reader) {
-        const rows = statement.all(values);
-        for (const row of rows) narrowIntegers(row);
-        return { rows };
-      }
-      const { changes, lastInsertRowid } = statement.run(values);
-      return { insertId: BigInt(lastInsertRowid), numAffectedRows: BigInt(changes), rows: [] };
+      return (this.#statements.get(sql) ?? this.#prepare(sql)).execute(values);
     } catch (error) {
       throw realError(error);
     }
@@ -45,9 +39,7 @@ export class SqliteFile {
     let values = parameters.map(toParameter);
     if (values.length > maxParameters) [sql, values] = fitParameters(sql, values);
     try {
-      for (const row of this.#handle.prepare(sql).iterate(values)) {
-        yield { rows: [narrowIntegers(row)] };
-      }
+      yield* new Statement(this.#handle.prepare(sql), sql).stream(values);
     } catch (error) {
       throw realError(error);
     }
@@ -75,8 +67,8 @@ export class SqliteFile {
     this.#handle.close();
   }
 
-  #prepare(sql: string): SqliteStatement {
-    const statement = this.#handle.prepare(sql);
+  #prepare(sql: string): Statement {
+    const statement = new Statement(this.#handle.prepare(sql), sql);
     // Some pragmas act when they are compiled, not when they run.
     if (
       sql.length <= longestKept &&
@@ -100,12 +92,4 @@ function realError(error: unknown): unknown {
   const code = codeOf(error);
   if (code === undefined) return error;
   return Object.assign(new Error(messageOf(error)), { name: "SqliteError", code });
-}
-
-function narrowIntegers(row: Record<string, unknown>): Record<string, unknown> {
-  for (const column in row) {
-    const value = row[column];
-    if (typeof value === "bigint") row[column] = toInteger(value);
-  }
-  return row;
 }

@@ -23,9 +23,11 @@ export interface SqliteStatement {
   columns(): { name: string }[];
   run(values: Parameter[]): { changes: number | bigint; lastInsertRowid: number | bigint };
   all(values: Parameter[]): Row[];
-  iterate(values: Parameter[]): Iterable<Row>;
-  /** The same statement, whose rows are lists. */
-  raw(): { iterate(): Iterable<unknown[]> };
+  /** The same statement, whose rows are lists from now on. */
+  raw(): {
+    all(values: Parameter[]): unknown[][];
+    iterate(values?: Parameter[]): Iterable<unknown[]>;
+  };
   /** Gives it no values, and throws if it has a placeholder. */
   bind(): unknown;
 }

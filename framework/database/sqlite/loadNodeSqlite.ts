@@ -80,6 +80,9 @@ function prepare(database: NodeDatabase, sql: string): SqliteStatement {
       throw withCode(error);
     }
   }
+  function* lists(values: Parameter[] = []): Generator<unknown[]> {
+    for (const row of iterate(values)) yield Object.values(row).map(plainValue);
+  }
   return {
     reader: statement.columns().length > 0,
     get readonly() {
@@ -89,15 +92,10 @@ function prepare(database: NodeDatabase, sql: string): SqliteStatement {
     run: (values) => coded(() => statement.run(...values)),
     // Node's own `all` counts the columns before SQLite has noticed that a table has changed.
     all: (values) => Array.from(iterate(values), plainRow),
-    *iterate(values) {
-      for (const row of iterate(values)) yield plainRow(row);
+    raw() {
+      statement.setReturnArrays(true);
+      return { all: (values) => [...lists(values)], iterate: lists };
     },
-    raw: () => ({
-      *iterate() {
-        statement.setReturnArrays(true);
-        for (const row of iterate([])) yield Object.values(row).map(plainValue);
-      },
-    }),
     bind() {
       // In the expanded text a placeholder has become NULL.
       if (statement.expandedSQL !== statement.sourceSQL)
