@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { createTestClient } from "qframe/testing";
 import { checkApp, formatFindings } from "../../framework/analysis";
 import { rules } from "../../framework/analysis/Checker";
+import { packCases } from "./packCases";
 import { check, expectFindings, plant, type Changes, type Expected } from "./plant";
 
 const repository = join(__dirname, "../..");
@@ -49,6 +50,18 @@ test("open() is never called", async () => {
   expect(await check("guestbook", { "app.js": [[open, `${open} throw new Error();`]] })).toEqual(
     [],
   );
+});
+
+test("a command that does not load is reported at its file, and not wherever it is named", async () => {
+  const broken = {
+    above: 'throw new Error("no settings");',
+    route: "[/self]",
+  };
+  const view = '<a href="/case1">a</a><a href="/?cmd=Case1">b</a><%= url("Case1") %>';
+  const findings = await check(undefined, packCases("js", [{ view }, broken], {}));
+  expect(findings.filter(({ severity }) => severity !== "note")).toMatchObject([
+    { code: "start-up", file: "commands/Case1.js" },
+  ]);
 });
 
 describe("files as editors save them, and faults beside the twelve", () => {

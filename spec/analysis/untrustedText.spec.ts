@@ -51,6 +51,17 @@ beforeAll(async () => {
       run: 'request.saveVar("q", request.getParam("q"));\nreturn OK;',
       view: "<% layout('layout') %>\n<div>\n  <div>\n    <%- q %>\n</div>\n<script>go()</script>",
     },
+    {
+      above: `${above} import { sql } from "qframe/database";`,
+      run: `const { db } = request.getService(Shelf), text = request.getParam("text");
+        await sql\`insert into notes (made, title, size) values (coalesce(1, 2), \${text}, length(\${text}))\`.execute(db);
+        await sql\`update notes set size = 1, "body" = \${text} where made = \${text}\`.execute(db);
+        type Note = Record<"made" | "title" | "body" | "size", string>;
+        request.saveVar("notes", (await sql<Note>\`select * from notes\`.execute(db)).rows);
+        return OK;`,
+      view: `<% for (const { made, title, body, size } of notes) { %>
+        <p onclick="go('<%= made %>', '<%= title %>', '<%= body %>', '<%= size %>')"></p><% } %>`,
+    },
   ];
   const app = plant(
     undefined,
@@ -66,12 +77,17 @@ beforeAll(async () => {
 const placesOf = ({ way = [] }: Finding) => way.map(({ file, line }) => `${file}:${line}`);
 
 test("text that one request stores is followed to the page of another, unless its schema has tamed it", () => {
-  const [finding, ...others] = withCode("untrusted-html");
+  const [finding, ...others] = withCode("untrusted-html").filter(({ file }) => file.includes("1"));
   expect(others).toEqual([]);
   expect(finding!.message).toMatch(/^The field "title", kept in links\.title, stands in/);
   const places = placesOf(finding!);
   expect([places[0], places.at(-1)]).toEqual(["commands/Case0.ts:9", "views/Case1.ejs:3"]);
   expect(places).toEqual(expect.arrayContaining(["my shelf/Shelf.ts:6", "my shelf/Shelf.ts:9"]));
+});
+
+test("so is text that a template inserts or updates, in those columns alone", () => {
+  const own = withCode("untrusted-html").filter(({ file }) => file === "views/Case3.ejs");
+  expect(own.map(({ message }) => /kept in (\S+),/.exec(message)?.[1])).toEqual(["notes.title", "notes.body"]);
 });
 
 test("the terminal shows the way to an unescaped tag", () => {

@@ -45,7 +45,9 @@ function* checkLocals({ views, savedNames }: AppSummary): Iterable<Problem> {
       .filter(({ name }) => !savedNames.has(name) && !view.variables.has(name));
     if (absent.length === 0) continue;
 
-    const known = new Set([...absent.flatMap((event) => event.known), ...savedNames]);
+    // What is saved for other pages says nothing of a partial's options.
+    const isPage = view.pages.some((page) => page.view === view.view && page.role !== "alone");
+    const known = new Set([...absent.flatMap((event) => event.known), ...(isPage ? savedNames : [])]);
     for (const [node, name] of new Map(absent.map(({ node, name }) => [node, name]))) {
       const misspelling = name.length > 3 ? findMisspelling(name, known) : undefined;
       if (!misspelling || isAssignedInView(node)) continue;

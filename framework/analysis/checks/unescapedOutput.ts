@@ -1,36 +1,74 @@
 import { ts } from "ts-morph";
 import type { Value } from "../domain/model";
+import { regExpOf } from "../domain/origin";
 import { typeOf } from "../domain/typeOf";
-import { inputsOf, trailOf } from "../domain/values";
-import { namePathOf, quote } from "../program/syntax";
-import { membersOf } from "../program/types";
-import { viewOf } from "../program/View";
+import { inputsOf, stringOf, trailOf } from "../domain/values";
+import { methodCalledBy, namePathOf, quote, startOfChain } from "../program/syntax";
+import { isAnyOrUnknown, membersOf } from "../program/types";
+import { textsBefore, viewOf } from "../program/View";
 import type { AppSummary } from "../summaries/AppSummary";
 import { isChecked } from "../summaries/untrusted/isChecked";
-import type { Rule } from "./Rule";
+import { isKeyName } from "../summaries/untrusted/StoredTexts";
+import { unchecked, type Rule } from "./Rule";
 import { traceText } from "./shared/untrusted";
 
-const { NumberLike, BigIntLike, BooleanLike, Never } = ts.TypeFlags;
+const { NumberLike, BigIntLike, BooleanLike, StringLike, Never } = ts.TypeFlags;
 
 /** `<%- %>` prints text that the app's author did not write, and that nothing has escaped. */
 export const unescapedOutput: Rule = {
   code: "unescaped-output",
   severity: "warning",
   *checkView({ summary }, app) {
+    const missing = new Set(summary.events("miss").flatMap(({ name, node }) => (summary.variables.has(name) ? [] : node)));
     for (const { node, unescaped, path } of summary.events("print")) {
       const open = unescaped.filter(
-        (part) => !cannotHoldHtml(part, app) && !isChecked(part, path, "markup", app.program),
+        (part) =>
+          !cannotHoldHtml(part, app) &&
+          !isChecked(part, path, "markup", app.program) &&
+          !staysInAttribute(part, node),
       );
       if (open.length === 0) continue;
       const printed = (node as ts.CallExpression).arguments[0]!;
+      // The view fails before it prints, and `unsaved-variable` says so.
+      if (missing.has(startOfChain(printed))) continue;
       const trace = open.map((part) => traceText(part, path, "markup", app)).find(Boolean);
+      const subject = quote(printed, "This value");
+      if (!trace && open.every((part) => isUntypedId(part, app))) {
+        const message = `${subject} has no type, so whether it can hold HTML is unchecked.`;
+        yield unchecked(printed, message, "Print it with <%= %>.");
+        continue;
+      }
+      const remedy = isInScript(node) ? "In a script, print <%- toJson(value) %>" : "Print it with <%= %>";
       const message =
-        `${quote(printed)} is printed unescaped, so a visitor's text could become HTML. ` +
-        `Print it with <%= %>, or mark it "qframe-ignore unescaped-output".`;
+        `${subject} is printed unescaped, so a visitor's text could become HTML. ` +
+        `${remedy}, or mark it "qframe-ignore unescaped-output".`;
       yield { at: printed, message, way: trace?.way };
     }
   },
 };
+
+function isInScript(tag: ts.Node): boolean {
+  const before = textsBefore(tag).join("").toLowerCase();
+  return before.lastIndexOf("<script") > before.lastIndexOf("</script");
+}
+
+/** Whether a text stands in the quotes of a `data-` attribute, and each such quote in it is replaced. */
+function staysInAttribute(value: Value, tag: ts.Node): boolean {
+  const method = methodCalledBy(trailOf(value).at(-1) ?? tag);
+  const [, pattern, replacement] = inputsOf(value);
+  if (method !== "replaceAll" && !(method === "replace" && regExpOf(pattern)?.global)) return false;
+  const [, mark] = /\sdata-(?!hx-)[\w-]+=(["'])$/.exec(textsBefore(tag).at(-1) ?? "") ?? [];
+  const [taken, put] = [regExpOf(pattern) ?? stringOf(pattern), stringOf(replacement)];
+  if (!mark || !taken || put === undefined) return false;
+  return !`a${mark}${mark}b`.replaceAll(taken, put).includes(mark);
+}
+
+/** A row's key is seldom text that a visitor chooses, but without a type that is a guess. */
+function isUntypedId(value: Value, app: AppSummary): boolean {
+  const { id } = value.content;
+  if (id.kind !== "property" || !isKeyName(id.name)) return false;
+  return presentTypesOfValue(value, app)?.every(isAnyOrUnknown) ?? true;
+}
 
 function cannotHoldHtml(value: Value, app: AppSummary): boolean {
   const made = trailOf(value).at(-1);
@@ -39,10 +77,16 @@ function cannotHoldHtml(value: Value, app: AppSummary): boolean {
     ts.isCallExpression(made) &&
     namePathOf(made.expression)?.join(".") === "JSON.stringify";
   if (isJson && inputsOf(value)[1]) return isOnlyNumbers(inputsOf(value)[1]!, app);
+  // A text or a list has this method too, but it is called for numbers and dates.
+  if (made && methodCalledBy(made) === "toLocaleString") {
+    const owners = inputsOf(value)[0] && presentTypesOfValue(inputsOf(value)[0]!, app);
+    return !owners?.some((type) => type.flags & StringLike || type.getNumberIndexType());
+  }
   const members = presentTypesOfValue(value, app);
   // A union of constants is the author's own text.
   const isHarmless = (type: ts.Type): boolean =>
     Boolean(type.flags & (NumberLike | BigIntLike | BooleanLike | Never)) ||
+    type.symbol?.name === "Date" ||
     (type.isStringLiteral() && type.value !== "");
   return members?.every(isHarmless) ?? false;
 }

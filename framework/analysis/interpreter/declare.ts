@@ -4,6 +4,7 @@ import type { Frame, Path } from "../domain/model";
 import { noteTest } from "../domain/promises";
 import { constant } from "../domain/values";
 import { isNamed, startOfChain } from "../program/syntax";
+import { isVarOfView } from "../program/viewNames";
 import { bind } from "./bind";
 
 /** The paths after `const`, `let` or `var`. */
@@ -11,6 +12,8 @@ export function declare(node: ts.VariableDeclarationList, path: Path, frame: Fra
   let paths = [path];
   for (const declaration of node.declarations) {
     const { initializer } = declaration;
+    // A `var` without a value keeps the one that it has, which in a view may be a saved variable's.
+    if (!initializer && frame.scope && isVarOfView(declaration)) continue;
     // The compiler takes such a variable for an import, so it is followed from its uses.
     if (initializer && isNamed(startOfChain(initializer), "require")) continue;
     paths = paths

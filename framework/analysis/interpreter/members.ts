@@ -43,7 +43,7 @@ export function member(given: Value, name: string, at: Place): Result[] {
       if (content.shared && changedNames.has(name) && !isMethod) return give(anyValue);
       const mayHaveIt =
         content.open || (content.shared && content.class) || name in Object.prototype;
-      return found ?? give(mayHaveIt ? anyValue : constant(undefined));
+      return found ?? give(mayHaveIt ? anyValue : { ...constant(undefined), inputs: [given] });
     }
     default:
       return give(anyValue);

@@ -63,6 +63,13 @@ export function isPrintingTag(node: ts.Node): node is ts.CallExpression {
   );
 }
 
+/** The texts between the tags of a view, up to the tag that a node is in. */
+export function textsBefore(node: ts.Node): string[] {
+  const { literals, map } = viewOf(node)!.code!;
+  const end = map.offsetOf(node.end);
+  return literals.filter(({ offset }) => offset < end).map(({ text }) => text);
+}
+
 /** The first parse shows which names need declaring, and the second has those declarations. */
 function translate(view: TextFile): ViewCode {
   const fileName = view.file + viewSuffix;

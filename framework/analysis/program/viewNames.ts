@@ -31,6 +31,13 @@ export function isViewVariable(node: ts.Node, name?: string): node is ts.Identif
   return !ts.findAncestor(declarationInView(node)?.parent, ts.isFunctionLike);
 }
 
+/** Whether this is a `var` outside a view's own functions. It is one with a saved variable of its name. */
+export function isVarOfView(node: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(node) || ts.isCatchClause(node.parent)) return false;
+  const isVar = !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.BlockScoped);
+  return isVar && ts.isSourceFile(ts.findAncestor(node, ts.isFunctionLike)?.parent ?? node);
+}
+
 /** `name` for `locals.name` and `locals["name"]`. */
 export function nameReadFromLocals(node: ts.Node): string | undefined {
   if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return undefined;

@@ -16,4 +16,8 @@ export const cases: Record<string, Case> = {
   },
   "one that is only sometimes saved": { run, view: "<%= locals.notice %>" },
   "an option that no page uses yet": { run, view: "<%= locals.subtitle %>" },
+  "a partial's option that is like a variable of another page": {
+    view: '<%- include("Self/box") %>',
+    partials: { box: "<%= locals.notices %>" },
+  },
 };

@@ -36,4 +36,5 @@ export const cases: Record<string, Case> = {
   "a cell outside a table": wrong("<div><td>a</td></div>", "ignores <td>"),
   "a row that is a page's part": right("<tr><td>a</td></tr>"),
   "an attribute twice": wrong('<p class="a" class="b"></p>', "has class already"),
+  "the same attribute twice": right('<p class="a" class="a"></p>'),
 };

@@ -28,4 +28,25 @@ export const cases: Record<string, Case> = {
     '<%- escapeFn(message).replace("x", rows[0]) %>',
   ),
   "a number": right("<%- rows.length %><%- `<b>${rows.length + 1}</b>` %>"),
+  "the remedy in a script": { ...wrong("<script>go(<%- rows[0] %>)</script>"), says: "toJson" },
+  "the remedy after a script": { ...wrong("<script></script><%- rows[0] %>"), says: "with <%= %>" },
+  "a method that every object has": wrong("<%- rows.toString() %>"),
+  "a date, and a number in the visitor's way": {
+    run: 'request.saveVar("day", new Date()); request.saveVar("sum", Math.random()); return OK;',
+    view: "<%- day %><%- day.toDateString() %><%- day.toLocaleString() %><%- sum.toLocaleString() %>",
+  },
+  "a list in the visitor's way": wrong("<%- rows.toLocaleString() %>"),
+  "JSON whose quotes are replaced, in an attribute": right(
+    `<p data-rows="<%- JSON.stringify(rows).replace(/"/g, "&quot;") %>"></p>`,
+  ),
+  "the same between other quotes": wrong(
+    `<p data-rows='<%- JSON.stringify(rows).replace(/"/g, "&quot;") %>'></p>`,
+  ),
+  "the same as text": wrong(`<p><%- JSON.stringify(rows).replace(/"/g, "&quot;") %></p>`),
+  "the key of a row without a type": {
+    run: 'request.saveVar("row", JSON.parse("{}")); return OK;',
+    view: "<%- row._id %>",
+    finds: ["unchecked", "unchecked"],
+  },
+  "a helper that is not there": { view: '<%- block("side") %>', finds: ["unsaved-variable"] },
 };

@@ -3,6 +3,7 @@ import type { ErrorCode, Site } from "../../../errors";
 import { siteOf } from "../../program/sites";
 import { nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
+import { failedToLoad } from "../../summaries/commands/failedToLoad";
 import type { Problem } from "../Rule";
 
 /** The faults that would stop the start, each at the place where the name in its message is written. */
@@ -15,6 +16,7 @@ export function* startProblems(
     if (!takes(code)) continue;
     // The wiring knows only the call, which may be in a helper or in a loop over a table.
     const [, name = ""] = message.split('"');
+    if (code === "QF_UNKNOWN_COMMAND" && failedToLoad(name, wiring)) continue;
     const written = setup.sitesOfName(name, code === "QF_MISSING_VIEW" ? "view" : "command", site);
     for (const at of written.length > 0 ? written : [findString(name, site, app)])
       yield { at, message, ...remedy };

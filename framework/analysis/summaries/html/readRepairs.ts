@@ -61,10 +61,17 @@ export function readRepairs(parsed: Parsed, document: Document): Repair[] {
     const name = /[^\s"']*$/.exec(document.text.slice(Math.max(0, end - 80), end))![0];
     const site = siteInDocument(document, end - name.length);
     // Two flags may come from tests that exclude each other, and a repeated flag loses nothing.
-    if (document.text[end] === "=" && /^[\w:-]+$/.test(name))
+    if (document.text[end] === "=" && /^[\w:-]+$/.test(name) && !saysItAgain(name, end, parsed, document))
       repairs.push({ kind: "repeated-attribute", site, name, isDoubtful: false });
   }
   return repairs;
+}
+
+/** Whether the attribute whose name ends here is written just as the first of its name. */
+function saysItAgain(name: string, end: number, { elements }: Parsed, { text }: Document): boolean {
+  const first = elements.findLast((one) => startOf(one) < end)?.sourceCodeLocation?.attrs?.[name];
+  const written = first && text.slice(first.startOffset, first.endOffset);
+  return !!written && /["']$/.test(written) && text.startsWith(written, end - name.length);
 }
 
 /** One tag too few or too many upsets the pairs around it, so each fault is taken out before the next is sought. */

@@ -4,6 +4,7 @@ import { suggest } from "../../../errors";
 import { commandKey } from "../../../routing/CommandName";
 import { pathParameters, type Match } from "../../../routing/Router";
 import { firstToTake, isScript } from "../../../rules/methods";
+import { failedToLoad } from "../commands/failedToLoad";
 import type { Field, Link } from "../html/Link";
 import { fault, type Destination, type LinkFault } from "./Destination";
 import type { Filled } from "./PathMatcher";
@@ -51,6 +52,7 @@ export function enterRoute(
     const entry = name
       ? namedCommand(name, match, visit, wiring)
       : routeCommand(match, visit, wiring);
+    if (!entry) return [];
     if ("message" in entry) return [entry];
     const sent = { inPath: pathParameters(match, segments), fields, query, mayHaveMore };
     const wrong = checkParameters(entry.name, sent, visit, wiring);
@@ -62,8 +64,10 @@ function routeCommand(
   match: Match,
   { method = "GET" }: Visit,
   { commands }: Wiring,
-): CommandEntry | LinkFault {
+): CommandEntry | LinkFault | undefined {
   const entries = match.commands.flatMap((name) => commands.get(name) ?? []);
+  // A route that names an unknown command is reported once, at the route.
+  if (entries.length < match.commands.length) return undefined;
   const message = "Nothing answers at /. Call setDefaultCommand(), or add a route for it.";
   return firstToTake(entries, method) ?? entries[0] ?? fault("broken-link", message);
 }
@@ -73,9 +77,10 @@ function namedCommand(
   match: Match,
   visit: Visit,
   wiring: Wiring,
-): CommandEntry | LinkFault {
+): CommandEntry | LinkFault | undefined {
   const { commands } = wiring;
   const named = commands.get(name);
+  if (!named && failedToLoad(name, wiring)) return undefined;
   if (!named) {
     const misspelling = commands.findMisspelling(name);
     return fault("broken-link", `Unknown command "${name}".${suggest(misspelling)}`, misspelling);

@@ -4,9 +4,9 @@ import { identity } from "../../domain/Identity";
 import type { Call, Result, Text, Value } from "../../domain/model";
 import { current } from "../../domain/paths";
 import { markup, noText, piecesOf, textOf, unescapedPartsOf } from "../../domain/texts";
-import { constant, isNullish, madeAt, numberOf } from "../../domain/values";
+import { constant, inputsOf, isNullish, madeAt, numberOf, trailOf } from "../../domain/values";
 import { methodCalledBy, nodesIn } from "../../program/syntax";
-import type { View } from "../../program/View";
+import { textsBefore, viewOf, type View } from "../../program/View";
 import { nameReadFromLocals } from "../../program/viewNames";
 import type { Format } from "../commands/answerOf";
 import type { ViewEvent } from "./Page";
@@ -24,7 +24,7 @@ export function printersOf(
   includes: readonly ts.Node[],
   record: (event: ViewEvent) => void,
 ): Record<string, (call: Call) => Result[]> {
-  const { literals, map } = view.code!;
+  const { literals } = view.code!;
   const print = (
     { path, node }: Call,
     text: Text,
@@ -35,10 +35,7 @@ export function printersOf(
     const output: Text = { kind: "sequence", parts: [path.output ?? noText, text] };
     return [{ value: constant(undefined), path: { ...path, output } }];
   };
-  const isQuoted = ({ node }: Call): boolean => {
-    const before = literals.findLast(({ offset }) => offset < map.offsetOf(node.end));
-    return quotingHtml.test(before?.text ?? "");
-  };
+  const isQuoted = ({ node }: Call): boolean => quotingHtml.test(textsBefore(node).at(-1) ?? "");
 
   return {
     escapeFn: (call) => [{ value: markup(madeAt(call), printed(call, false)), path: call.path }],
@@ -71,6 +68,7 @@ export function printersOf(
 
 /** What a tag prints for its argument. */
 function printed({ args: [value], node, path }: Call, raw: boolean): Text {
+  if (value && isFromStandIn(value)) return { kind: "hole", node, path };
   if (!value || isNullish(value)) return noText;
   const convert = (text: Text): Text => {
     switch (text.kind) {
@@ -87,6 +85,12 @@ function printed({ args: [value], node, path }: Call, raw: boolean): Text {
     }
   };
   return convert(textOf(current(value, path), node));
+}
+
+/** As `user.id` after a view's `user = user || {}`. No request may take that way, so it breaks no link. */
+function isFromStandIn(value: Value): boolean {
+  const made = isNullish(value) ? trailOf(inputsOf(value)[0]).at(-1) : undefined;
+  return !!made && ts.isObjectLiteralExpression(made) && !made.properties[0] && !!viewOf(made);
 }
 
 function entityOf(character: string): string {

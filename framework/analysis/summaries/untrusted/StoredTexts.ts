@@ -39,7 +39,7 @@ export class StoredTexts {
     const name = keys.at(-1);
     const query = id.kind === "made" && this.#queries.get(id.node)?.[0];
     // A key is a number by the time it is read, whatever it was sent as.
-    if (!query || name === undefined || /(^|_)id$|Id$/.test(name)) return undefined;
+    if (!query || name === undefined || isKeyName(name)) return undefined;
     for (const [table, column] of columnsNamed(name, query)) {
       const found = this.#trace(`${table}.${column}`, [column], danger, () =>
         this.#rows.filter((one) => one.table === table),
@@ -68,6 +68,10 @@ export class StoredTexts {
     }
     return undefined;
   }
+}
+
+export function isKeyName(column: string): boolean {
+  return /(^|_)id$|Id$/.test(column);
 }
 
 /** The columns that a property of a query's rows may come from. */

@@ -40,12 +40,12 @@ const functions = names(
 );
 /** A function of such a name counts only on these owners, because a validator has a `parse` too. */
 const parsers = names("JSON path");
-const cleaners: Partial<Record<string, readonly Danger[]>> = {
-  basename: ["path"],
-  encodeURI: ["markup"],
-  encodeURIComponent: ["markup", "path", "address", "redirect"],
-  stringify: ["address", "redirect"],
-};
+const cleaners = new Map<string, readonly Danger[]>([
+  ["basename", ["path"]],
+  ["encodeURI", ["markup"]],
+  ["encodeURIComponent", ["markup", "path", "address", "redirect"]],
+  ["stringify", ["address", "redirect"]],
+]);
 const harmlessProperties = names("length size lastModified ext");
 /** After a start like these, the rest of an address still chooses its scheme or its site. */
 const openStarts = { address: /^\s*$/, redirect: /^\s*(\/|[a-z]+:\/\/[^/?#]*)?$/i };
@@ -133,7 +133,7 @@ export class TextTracer {
     keys: readonly string[],
   ): Trace | undefined {
     const name = calledName(call, this.app) ?? "";
-    if (cleaners[name]?.includes(this.danger)) return undefined;
+    if (cleaners.get(name)?.includes(this.danger)) return undefined;
     const owner = ts.isPropertyAccessExpression(call.expression) && call.expression.expression;
     const [self, args] = owner ? [inputs.slice(0, 1), inputs.slice(1)] : [[], inputs];
     if (name === "replace" || name === "replaceAll") {
