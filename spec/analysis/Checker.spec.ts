@@ -73,7 +73,7 @@ describe("an edit of a view", () => {
   });
 
   test("can silence a finding", () => {
-    edit("views/receipt.ejs", "<p>", "<%# qframe-ignore broken-link %>\n<a href='/gone'><p>");
+    edit("views/receipt.ejs", "<p>", "<%# qframe-ignore broken-link %>\n<a href='/gone'></a><p>");
     expect(found()).toEqual([]);
   });
 });

@@ -76,8 +76,8 @@ describe("files as editors save them, and faults beside the twelve", () => {
       "app.ts": [["this.configure({", "this.configure({ langauges: [], "]],
       "commands/Base.ts": `import { Command } from "qframe";
         export abstract class Base extends Command { protected doExecute() { return 200; } }`,
-      "views/receipt.ejs": "\uFEFF<p>\r\n\t😀 <%= receipt.cent %>\r\n<a\r\n  href='/about'>",
-      "views/products/tag.ejs": [["<b>", "<%= tga %>"]],
+      "views/receipt.ejs": "\uFEFF<p>\r\n\t😀 <%= receipt.cent %>\r\n<a\r\n  href='/about'></a>",
+      "views/products/tag.ejs": [["<b>", "<%= tga %><b>"]],
       "views/errors/404.ejs": [
         ["error.detail", "error.message"],
         ["money(100)", "product"],
@@ -211,6 +211,7 @@ describe("a dispatcher with code of its own", () => {
       ["unchecked", "app.js", "class Mine", "Mine chooses targets"],
       ["unchecked", "pages/extra.ejs", "", "Whether anything shows this view"],
       ["broken-link", "pages/extra.ejs", "href", "/gone"],
+      ["unsent-parameter", "actions/Sign.js", '"trap"', "Nothing in the app sends"],
     ],
   );
 });

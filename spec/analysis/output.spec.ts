@@ -132,7 +132,9 @@ describe("what has no type in JavaScript", () => {
       finds: ["unchecked"],
     },
     "a value from the session, with a default": {
-      run: 'request.saveVar("me", (await request.getSession()).get("me") || null); return OK;',
+      run: `const session = await request.getSession();
+        if (request.getParam("me")) session.set("me", request.getParams());
+        request.saveVar("me", session.get("me") || null); return OK;`,
       view: "<% if (me) { %><%= me.nmae %><% } %>",
       finds: ["unchecked"],
     },

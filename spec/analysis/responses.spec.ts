@@ -224,7 +224,8 @@ const site = {
         return "exported";
       }
     };`,
-  "views/home.ejs": '<a href="/contact.php">Write</a><a href="/old/order.asp">Order</a>',
+  "views/home.ejs":
+    '<a href="/contact.php">Write</a><a href="/old/order.asp">Order</a><a href="/?export=1">Export</a>',
   "views/part.ejs": "",
   "views/letter.txt.ejs":
     '<%= url("Home", {}, { absolute: true }) %><%= url("Hoem", {}, { absolute: true }) %>',

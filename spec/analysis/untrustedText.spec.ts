@@ -87,7 +87,10 @@ test("text that one request stores is followed to the page of another, unless it
 
 test("so is text that a template inserts or updates, in those columns alone", () => {
   const own = withCode("untrusted-html").filter(({ file }) => file === "views/Case3.ejs");
-  expect(own.map(({ message }) => /kept in (\S+),/.exec(message)?.[1])).toEqual(["notes.title", "notes.body"]);
+  expect(own.map(({ message }) => /kept in (\S+),/.exec(message)?.[1])).toEqual([
+    "notes.title",
+    "notes.body",
+  ]);
 });
 
 test("the terminal shows the way to an unescaped tag", () => {
@@ -106,9 +109,13 @@ test("the policy of the settings holds for every page", () => {
 
 describe("as SARIF", () => {
   const schema = require("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
-  const validate = new Ajv({ schemaId: "auto", format: "full" }).addMetaSchema(require("ajv/lib/refs/json-schema-draft-04.json")).compile(schema);
+  const validate = new Ajv({ schemaId: "auto", format: "full" })
+    .addMetaSchema(require("ajv/lib/refs/json-schema-draft-04.json"))
+    .compile(schema);
   const logOf = (some: Finding[]) =>
-    JSON.parse(JSON.stringify(toSarif(some, { version: "1.0.0", rootUrl: `${pathToFileURL(root)}/` })));
+    JSON.parse(
+      JSON.stringify(toSarif(some, { version: "1.0.0", rootUrl: `${pathToFileURL(root)}/` })),
+    );
 
   test("the findings are valid by its schema, and so is a log without any", () => {
     for (const log of [logOf(findings), logOf([])]) {

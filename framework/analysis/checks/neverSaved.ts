@@ -47,7 +47,10 @@ function* checkLocals({ views, savedNames }: AppSummary): Iterable<Problem> {
 
     // What is saved for other pages says nothing of a partial's options.
     const isPage = view.pages.some((page) => page.view === view.view && page.role !== "alone");
-    const known = new Set([...absent.flatMap((event) => event.known), ...(isPage ? savedNames : [])]);
+    const known = new Set([
+      ...absent.flatMap((event) => event.known),
+      ...(isPage ? savedNames : []),
+    ]);
     for (const [node, name] of new Map(absent.map(({ node, name }) => [node, name]))) {
       const misspelling = name.length > 3 ? findMisspelling(name, known) : undefined;
       if (!misspelling || isAssignedInView(node)) continue;

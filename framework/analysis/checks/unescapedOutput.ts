@@ -19,7 +19,9 @@ export const unescapedOutput: Rule = {
   code: "unescaped-output",
   severity: "warning",
   *checkView({ summary }, app) {
-    const missing = new Set(summary.events("miss").flatMap(({ name, node }) => (summary.variables.has(name) ? [] : node)));
+    const missing = new Set(
+      summary.events("miss").flatMap(({ name, node }) => (summary.variables.has(name) ? [] : node)),
+    );
     for (const { node, unescaped, path } of summary.events("print")) {
       const open = unescaped.filter(
         (part) =>
@@ -38,7 +40,9 @@ export const unescapedOutput: Rule = {
         yield unchecked(printed, message, "Print it with <%= %>.");
         continue;
       }
-      const remedy = isInScript(node) ? "In a script, print <%- toJson(value) %>" : "Print it with <%= %>";
+      const remedy = isInScript(node)
+        ? "In a script, print <%- toJson(value) %>"
+        : "Print it with <%= %>";
       const message =
         `${subject} is printed unescaped, so a visitor's text could become HTML. ` +
         `${remedy}, or mark it "qframe-ignore unescaped-output".`;

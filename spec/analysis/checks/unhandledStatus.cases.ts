@@ -1,6 +1,6 @@
 import type { Case } from "../cases";
 
-const run = "await request.requireForm(z.object({})); return OK;";
+const run = "await request.requireForm(z.object({ title: z.string() })); return OK;";
 
 export const cases: Record<string, Case> = {
   "the statuses of requireForm": {

@@ -89,8 +89,8 @@ export function refusedQueriesOf(app: AppSummary): (CheckedQuery & { error: stri
   });
 }
 
-/** The text in a query's source that holds one of these names, or else the query's start. */
-export function placeOfName({ term, node, database }: CheckedQuery, name: string): ts.Node {
+/** The text in a query's source, or in a call that leads to it, that holds one of these names, or else the query's start. */
+export function placeOfName({ term, node, database, effect }: CheckedQuery, name: string): ts.Node {
   const wanted = name.split(".").at(-1)!.toLowerCase();
   const holds = (one: ts.Node): one is ts.Node => {
     const isKey =
@@ -105,9 +105,12 @@ export function placeOfName({ term, node, database }: CheckedQuery, name: string
   };
   const givenTo = (call: ts.Node): readonly ts.Node[] =>
     ts.isCallExpression(call) ? call.arguments : [call];
-  const [found] = termsIn(term)
-    .flatMap((one) => (one.kind === "call" ? givenTo(one.node) : []))
-    .flatMap((argument) => nodesIn(argument, holds));
+  const [found] = [
+    ...termsIn(term)
+      .flatMap((one) => (one.kind === "call" ? givenTo(one.node) : []))
+      .flatMap((argument) => nodesIn(argument, holds)),
+    ...effect.callers.flatMap(({ call }) => givenTo(call).filter(holds)),
+  ];
   // A comment that silences a finding cannot stand inside a template.
   const template =
     found &&

@@ -39,7 +39,10 @@ function assignmentsIn(statement: string): [column: string, value: string][] {
   const [, columns, row] = /\(([^()]*)\)\s*values\s*\((.*)/is.exec(statement) ?? [];
   if (columns && row) {
     // The arguments of a call such as `datetime()` are no values of the row.
-    const values = row.replace(/\w\([^()]*\)/g, "").split(")")[0]!.split(",");
+    const values = row
+      .replace(/\w\([^()]*\)/g, "")
+      .split(")")[0]!
+      .split(",");
     return columns.split(",").map((name, index) => [name.trim(), values[index]?.trim() ?? ""]);
   }
   const [, changes = ""] = /\bset\b(.*?)(?:\bwhere\b|\breturning\b|$)/is.exec(statement) ?? [];

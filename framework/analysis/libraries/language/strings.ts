@@ -18,7 +18,9 @@ const harmless = new Set(
 );
 /** Whatever has one of these methods, its text is a number or a date. */
 const formatters = new Set(
-  "toFixed toPrecision toISOString toUTCString toDateString toTimeString toLocaleDateString toLocaleTimeString".split(" "),
+  "toFixed toPrecision toISOString toUTCString toDateString toTimeString toLocaleDateString toLocaleTimeString".split(
+    " ",
+  ),
 );
 
 /** The methods of strings. What matters most is whether their result is still safe as HTML. */

@@ -43,7 +43,10 @@ export function readRepairs(parsed: Parsed, document: Document): Repair[] {
   const siteOf = ({ offset }: Tag): Site => siteInDocument(document, offset);
   const built = new Map(parsed.elements.map((element) => [startOf(element), element]));
   const { pairs, faults: unpaired } = pairTags(parsed.tags, built);
-  const faults = unpaired.length > 0 ? causesOf(parsed.tags, built, siteOf) : departures(parsed.tags, pairs, built);
+  const faults =
+    unpaired.length > 0
+      ? causesOf(parsed.tags, built, siteOf)
+      : departures(parsed.tags, pairs, built);
   const leftToTests = faults.length > 0 ? namesLeftToTests(document.pieces) : new Set();
   const isDoubtful =
     [...unpaired, ...faults].some(
@@ -61,7 +64,11 @@ export function readRepairs(parsed: Parsed, document: Document): Repair[] {
     const name = /[^\s"']*$/.exec(document.text.slice(Math.max(0, end - 80), end))![0];
     const site = siteInDocument(document, end - name.length);
     // Two flags may come from tests that exclude each other, and a repeated flag loses nothing.
-    if (document.text[end] === "=" && /^[\w:-]+$/.test(name) && !saysItAgain(name, end, parsed, document))
+    if (
+      document.text[end] === "=" &&
+      /^[\w:-]+$/.test(name) &&
+      !saysItAgain(name, end, parsed, document)
+    )
       repairs.push({ kind: "repeated-attribute", site, name, isDoubtful: false });
   }
   return repairs;
@@ -84,7 +91,9 @@ function causesOf(
   const [first] = faults;
   if (!first) return [];
   // What seems to cross another element may only have been closed by an end tag too many.
-  const spare = first.kind === "crossed" && faults.find(({ kind, tag }) => kind === "stray" && tag.name === first.other?.name);
+  const spare =
+    first.kind === "crossed" &&
+    faults.find(({ kind, tag }) => kind === "stray" && tag.name === first.other?.name);
   const cause = blame(spare ? { kind: "stray", tag: first.other! } : first, pairs, siteOf);
   const rest = tags.filter((tag) => tag !== cause.tag && tag !== cause.end);
   return [cause, ...causesOf(rest, built, siteOf)];

@@ -7,6 +7,7 @@ import { current } from "../../domain/paths";
 import { flatten } from "../../domain/texts";
 import { classNameOf, isNullish } from "../../domain/values";
 import { isOwnAddress } from "../../libraries/qframe/url";
+import { failedToLoad } from "../commands/failedToLoad";
 import { fault, type LinkFault } from "./Destination";
 import { hole, lackingParameters, sampleFor } from "./samples";
 
@@ -16,7 +17,10 @@ export function buildUrl(call: Call, wiring: Wiring): (string | LinkFault)[] {
   const wrongOption = options && checkOptions(options, call, wiring);
   if (wrongOption) return [wrongOption];
   const names = target && targetsOf(target, call);
-  if (names) return names.map((name) => buildFor(name, params, wiring));
+  if (names)
+    return names
+      .filter((name) => !failedToLoad(name, wiring))
+      .map((name) => buildFor(name, params, wiring));
   if (isOwnAddress(target)) return [];
   return [fault("unchecked", "The target of this url() is computed, so it is unchecked.")];
 }
