@@ -23,6 +23,15 @@ function main(args: string[]): Promise<number> {
   return (require("./runProgram") as typeof import("./runProgram")).runProgram(args);
 }
 
+/** Node ends with code 0 when nothing is left to wait for, which cron or systemd would take for success. */
+function failIfStuck(): void {
+  process.stderr.write("The app is waiting for a promise that nothing can settle any more.\n");
+  exit(1);
+}
+
+// The language server ends this way when its editor has gone.
+if (process.argv[2] !== "lsp") process.once("beforeExit", failIfStuck);
+
 main(process.argv.slice(2)).then(exit, (error) => {
   const { explain } = require("./explain") as typeof import("./explain");
   process.stderr.write(`${explain(error, process.cwd())}\n`);

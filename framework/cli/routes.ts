@@ -50,20 +50,30 @@ export async function routes(app: App, options: { json?: boolean }): Promise<num
   return 0;
 }
 
-/** The running app knows how many guards there are, and only the source knows their names. */
-function guardsOf({ name, guards }: CommandSummary, { wiring }: AppSummary): Row["guardSources"] {
-  const running = wiring.commands.get(name)!.guards;
-  return running.length === guards.length
-    ? guards.map(({ name, origin, from }) => ({ name, origin, from }))
-    : running.map((guard) => ({ name: guard.name || "(unnamed)", origin: "unknown", from: "" }));
+/** Whether the guards that were read from the source are surely those of the running app. */
+function knowsGuards({ name, guards }: CommandSummary, { wiring }: AppSummary): boolean {
+  const isFixed = guards.every(({ isConditional }) => !isConditional);
+  return isFixed && guards.length === wiring.commands.get(name)!.guards.length;
+}
+
+/** Only the source knows a guard's variable. The running app knows just the name of its function. */
+function guardsOf(command: CommandSummary, summary: AppSummary): Row["guardSources"] {
+  if (knowsGuards(command, summary)) {
+    return command.guards.map(({ name, origin, from }) => ({ name, origin, from }));
+  }
+  const running = summary.wiring.commands.get(command.name)!.guards;
+  return running.map((guard) => ({ name: guard.name || "(unnamed)", origin: "unknown", from: "" }));
 }
 
 /** The conditions that can answer for a command, in the order in which they are tried. */
 function targetsOf(
-  { name, outcomes, isComplete }: CommandSummary,
+  command: CommandSummary,
   methods: readonly string[],
-  { wiring: { commands, conditions } }: AppSummary,
+  summary: AppSummary,
 ): Row["targets"] {
+  const { name, outcomes } = command;
+  const { commands, conditions } = summary.wiring;
+  const isComplete = command.isComplete && knowsGuards(command, summary);
   if (!conditions) return [{ status: "*", target: "(the dispatcher decides)" }];
   const isThis = (other: CommandName): boolean => commandKey(other) === commandKey(name);
   const label = (status: Status | undefined): string =>

@@ -130,6 +130,20 @@ describe("as an audit of access", () => {
     ]);
   });
 
+  test("guards that a condition chooses are those of the running app", async () => {
+    const project = new Project(files);
+    const chosen = (first: string) => `process.env.NEVER_SET ? [${first}] : [function open() { return true; }]`;
+    project.replace("app.js", "[staff]", chosen("staff"));
+    project.replace("commands/admin/DeleteUser.js", '[hasRole("owner")]', "[]");
+    const guardsOf = async (name: string) =>
+      JSON.parse(await project.succeed("routes", "--json")).find(({ command }: { command: string }) => command === name).guards;
+    expect(await guardsOf("DeleteUser")).toEqual(["open", "(unnamed)"]);
+
+    project.replace("app.js", chosen("staff"), "[staff]");
+    project.replace("commands/admin/DeleteUser.js", "guards = []", `guards = ${chosen('hasRole("owner")')}`);
+    expect(await guardsOf("DeleteUser")).toEqual(["(unnamed)", "(unnamed)", "open"]);
+  });
+
   test("the table shows the tables beside the guards", async () => {
     expect(await new Project(files).succeed("routes")).toMatch(
       /^\/users +POST +DeleteUser +staff \(package commands\/admin\) +users +signed-out.*\n +user \(from Page\) /m,

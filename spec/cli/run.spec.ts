@@ -64,3 +64,12 @@ test("it runs the build if told to, and where there are no sources", async () =>
   project.remove("app.js");
   expect(await project.succeed("run", "CloseStale", "--days=1")).toContain("from the sources");
 });
+
+test("a script that can never finish is a failure", async () => {
+  const stuck = script.replace('throw new Error("The archive is full")', "await new Promise(() => {})");
+  const alone = new Project({ ...plainApp({ Home: "1" }), "commands/CloseStale.ts": stuck });
+  expect(await alone.run("run", "CloseStale", "--days=1", "--end=throw")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("a promise that nothing can settle"),
+  });
+});

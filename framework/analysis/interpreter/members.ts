@@ -78,8 +78,14 @@ export function inheritedMember(
 
 /** The value of a static that a class sets itself, in its body or after it. */
 export function ownStatic(type: Value, name: string, at: Place): Value | undefined {
-  if (type.content.kind !== "class") return undefined;
-  return declaredMember(type, type, name, at)?.[0]?.value ?? assignedStatic(type.content, name);
+  return ownStaticValues(type, name, at)[0];
+}
+
+/** The same, with one value for each way through a condition that chooses it. */
+export function ownStaticValues(type: Value, name: string, at: Place): Value[] {
+  if (type.content.kind !== "class") return [];
+  const declared = declaredMember(type, type, name, at)?.map(({ value }) => value);
+  return declared?.length ? declared : [assignedStatic(type.content, name) ?? []].flat();
 }
 
 /** A member that the class `home` itself declares. */

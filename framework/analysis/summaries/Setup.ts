@@ -67,14 +67,18 @@ export class Setup {
 
     const { filters, wrappers } = wiring.registry;
     const guarded = wiring.commands.guardedPackages;
-    const guardCalls = this.#callsOf("guardPackage");
+    // One call is there once for each path, since each may pass other guards.
+    const guardCalls = effectsOf("setup", this.effects).flatMap(({ method, call }) =>
+      method === "guardPackage" ? [call] : [],
+    );
     this.pipeline = {
       filters: this.#functionsOf("filter", "addFilter", filters),
       wrappers: this.#functionsOf("wrapper", "addWrapper", wrappers),
       guardedFolders: guarded.map(({ folder, path, site }) => {
         const here = guardCalls.filter((call) => isAt(call, site()));
-        const call = here.find(({ args }) => stringOf(args[0]) === folder) ?? here[0];
-        return { folder, path, guards: call?.args[1] };
+        const named = here.filter(({ args }) => stringOf(args[0]) === folder);
+        const calls = named.length > 0 ? named : here.slice(0, 1);
+        return { folder, path, lists: calls.flatMap(({ args }) => args[1] ?? []) };
       }),
     };
     this.services = this.#findServices(interpreter);

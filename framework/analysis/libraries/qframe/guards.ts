@@ -5,14 +5,14 @@ import { identity } from "../../domain/Identity";
 import type { Call, Path, Place, Result, Value } from "../../domain/model";
 import { current } from "../../domain/paths";
 import { classNameOf, constant, isConstant, madeAt, unknown } from "../../domain/values";
-import { lineageOf, ownStatic } from "../../interpreter/members";
+import { lineageOf, ownStaticValues } from "../../interpreter/members";
 import { refuse } from "./endings";
 
-/** One call of `guardPackage`, with the source of its list of guards if that was found. */
+/** One call of `guardPackage`, with each list of guards that its source may pass. */
 export interface GuardedFolder {
   readonly folder: string;
   readonly path: string;
-  readonly guards: Value | undefined;
+  readonly lists: readonly Value[];
 }
 
 export interface Guard {
@@ -20,6 +20,8 @@ export interface Guard {
   readonly origin: "own" | "inherited" | "package";
   /** The class that lists it, or the folder that was given to `guardPackage`. */
   readonly from: string;
+  /** Whether a condition chooses its list, so that the running app may have another. */
+  readonly isConditional: boolean;
 }
 
 /** The guards of a command's class in the order in which they run: its folders', its parents', its own. */
@@ -30,24 +32,28 @@ export function guardsOf(type: Value, folders: readonly GuardedFolder[], at: Pla
   const classes = lineage.flatMap(({ content }) =>
     content.kind === "class" ? { content, node: content.node } : [],
   );
-  const lists = [
+  const sources = [
     ...folders
       .filter((folder) => classes.some((one) => isIn(folder, one)))
-      .map(({ folder, guards }) => ({
+      .map(({ folder, lists }) => ({
         origin: "package" as const,
         from: folder,
-        guards: guards ?? unknown(madeAt(at)),
+        lists: lists.length > 0 ? lists : [unknown(madeAt(at))],
       })),
     ...classes.toReversed().map((home) => ({
       origin: home.content === type.content ? ("own" as const) : ("inherited" as const),
       from: classNameOf(home) ?? "a base class",
-      guards: ownStatic(home, "guards", at),
+      lists: ownStaticValues(home, "guards", at),
     })),
   ];
-  const all = lists.flatMap(({ origin, from, guards }) => {
-    const content = guards && current(guards, at.path).content;
-    const values = content?.kind === "list" ? content.items : guards ? [guards] : [];
-    return values.map((value) => ({ value, origin, from }));
+  const all = sources.flatMap(({ origin, from, lists }) => {
+    const ways = lists.map((list) => {
+      const { content } = current(list, at.path);
+      return content.kind === "list" ? content.items : [list];
+    });
+    const spellings = ways.map((items) => items.map(({ content }) => content.id.serial).join());
+    const isConditional = new Set(spellings).size > 1;
+    return (ways[0] ?? []).map((value) => ({ value, origin, from, isConditional }));
   });
   return all.filter(
     ({ value }, index) =>

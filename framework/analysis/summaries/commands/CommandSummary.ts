@@ -47,6 +47,8 @@ export interface GuardSummary {
   readonly origin: "own" | "inherited" | "package";
   /** The class that lists it, or the folder that was given to `guardPackage`. */
   readonly from: string;
+  /** Whether a condition chooses its list, so that the running app may have another. */
+  readonly isConditional: boolean;
 }
 
 /** What a command reads from the request. */

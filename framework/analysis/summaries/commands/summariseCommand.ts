@@ -204,11 +204,11 @@ function inputsOf(effects: readonly Effect[], mayReadMore: boolean): Inputs {
   };
 }
 
-function summariseGuard({ value, origin, from }: Guard): GuardSummary {
+function summariseGuard({ value, origin, from, isConditional }: Guard): GuardSummary {
   const { id } = value.content;
   const isAnyone = libraryNameOf(id) === "anyone";
   const [node] = trailOf(value);
-  return { name: node ? nameOfGuard(node) : "(unnamed)", id, isAnyone, origin, from };
+  return { name: node ? nameOfGuard(node) : "(unnamed)", id, isAnyone, origin, from, isConditional };
 }
 
 /** A function that is written in place, and has no name, is known by its line. */
