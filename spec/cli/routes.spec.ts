@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { checkout } from "../package/packed";
 import { Project, usePackage } from "./project";
 
 usePackage();
@@ -75,7 +77,7 @@ describe("as an audit of access", () => {
     "application.ini": "[/users]\ncontroller = ListUsers, DeleteUser",
     "shared.js": `const { Command, provide } = require("qframe");
       const user = provide((request) => request.getHeader("x-user"), "signed-out");
-      const hasRole = (role) => (request) => request.getHeader("x-role") === role;
+      const hasRole = (role) => (request) => request.getHeader("x-is-" + role) === "yes";
       class Page extends Command { static guards = [user]; }
       class Store { constructor(db) { this.db = db; } }
       module.exports = { Page, Store, user, hasRole };`,
@@ -104,8 +106,18 @@ describe("as an audit of access", () => {
       };`,
   };
 
+  /** The installed package has no SQLite, so a compiled one comes from the checkout. */
+  async function routes(
+    args: string[],
+    env: object = { NODE_PATH: join(checkout, "node_modules") },
+  ) {
+    const ended = await new Project(files).launch(["routes", ...args], env).ended;
+    expect(ended).toMatchObject({ code: 0 });
+    return ended.stdout;
+  }
+
   test("each command of a route has its own methods, guards, tables and statuses", async () => {
-    const rows = JSON.parse(await new Project(files).succeed("routes", "--json"));
+    const rows = JSON.parse(await routes(["--json"]));
     const shared = [
       { name: "staff", origin: "package", from: "commands/admin" },
       { name: "user", origin: "inherited", from: "Page" },
@@ -132,20 +144,35 @@ describe("as an audit of access", () => {
 
   test("guards that a condition chooses are those of the running app", async () => {
     const project = new Project(files);
-    const chosen = (first: string) => `process.env.NEVER_SET ? [${first}] : [function open() { return true; }]`;
+    const chosen = (first: string) =>
+      `process.env.NEVER_SET ? [${first}] : [function open() { return true; }]`;
     project.replace("app.js", "[staff]", chosen("staff"));
     project.replace("commands/admin/DeleteUser.js", '[hasRole("owner")]', "[]");
     const guardsOf = async (name: string) =>
-      JSON.parse(await project.succeed("routes", "--json")).find(({ command }: { command: string }) => command === name).guards;
+      JSON.parse(await project.succeed("routes", "--json")).find(
+        ({ command }: { command: string }) => command === name,
+      ).guards;
     expect(await guardsOf("DeleteUser")).toEqual(["open", "(unnamed)"]);
 
     project.replace("app.js", chosen("staff"), "[staff]");
-    project.replace("commands/admin/DeleteUser.js", "guards = []", `guards = ${chosen('hasRole("owner")')}`);
+    project.replace(
+      "commands/admin/DeleteUser.js",
+      "guards = []",
+      `guards = ${chosen('hasRole("owner")')}`,
+    );
     expect(await guardsOf("DeleteUser")).toEqual(["(unnamed)", "(unnamed)", "open"]);
   });
 
+  test("without any SQLite the tables are unknown, and not none", async () => {
+    const flag = "--no-experimental-sqlite";
+    const env = process.allowedNodeEnvironmentFlags.has(flag) ? { NODE_OPTIONS: flag } : {};
+    expect(JSON.parse(await routes(["--json"], env))).toContainEqual(
+      expect.objectContaining({ command: "DeleteUser", writes: ["(unknown)"] }),
+    );
+  });
+
   test("the table shows the tables beside the guards", async () => {
-    expect(await new Project(files).succeed("routes")).toMatch(
+    expect(await routes([])).toMatch(
       /^\/users +POST +DeleteUser +staff \(package commands\/admin\) +users +signed-out.*\n +user \(from Page\) /m,
     );
   });

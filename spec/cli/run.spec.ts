@@ -66,7 +66,10 @@ test("it runs the build if told to, and where there are no sources", async () =>
 });
 
 test("a script that can never finish is a failure", async () => {
-  const stuck = script.replace('throw new Error("The archive is full")', "await new Promise(() => {})");
+  const stuck = script.replace(
+    'throw new Error("The archive is full")',
+    "await new Promise(() => {})",
+  );
   const alone = new Project({ ...plainApp({ Home: "1" }), "commands/CloseStale.ts": stuck });
   expect(await alone.run("run", "CloseStale", "--days=1", "--end=throw")).toMatchObject({
     code: 1,

@@ -208,7 +208,14 @@ function summariseGuard({ value, origin, from, isConditional }: Guard): GuardSum
   const { id } = value.content;
   const isAnyone = libraryNameOf(id) === "anyone";
   const [node] = trailOf(value);
-  return { name: node ? nameOfGuard(node) : "(unnamed)", id, isAnyone, origin, from, isConditional };
+  return {
+    name: node ? nameOfGuard(node) : "(unnamed)",
+    id,
+    isAnyone,
+    origin,
+    from,
+    isConditional,
+  };
 }
 
 /** A function that is written in place, and has no name, is known by its line. */

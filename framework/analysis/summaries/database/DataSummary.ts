@@ -76,9 +76,13 @@ export class DataSummary {
     { effects }: CommandSummary,
     methods: readonly string[],
   ): { reads: string[]; writes: string[] } {
-    const queries = this.queriesIn(effects).filter(({ effect }) =>
-      methodsOn(effect.path).some((method) => methods.includes(method)),
-    );
+    const isReached = ({ path }: Effect): boolean =>
+      methodsOn(path).some((method) => methods.includes(method));
+    // It is SQLite that tells what a query touches.
+    if (effectsOf("query", effects).some(isReached) && !hasSqlite()) {
+      return { reads: ["(unknown)"], writes: ["(unknown)"] };
+    }
+    const queries = this.queriesIn(effects).filter(({ effect }) => isReached(effect));
     const writes = queries.flatMap(({ isWrite, writes }) =>
       isWrite && writes.length === 0 ? "(unknown)" : writes,
     );
