@@ -17,7 +17,9 @@ import { GuessLimiter } from "./facade/GuessLimiter";
 import { PageFacade } from "./facade/PageFacade";
 import type { Tables } from "./facade/Tables";
 import { TaskFacade } from "./facade/TaskFacade";
-import { migrationsFor } from "./migrations/migrationsFor";
+import { migrations } from "./migrations";
+import { adopting } from "./migrations/adopting";
+import { checkAdoptable } from "./migrations/checkAdoptable";
 import { editorIsOn, keepText, signedIn } from "./my_commands/access";
 import { placeInList } from "./my_commands/placeInList";
 
@@ -62,8 +64,8 @@ export default class ApplicationResourcesImpl extends ApplicationResources {
 
   override async open(): Promise<void> {
     const dsn = this.env.DATABASE_URL || "sqlite:data/tasks.db";
-    const migrations = await migrationsFor(dsn);
-    const db = await openDatabase<Tables>(dsn, { migrations, lockWaitMs });
+    await checkAdoptable(dsn);
+    const db = await openDatabase<Tables>(dsn, { migrations: adopting(migrations), lockWaitMs });
     this.onClose(() => db.destroy());
     const iterators = await DataIterators.open(dsn, {
       readerDsn: this.env.READER_DATABASE_URL || undefined,

@@ -133,6 +133,7 @@ export class PageFacade {
   private change<T>(work: (outline: PageEntry[]) => Promise<T>): Promise<T> {
     return transaction(this.db, async () => {
       // A write that changes nothing is the way to lock a table that both engines have.
+      // qframe-ignore missing-where: every row is meant
       await this.db
         .updateTable("pages")
         .set((row) => ({ title: row.ref("title") }))

@@ -46,6 +46,15 @@ export interface TaskPage {
   older?: number;
 }
 
+/** How many tasks come before a page, and how many there are. Beyond `maxCount` it is unknown. */
+export interface Position {
+  skipped: number | undefined;
+  total: number | undefined;
+}
+
+/** Counting stops here, so that a long list is as quick as a short one. */
+const maxCount = 1_000;
+
 /** All that commands know of the `tasks` table. Every method throws `TaskFacadeException`. */
 export class TaskFacade {
   constructor(private readonly db: Kysely<Tables>) {}
@@ -88,18 +97,17 @@ export class TaskFacade {
     return { tasks, newer, older: more ? tasks.at(-1)?.id : undefined };
   }
 
-  /** How many tasks match, and how many of those come before this page of them. */
-  async getPosition(
-    filter: TaskFilter,
-    page: TaskPage,
-  ): Promise<{ skipped: number; total: number }> {
-    const { tasks, newer, older } = page;
+  /** Where a page stands among the tasks that match. */
+  async getPosition(filter: TaskFilter, { tasks, newer, older }: TaskPage): Promise<Position> {
     if (newer === undefined && older === undefined) return { skipped: 0, total: tasks.length };
-    const query = (await this.matching(filter)).select([
+    const ids = (await this.matching(filter)).select("id").orderBy("id", "desc");
+    const query = this.db.selectFrom(ids.limit(maxCount + 1).as("newest")).select([
       sql<number>`count(case when id > ${tasks[0]?.id ?? 0} then 1 end)`.as("skipped"),
       sql<number>`count(*)`.as("total"),
     ]);
-    return attempt("count the tasks", query.executeTakeFirstOrThrow());
+    const { skipped, total } = await attempt("count the tasks", query.executeTakeFirstOrThrow());
+    const ifKnown = (count: number) => (count > maxCount ? undefined : count);
+    return { skipped: ifKnown(skipped), total: ifKnown(total) };
   }
 
   /** Resolves to the task's id, and to whether it is new or the same form had added it before. */

@@ -9,7 +9,8 @@ const shortColumn =
 export const widenTasks: Migration = {
   async up(db) {
     const changes = (await isMysql(db)) ? await wideningsOf(db) : [];
-    if (changes.length > 0) await sql.raw(`alter table tasks ${changes.join(", ")}`).execute(db);
+    if (changes.length === 0) return;
+    await sql.raw(`alter table tasks row_format = dynamic, ${changes.join(", ")}`).execute(db);
   },
 };
 

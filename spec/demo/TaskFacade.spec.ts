@@ -116,6 +116,16 @@ describeEachEngine("TaskFacade", (engine) => {
     for (const [stored, search] of pairs) expect(await found(search)).toEqual([stored]);
   });
 
+  test("says where a page stands, and counts no further than 1,000", async () => {
+    const position = async (filter: object) =>
+      tasks.getPosition(filter, await tasks.getPage(filter, 25));
+    const rows = Array.from({ length: 1_030 }, (_, i) => ({ summary: "A", done: i < 1_000 }));
+    await db.insertInto("tasks").values(rows).execute();
+    expect(await position({ done: true, before: 26 })).toEqual({ skipped: 975, total: 1_000 });
+    expect(await position({ before: 31 })).toEqual({ skipped: 1_000, total: undefined });
+    expect(await position({ before: 30 })).toEqual({ skipped: undefined, total: undefined });
+  });
+
   test("pages both ways without a gap, while tasks come and go", async () => {
     const page = async (filter: object) => {
       const { tasks: shown, ...links } = await tasks.getPage(filter, 3);

@@ -120,6 +120,14 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
           },
         );
 
+        test("gets a page back from that cache only if it is on", async () => {
+          await page.goto(site);
+          await evaluate("window.seen = true");
+          await press(page, "Pages");
+          await back();
+          expect(await evaluate("'seen' in window")).toBe(backForwardCache);
+        });
+
         test("loses no edit when a refused form is sent again by a reload", async () => {
           await addTasks(1);
           await page.goto(`${site}/tasks/1/edit`);

@@ -4,6 +4,7 @@ import Sqlite from "better-sqlite3";
 import { openDatabase, sql } from "qframe/database";
 import { createTestClient, type TestClient } from "qframe/testing";
 import App from "../../app";
+import { migrations } from "../../migrations";
 import { describeEachEngine } from "../support/mariadb";
 
 describeEachEngine("An existing database", (engine) => {
@@ -12,10 +13,11 @@ describeEachEngine("An existing database", (engine) => {
   afterEach(() => client?.close());
 
   /** Starts the demo on a database that holds just what these statements make. */
-  async function startOn(statements: string) {
+  async function startOn(statements: string, earlier?: typeof migrations) {
     dsn = await engine.createDatabase();
     if (engine.server) await engine.server.admin(`use ${dsn.split("/").at(-1)}; ${statements}`);
     else new Sqlite(dsn.slice("sqlite:".length)).exec(statements).close();
+    if (earlier) await (await openDatabase(dsn, { migrations: earlier })).destroy();
     client = await createTestClient(new App({ DATABASE_URL: dsn, ADMIN_PASSWORD: "phrase" }));
   }
 
@@ -74,6 +76,13 @@ describeEachEngine("An existing database", (engine) => {
         longest,
         { summary: "é", description: "b", person: "c" },
       ]);
+    });
+
+    test("that version 0.1 adopted with short columns then holds all that the form takes", async () => {
+      const columns = `${id}, summary varchar(50), description text, person char(9), key (summary)`;
+      const released = Object.fromEntries(Object.entries(migrations).slice(0, 11));
+      await startOn(`create table tasks (${columns}) row_format = compact`, released);
+      expect((await client.post("/tasks/new", longest)).vars.tasks).toMatchObject([longest]);
     });
 
     test("keeps a widened column's other rules", async () => {

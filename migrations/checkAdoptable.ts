@@ -1,60 +1,33 @@
-import { openDatabase, sql, type Kysely, type Migration } from "qframe/database";
-import { migrations } from "./index";
-import { isMysql } from "./isMysql";
-import { wideningsOf } from "./widenTasks";
+import { openDatabase, sql, type Kysely } from "qframe/database";
 
 type Table = Awaited<ReturnType<Kysely<unknown>["introspection"]["getTables"]>>[number];
 
 const textColumns = ["summary", "description", "person"];
 
 /**
- * The migrations for this database, which may have a `tasks` table from another program. It only
- * reads, so a table that cannot be adopted is refused before anything has changed.
+ * Throws, with the reasons, if another program's tables in this database cannot be adopted. It only
+ * reads, and comes before the migrations, which on MySQL could not be undone.
  */
-export async function migrationsFor(dsn: string): Promise<Record<string, Migration>> {
+export async function checkAdoptable(dsn: string): Promise<void> {
+  // qframe-ignore unchecked: these tables are another program's
   const db = await openDatabase(dsn);
   try {
-    if (await isAdopted(db)) return migrations;
-    const tables = await db.introspection.getTables();
-    const tasks = tables.find(({ name }) => name === "tasks");
-    const faults = tables
-      .filter(({ name }) => name === "pages" || name === "password_guesses")
-      .map(
-        ({ name }) => `The table name "${name}" is needed for the site's own. Rename that table.`,
-      )
-      .concat(tasks ? await faultsOf(db, tasks) : []);
+    if (await isAdopted(db)) return;
+    const faults = [];
+    for (const table of await db.introspection.getTables()) {
+      if (table.name === "tasks") faults.push(...(await faultsOf(db, table)));
+      if (table.name === "pages" || table.name === "password_guesses") {
+        faults.push(`The table name "${table.name}" is needed for the site's own. Rename that table.`);
+      }
+    }
     // What looked foreign may be the work of a process that started at the same moment.
     if (faults.length > 0 && !(await isAdopted(db))) {
       throw new Error(`This database cannot be adopted, and is unchanged.\n${faults.join("\n")}`);
     }
-    if (!tasks) return migrations;
-    const hasDone = tasks.columns.some(({ name }) => name === "done");
-    return {
-      ...migrations,
-      "002_convert_tasks": convertAdopted,
-      ...(hasDone && { "003_add_done": keepDone }),
-    };
   } finally {
     await db.destroy();
   }
 }
-
-/** One statement, so it changes all or nothing. Older row formats cannot index 255 emoji. */
-const convertAdopted: Migration = {
-  async up(db) {
-    if (!(await isMysql(db))) return;
-    const changes = [
-      "engine = InnoDB, row_format = dynamic",
-      "convert to character set utf8mb4 collate utf8mb4_unicode_520_ci",
-      ...(await wideningsOf(db)),
-    ];
-    await sql.raw(`alter table tasks ${changes.join(", ")}`).execute(db);
-  },
-};
-
-const keepDone: Migration = {
-  up: async (db) => void (await sql`update tasks set done = 0 where done is null`.execute(db)),
-};
 
 /** A database that has had no migration lacks the table that lists them. */
 function isAdopted(db: Kysely<unknown>): Promise<boolean> {
