@@ -101,10 +101,12 @@ export class TaskFacade {
   async getPosition(filter: TaskFilter, { tasks, newer, older }: TaskPage): Promise<Position> {
     if (newer === undefined && older === undefined) return { skipped: 0, total: tasks.length };
     const ids = (await this.matching(filter)).select("id").orderBy("id", "desc");
-    const query = this.db.selectFrom(ids.limit(maxCount + 1).as("newest")).select([
-      sql<number>`count(case when id > ${tasks[0]?.id ?? 0} then 1 end)`.as("skipped"),
-      sql<number>`count(*)`.as("total"),
-    ]);
+    const query = this.db
+      .selectFrom(ids.limit(maxCount + 1).as("newest"))
+      .select([
+        sql<number>`count(case when id > ${tasks[0]?.id ?? 0} then 1 end)`.as("skipped"),
+        sql<number>`count(*)`.as("total"),
+      ]);
     const { skipped, total } = await attempt("count the tasks", query.executeTakeFirstOrThrow());
     const ifKnown = (count: number) => (count > maxCount ? undefined : count);
     return { skipped: ifKnown(skipped), total: ifKnown(total) };

@@ -17,7 +17,9 @@ export async function checkAdoptable(dsn: string): Promise<void> {
     for (const table of await db.introspection.getTables()) {
       if (table.name === "tasks") faults.push(...(await faultsOf(db, table)));
       if (table.name === "pages" || table.name === "password_guesses") {
-        faults.push(`The table name "${table.name}" is needed for the site's own. Rename that table.`);
+        faults.push(
+          `The table name "${table.name}" is needed for the site's own. Rename that table.`,
+        );
       }
     }
     // What looked foreign may be the work of a process that started at the same moment.
