@@ -7,7 +7,7 @@ function failuresOf(texts: string[]): (string | null)[] {
     const { Template } = require("./framework/view/Template.ts");
     const { renderView } = require("./framework/view/renderView.ts");
     const { absent, DataScope } = require("./framework/view/Scope.ts");
-    const nothing = { get: () => absent, getYielding: () => absent, names: () => [] };
+    const nothing = { get: () => absent, getHelper: () => absent, names: () => [] };
     const scope = new DataScope({ items: [[1, 2]] }, nothing);
     console.log(JSON.stringify(JSON.parse(process.argv[1]).map((text) => {
       try {

@@ -63,7 +63,7 @@ export function mergePaths<T extends HasPath>(items: T[], options: Options<T> = 
       const group = groupOf(item);
       return featuresOf(item).map((feature) => group + feature);
     });
-  // Where the code goes next hangs on its own variables, far more than on what it has saved.
+  // Local variables decide which branches follow, so paths that differ in them are kept first.
   const courseOf = (item: T): string => [...labels(item), ...locals(item.path)].join();
   if (new Set(kept.map(courseOf)).size <= maxPaths) return sampleEach(courseOf);
   return sampleEach((item) => (labels(item).length === 1 ? labels(item)[0]! : "")).map((item) => ({

@@ -87,7 +87,10 @@ export function withMember(path: Path, owner: Value, name: string | undefined, v
   return name === undefined ? path : withChange(path, identity.property(content.id, name), value);
 }
 
-/** The ends of a loop. If a turn may save anything, to take no turn proves no variable missing. */
+/**
+ * Takes the paths that leave a loop. If one may have saved any variable, all are marked so: the path
+ * that skips the loop must not prove a variable missing.
+ */
 export function shareDoubt<T extends { readonly path: Path }>(ends: T[]): T[] {
   if (!ends.some(({ path }) => mayHoldAnything.isOn(path))) return ends;
   return ends.map((end) => ({ ...end, path: mayHoldAnything.put(end.path) }));

@@ -41,7 +41,7 @@ export function mergeAfter(statement: ts.Node, paths: Path[], frame: Frame): Pat
   return mergePaths(live.map(goOn), options).map(({ path }) => path);
 }
 
-/** A longer expression is hardly written twice, and would be costly to compare. */
+/** Only a short expression is likely to be tested twice, and a long one is costly to compare. */
 function isTestable(node: ts.Node): node is ts.Expression {
   return ts.isExpression(node) && node.end - node.pos < 200;
 }

@@ -4,7 +4,7 @@ import { numberOf } from "../domain/values";
 import { contains, declaredName, isNamed, methodCalledBy, mutators } from "../program/syntax";
 import { namePathOf, operatorOf, targetOf } from "../program/syntax";
 
-/** Up to a number, a loop is only gone through turn by turn if it is as short as one of retries. */
+/** A loop that counts to a fixed number is walked turn by turn only up to this many turns. */
 const maxTurns = 10;
 
 interface Count {

@@ -30,7 +30,7 @@ export function invoke(callee: Value, call: Call): Result[] {
   return results.map(({ value, path }) => ({ value: { ...value, pending: true }, path }));
 }
 
-/** Two turns of a recursion show what its code does. Only the request could hold more after them. */
+/** Ends a recursion after two levels. If it has the request, deeper levels may save any variable. */
 function stopRecursion(call: Call): Result[] {
   if (!call.args.some((arg) => holdsRequest(arg, call.path))) return unknownResult(call);
   recordGap(call, "This recursion is followed twice, so what it saves later is unchecked.");
@@ -52,7 +52,7 @@ function runHelper(callee: Callee, call: Call): Result[] {
   const { walk } = call.frame.interpreter;
   const thrownBefore = walk.thrown?.length ?? 0;
   const results = withinBudget(walk, stepsForHelper, () => runFunction(callee, call));
-  // It has saved nothing, so to a `catch` it is all the same where it threw.
+  // The function has saved nothing, so all its throws look alike to a `catch`, and one is enough.
   if (walk.thrown?.splice(thrownBefore).length) mayThrow(call);
   if (!results) {
     const name = declaredName(callee.node) ?? "This function";

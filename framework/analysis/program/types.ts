@@ -33,7 +33,7 @@ export function isAnyOrUnknown(type: ts.Type | undefined): boolean {
 export function isVague(type: ts.Type, checker: ts.TypeChecker): boolean {
   return membersOf(type).some((member) => {
     const item = checker.isArrayType(member) && member.getNumberIndexType();
-    // This is what a test leaves of `unknown`.
+    // Narrowing `unknown` by a test gives such a type.
     const isBare =
       member.flags & ts.TypeFlags.Object &&
       !member.symbol?.declarations &&

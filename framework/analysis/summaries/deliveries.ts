@@ -19,7 +19,7 @@ export interface Delivery {
   readonly schemas: readonly Schema[] | undefined;
   /** It may send more than `fields`. */
   open: boolean;
-  /** Its fields are meant for another command first, or as much. */
+  /** Another command gets the same fields too: by the form's main action, or at the same address. */
   readonly isShared: boolean;
   /** The commands to which the form's buttons send it. */
   readonly buttonCommands: CommandSummary[];

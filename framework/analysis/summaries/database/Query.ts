@@ -28,7 +28,7 @@ const plainSpelling = [new Spelling(undefined)];
 const otherVerbs =
   /^(create|alter|drop|pragma|vacuum|analyze|attach|detach|reindex|begin|commit|rollback|savepoint|release|explain|set|show|describe|call|lock|unlock|truncate|optimize|start|)$/;
 
-/** A query is held to the database that suits it best, since an app may have several. */
+/** An app may have several databases, so a query is checked against the one that it fits best. */
 export function queriesOf(
   effect: EffectOf<"query">,
   databases: readonly Database[],

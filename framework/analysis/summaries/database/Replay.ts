@@ -100,7 +100,7 @@ export class Replay {
   #args(args: readonly Term[], method = ""): unknown[] {
     if (method === "limit" || method === "offset") return [1];
     if (method === "$if" && args[0]?.kind !== "constant") {
-      // Two conditions may exclude each other.
+      // Each `$if` is taken as true, but two of them may never be true together.
       this.isPartial ||= ++this.#conditions > 1;
       return [true, this.build(args[1]!)];
     }

@@ -82,7 +82,7 @@ function openingOf(calls: readonly EffectOf<"database">[], app: AppProgram): Ope
   };
 }
 
-/** Options that are not known count as that option, and the slice of them is asked for it. */
+/** One option of `openDatabase`. If the options are not known, it gives them whole, to be read when run. */
 function optionOf(
   { args: [, given], path }: EffectOf<"database">,
   name: string,

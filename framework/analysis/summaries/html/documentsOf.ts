@@ -75,7 +75,7 @@ const keyOf = memoize((piece: Piece): string => {
   return piece.kind === "literal" && piece.offset === undefined ? place + piece.text : place;
 });
 
-/** The way through a page whose pieces gain the most. A long page is deep, so nothing recurses. */
+/** The way through a page's branches with the highest total gain. It loops, as recursion could overflow. */
 function richestWay(page: Text, gainOf: (piece: Piece) => number): Piece[] {
   const gains = new Map<Text, number>();
   const pending = [page];

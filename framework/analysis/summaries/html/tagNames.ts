@@ -4,7 +4,7 @@ const names = (text: string): ReadonlySet<string> => new Set(text.split(" "));
 export const voids = names(
   "area base br col embed hr img input link meta param source track wbr image",
 );
-/** The browser makes these itself, wherever their tags stand. */
+/** The browser always makes these elements, whether and wherever their tags are written. */
 export const frames = names("html head body");
 const withOptionalEnd = names(
   "p li dt dd option optgroup rt rp caption colgroup thead tbody tfoot tr td th",

@@ -150,7 +150,7 @@ export class LinkFollower {
     }
     if (method !== "POST" && segments.length > 0 && this.files.has(address.fileSegments)) return [];
 
-    // A route's parameter would swallow it, and answer with a page.
+    // An asset's relative address may match a route's parameter, and get a page in place of the file.
     const [file = ""] = written.split(/[?#]/);
     if (
       kind === "asset" &&

@@ -35,7 +35,7 @@ function rulesOut(about: Identity, fact: Fact, question: Question): boolean {
     return truthy === true && about.operands.some((one) => one === id || isSiteOf(one));
   if (!subject) return false;
   if (stringOf(fact.equals && { content: fact.equals })) return isSameText(subject, question);
-  // A helper that gives the answer of one of several tests has passed them all, or one that will do.
+  // The value stands for several results of a helper. One that rules the sample out is taken as enough.
   const options = truthy ? optionsOf(subject) : undefined;
   if (options) {
     return options.some(({ value }) =>
@@ -46,7 +46,7 @@ function rulesOut(about: Identity, fact: Fact, question: Question): boolean {
 
   if (about.kind === "result" && about.operation === "in")
     return truthy === true && isSameText(inputs[0], question);
-  // The comparison of `indexOf` with 0 or -1. The call is on the left of "<" if it says "absent".
+  // `indexOf(…) < 0` says that the text is absent, and `-1 < indexOf(…)` that it is present.
   if (about.kind === "result" && about.operation === "<") {
     const side = inputs.findIndex((one) => calledName(makerOf(one), app) === "indexOf");
     return side >= 0 && answerRulesOut("includes", inputs[side]!, truthy === side > 0, question);

@@ -91,7 +91,7 @@ function makesHarmless({ name, node }: SchemaCall, danger: Danger, app: AppProgr
     return samples[danger].every((one) => patternRulesOut(compileLiteral(first), one, danger));
   }
   if (name === "startsWith") return isAboutStart(danger);
-  // An address may have a quote before its "@". A plain `url()` takes any scheme.
+  // An email address may have a quote before its "@". A plain `url()` takes any scheme.
   if (name === "email") return danger !== "sql" && danger !== "script" && danger !== "shell";
   if (name === "httpUrl") return danger === "address";
   const options = name === "url" && first && ts.isObjectLiteralExpression(first) && first;

@@ -17,7 +17,8 @@ interface Typing {
 
 /**
  * Gives views their types. A partial has its types from the view that includes it, so views are
- * compiled in rounds: each round is one program, of the views whose givers are done.
+ * compiled in rounds: each round is one program, of the views whose givers are done. A giver
+ * is a view that passes data to another.
  */
 export class ViewTyper {
   readonly #writer = new ScopeWriter();
