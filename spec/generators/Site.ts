@@ -39,6 +39,8 @@ export class Site {
       SMTP_URL: `smtp://127.0.0.1:${(this.smtp.server.address() as AddressInfo).port}`,
       MAIL_FROM: "Shop <shop@shop.example>",
       ORIGIN: origin,
+      // A time that is typed is in UTC, wherever the server is.
+      TZ: "Asia/Tokyo",
       QFRAME_SECRET: "a secret that only this spec knows of",
     };
     this.servers = await Promise.all([1, 2].map(() => project.serve("start", this.env)));

@@ -32,7 +32,10 @@ export function accountSuite(site: Site, project: () => Project) {
       `/sign-in?next=${encodeURIComponent("/?cmd=Staff&x=1")}`,
     );
     const ada = await site.member(email);
-    expect(await ada.get("/?cmd=Staff")).toMatchObject({ status: 403, text: /Send a new link/ });
+    expect(await ada.get("/?cmd=Staff")).toMatchObject({
+      status: 403,
+      text: expect.stringContaining("Send a new link"),
+    });
 
     const link = await site.linkFor(email, "/account/confirm");
     expect((await (await site.member("other@example.com")).post(link)).status).toBe(410);
@@ -108,10 +111,16 @@ export function accountSuite(site: Site, project: () => Project) {
     expect(await together(30, forgot)).toEqual({ 303: 20, 429: 10 });
     expect((await forgot(0, "2001:db8:0:1::1")).status).toBe(303);
 
-    await site.db.updateTable("throttles").set({ expires_at: 1 }).execute();
+    const expireAll = () => site.db.updateTable("throttles").set({ expires_at: 1 }).execute();
+    await expireAll();
     expect(await together(30, (i) => forgot(i + 30))).toEqual({ 303: 20, 429: 10 });
+
+    await expireAll();
     const expired = site.db.selectFrom("throttles").select("id").where("expires_at", "=", 1);
-    expect((await expired.execute()).length).toBeLessThan(25);
+    const { length } = await expired.execute();
+    await forgot(60);
+    // The client's own row begins a new period, and the address's new row clears two away.
+    expect(await expired.execute()).toHaveLength(length - 3);
   });
 
   test("registration is throttled", async () => {

@@ -1,6 +1,9 @@
-import axe from "axe-core";
+import { readFileSync } from "node:fs";
+import type axe from "axe-core";
 import type { BrowserContextOptions, Page } from "playwright-core";
 import { password, type Site } from "./Site";
+
+const axeSource = readFileSync(require.resolve("axe-core/axe.min.js"), "utf8");
 
 /** The generated pages in Chromium. */
 export function browserSuite(
@@ -47,19 +50,22 @@ export function browserSuite(
     expect(await page.textContent("h1")).toBe("Sign in");
   });
 
+  // The markup is the same in both, so one run of all the rules is enough.
   test.each([
-    ["light", 1100],
-    ["dark", 320],
+    ["light", 1100, { runOnly: ["color-contrast", "link-in-text-block"] }],
+    ["dark", 320, {}],
   ] as const)(
     "no page overflows or breaks a rule of axe: %s, %i px",
-    async (colorScheme, width) => {
+    async (colorScheme, width, rules) => {
       const page = await newPage({ colorScheme, viewport: { width, height: 700 } });
       const email = `a.rather.long.address.for.a.phone.${colorScheme}@example.com`;
       let shots = 0;
       async function check(path?: string) {
         if (path) await page.goto(at(path));
-        await page.evaluate(axe.source);
-        const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+        await page.evaluate(axeSource);
+        const options = JSON.stringify({ ...rules, resultTypes: ["violations"] });
+        const run = `axe.run(${options}).then((results) => results.violations)`;
+        const violations = await page.evaluate<axe.Result[]>(run);
         const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`);
         const overflows = await page.evaluate("document.documentElement.scrollWidth > innerWidth");
         const folder = process.env.SCREENSHOTS;

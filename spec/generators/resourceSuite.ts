@@ -52,7 +52,7 @@ export function resourceSuite(site: Site) {
     { published: "2030-02-30" },
     { due: "" },
     { due: "2030-01-02" },
-  ])("%j is an error at its field", async (fields) => {
+  ])("the bad value %# is an error at its field", async (fields) => {
     const { status, text } = await ada.post("/books/new", { ...book, ...fields });
     expect(status).toBe(422);
     expect(text).toMatch(new RegExp(`id="${Object.keys(fields)[0]}-notes">\\s*<p class="problem"`));

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
 import { messageOf } from "../../errors";
 import { paint } from "../paint";
@@ -67,9 +68,7 @@ export class Changes {
     if (this.#clashes.length > 0) throw refusal(this.#clashes.join("\n"));
     if (!dryRun) this.#write();
     const [wrote, edited] = dryRun ? ["would write", "would edit "] : ["wrote ", "edited"];
-    const lines = [...this.#changes]
-      .sort(([a, x], [b, y]) => Number(!!x.before) - Number(!!y.before) || (a < b ? -1 : 1))
-      .map(([file, { before }]) => {
+    const lines = this.#sorted().map(([file, { before }]) => {
         const verb = before ? paint("yellow", edited) : paint("green", wrote);
         return `  ${verb}  ${this.labelOf(file)}`;
       });
@@ -77,14 +76,27 @@ export class Changes {
     return `${[lines.join("\n"), ...this.#tasks, ...ending].join("\n\n")}\n`;
   }
 
+  /** New files come first, so that a disk is most likely to fill before an old one is touched. */
+  #sorted(): [string, Change][] {
+    return [...this.#changes].sort(
+      ([a, x], [b, y]) => Number(!!x.before) - Number(!!y.before) || (a < b ? -1 : 1),
+    );
+  }
+
   #write(): void {
     const undo: (() => void)[] = [];
-    for (const [file, { before, after }] of this.#changes) {
+    for (const [file, { before, after }] of this.#sorted()) {
       try {
         const folder = mkdirSync(dirname(file), { recursive: true });
         if (folder !== undefined) undo.push(() => rmSync(folder, { recursive: true }));
-        writeFileSync(file, after, { flag: before ? "w" : "wx" });
+        const handle = openSync(file, before ? "w" : "wx");
+        // The file is empty now, so a write that fails, as on a full disk, must be undone too.
         undo.push(() => (before ? writeFileSync(file, before) : rmSync(file)));
+        try {
+          writeFileSync(handle, after);
+        } finally {
+          closeSync(handle);
+        }
       } catch (error) {
         for (const step of undo.reverse()) step();
         throw refusal(`Cannot write ${this.labelOf(file)}: ${messageOf(error)}.`);

@@ -32,8 +32,11 @@ export function parseFields(typed: readonly string[]): Field[] {
 /** The field in an app whose `CamelCasePlugin` turns `dueDate` in code into `due_date` in SQL. */
 export function inCamelCase(field: Field): Field {
   const [first, ...rest] = wordsOf(field.name);
-  const name = first + rest.map(capitalise).join("");
-  return { ...field, name, columnName: name.replace(/[A-Z]+/g, "_$&").toLowerCase() };
+  // The plugin reads capitals in a row as one word, so `aBC` would come back as `aBc`.
+  const name = (first + rest.map(capitalise).join("")).replace(/[A-Z]{2,}/g, (capitals) =>
+    capitalise(capitals.toLowerCase()),
+  );
+  return { ...field, name, columnName: name.replace(/[A-Z]/g, "_$&").toLowerCase() };
 }
 
 function parseField(typed: string): Field {
