@@ -111,8 +111,12 @@ test("an app with folders, a database and a style of its own keeps them", async 
 export class Start extends Command {
 \tdoExecute() { return Command.CMD_SUCCESS; }
 }\n`,
-    "src/db.ts": `import { CamelCasePlugin, openDatabase, type Kysely } from 'qframe/database';
-type Schema = { visits: { at: number } };
+    "src/db.ts": `import {
+\tCamelCasePlugin, // for the old columns
+\topenDatabase, type Kysely } from 'qframe/database'; // all of it
+type Schema = {
+\tvisits: { at: number }; // one a page
+};
 const steps = {
 \t9: { up: (db: Kysely<unknown>) => db.schema.createTable('visits').addColumn('at', 'integer', (c) => c.notNull()).execute() }
 };
@@ -146,6 +150,9 @@ export default class Shop extends q.ApplicationResources {
   expect(app).toMatch(/^\uFEFF/);
   expect(app).not.toMatch(/[^\r]\n/);
   expect(app).toContain("// the front page\r\n\t\taddUserConditions(this.#rules);\r\n");
+  for (const line of ["Plugin, // for the old columns", "database'; // all of it", "}; // one a page"]) {
+    expect(project.read("src/db.ts")).toContain(`${line}\n`);
+  }
   expect(app).toContain("import { Users } from './facade/Users.js';");
   expect(project.read("src/web/Start.js")).toContain("\tstatic guards = [anyone];");
   await passTypesAndCheck(project);

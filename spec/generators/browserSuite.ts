@@ -92,6 +92,7 @@ export function browserSuite(
       await check("/account");
       await check(await site.linkFor(email, "/account/confirm"));
       await check("/books");
+      await check("/tags/new");
       await page.goto(at("/books/new"));
       await submit({ title: " ", pages: "412", due: "2030-01-02T03:04", notes: "Two\nlines" });
       await submit({ title: `Dune${"e".repeat(80)}`, price: "19.9" });

@@ -22,6 +22,9 @@ beforeAll(async () => {
   const fields = "published:date:optional lent:boolean price:decimal:optional due:datetime";
   await add(project, `resource Book title:string pages:int ${fields} notes:text:optional`);
   await add(project, "resource Tag name:string --shared");
+  // The tags' own specs type these values, so they now try a select.
+  const choices = '[{ value: "apple", label: "Fruit" }, { value: "Zucchini", label: "Vegetable" }]';
+  project.replace("views/tags/fields.ejs", 'type: "text"', `type: "select", choices: ${choices}`);
 
   await project.succeed("make", "Staff");
   project.replace("my_commands/Staff.ts", "[anyone]", "[confirmed, admin]");

@@ -1,9 +1,10 @@
 import { dirname, relative, resolve, sep } from "node:path";
-import { IndentationText, Node, Project, QuoteKind, SyntaxKind, ts } from "ts-morph";
-import type { ImportDeclaration, SourceFile } from "ts-morph";
+import { IndentationText, Project, QuoteKind, SyntaxKind, ts } from "ts-morph";
+import type { ImportDeclaration, Node, SourceFile } from "ts-morph";
 import { readConfig } from "../build/readConfig";
 import { isCode, listProject } from "../listProject";
 import type { Changes } from "./Changes";
+import { TrailingComments } from "./TrailingComments";
 
 /** Names to import from a package, or from a file that is given by its full path. */
 export interface Import {
@@ -17,6 +18,7 @@ export class Sources {
   readonly #project: Project;
   readonly #changes: Changes;
   readonly #needsExtensions: boolean;
+  readonly #comments = new Map<SourceFile, TrailingComments>();
 
   constructor(changes: Changes, appFile: string) {
     this.#changes = changes;
@@ -51,9 +53,10 @@ export class Sources {
     return new Project({ useInMemoryFileSystem: true }).createSourceFile("template.ts", text);
   }
 
-  /** Makes the edits that follow in this node's file match that file's indentation and quotes. */
+  /** Makes the edits that follow in this node's file match its indentation and quotes, and keep its comments. */
   editing<T extends Node>(node: T): T {
     const source = node.getSourceFile();
+    if (!this.#comments.has(source)) this.#comments.set(source, new TrailingComments(source));
     const indent = /^(\t| +)(?=[^\s*])/m.exec(source.getFullText())?.[1];
     const quote = source.getImportDeclarations()[0]?.getModuleSpecifier().getQuoteKind();
     this.#project.manipulationSettings.set({
@@ -113,7 +116,8 @@ export class Sources {
 
   save(): void {
     for (const source of this.all) {
-      this.#changes.edit(resolve(source.getFilePath()), source.getFullText());
+      const text = this.#comments.get(source)?.restore() ?? source.getFullText();
+      this.#changes.edit(resolve(source.getFilePath()), text);
     }
   }
 
@@ -127,7 +131,9 @@ function bareName(name: string): string {
   return name.replace(/^type /, "");
 }
 
+/** A list with a comment in it is left as it is. */
 function canTake(declaration: ImportDeclaration, names: readonly string[]): boolean {
+  if (declaration.getImportClause()?.getText().includes("/")) return false;
   const areTypes = names.every((name) => name !== bareName(name));
   return declaration.getNamedImports().length > 0 && (areTypes || !declaration.isTypeOnly());
 }
@@ -137,10 +143,6 @@ function addNames(declaration: ImportDeclaration, names: readonly string[]): voi
   const list = declaration.getImportClauseOrThrow().getNamedBindingsOrThrow();
   const old = declaration.getNamedImports().map((each) => each.getText());
   const added = declaration.isTypeOnly() ? names.map(bareName) : [...names];
-  const hasComment = list
-    .getDescendants()
-    .some((each) => each.getLeadingCommentRanges().length > 0);
-  if (hasComment || !Node.isNamedImports(list)) return void declaration.addNamedImports(added);
   const rank = (name: string): string => `${name === bareName(name) ? 0 : 1}${name}`;
   const all = [...old, ...added].sort((a, b) => rank(a).localeCompare(rank(b), "en"));
   const isTall = list.getStartLineNumber() !== list.getEndLineNumber();

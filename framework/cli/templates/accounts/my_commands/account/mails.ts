@@ -33,6 +33,6 @@ export async function mailEmailChanged(
   send(request, oldEmail, "Your email address was changed", text);
 }
 
-function send(request: RequestHelper, to: string, subject: string, text: string): void {
+export function send(request: RequestHelper, to: string, subject: string, text: string): void {
   request.getService(Mailer).send({ to, subject, text }, request.log);
 }
