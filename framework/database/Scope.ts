@@ -23,10 +23,15 @@ export class Scope implements DatabaseConnection {
   #nested = 0;
   #open = true;
 
-  /** `joinable` says that queries on the database itself run in this scope, and not beside it. */
+  /**
+   * `joinable` says that queries on the database itself run in this scope, and not beside it.
+   * `parent` is the scope whose turn this one has. No code runs in that of `db.startTransaction()`,
+   * so it need not be the outer one.
+   */
   constructor(
     readonly session: Session,
     readonly joinable: boolean,
+    private readonly parent?: Scope,
   ) {
     this.#depth = session.depth;
   }
@@ -60,7 +65,7 @@ export class Scope implements DatabaseConnection {
     const target = this.#target;
     target.#nested++;
     return target.#turns.take(() =>
-      new Scope(this.session, true).run(work).finally(() => target.#nested--),
+      new Scope(this.session, true, target).run(work).finally(() => target.#nested--),
     );
   }
 
@@ -100,6 +105,6 @@ export class Scope implements DatabaseConnection {
   }
 
   #isInside(other: Scope): boolean {
-    return this.#outer !== undefined && (this.#outer === other || this.#outer.#isInside(other));
+    return this.parent !== undefined && (this.parent === other || this.parent.#isInside(other));
   }
 }

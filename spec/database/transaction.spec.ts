@@ -158,6 +158,14 @@ describeEachEngine("transaction", (engine) => {
     expect(await stored()).toEqual([1, 3]);
   });
 
+  test("on what db.startTransaction() gives is a savepoint", async () => {
+    const controlled = await db.startTransaction().execute();
+    await transaction(controlled, () => add(1, controlled).then(fail)).catch(() => {});
+    await transaction(controlled, () => add(2, controlled).then(() => add(3)));
+    await controlled.commit().execute();
+    expect(await stored()).toEqual([2, 3]);
+  });
+
   test("on what db.transaction() hands out goes on while a write beside it waits", async () => {
     await db.transaction().execute(async (inside) => {
       const begun = gate();

@@ -150,7 +150,11 @@ export default class Shop extends q.ApplicationResources {
   expect(app).toMatch(/^\uFEFF/);
   expect(app).not.toMatch(/[^\r]\n/);
   expect(app).toContain("// the front page\r\n\t\taddUserConditions(this.#rules);\r\n");
-  for (const line of ["Plugin, // for the old columns", "database'; // all of it", "}; // one a page"]) {
+  for (const line of [
+    "Plugin, // for the old columns",
+    "database'; // all of it",
+    "}; // one a page",
+  ]) {
     expect(project.read("src/db.ts")).toContain(`${line}\n`);
   }
   expect(app).toContain("import { Users } from './facade/Users.js';");

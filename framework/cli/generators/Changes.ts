@@ -69,9 +69,9 @@ export class Changes {
     if (!dryRun) this.#write();
     const [wrote, edited] = dryRun ? ["would write", "would edit "] : ["wrote ", "edited"];
     const lines = this.#sorted().map(([file, { before }]) => {
-        const verb = before ? paint("yellow", edited) : paint("green", wrote);
-        return `  ${verb}  ${this.labelOf(file)}`;
-      });
+      const verb = before ? paint("yellow", edited) : paint("green", wrote);
+      return `  ${verb}  ${this.labelOf(file)}`;
+    });
     const ending = dryRun ? ["This was a dry run, so nothing was written."] : [];
     return `${[lines.join("\n"), ...this.#tasks, ...ending].join("\n\n")}\n`;
   }
