@@ -161,7 +161,7 @@ test("a book is mailed, as plain text, to a confirmed address only", async () =>
   try {
     await site.start(project, process.env.DATABASE_URL!);
     const bob = await site.member("bob@example.com");
-    expect((await bob.post("/books/1/mail")).location).toContain("/account/unconfirmed");
+    expect((await bob.post("/books/1/mail")).status).toBe(403);
     await site.db.updateTable("users").set({ confirmed: 1 }).execute();
     expect((await bob.post("/books/1/mail")).location).toBe("/books/1");
     expect(
