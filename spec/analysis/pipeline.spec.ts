@@ -23,6 +23,12 @@ const unsaved = ["unsaved-variable"];
 describe("providers", () => {
   const cases: Record<string, Case> = {
     "the front page": { above, members: "static guards = [anyone];" },
+    "guards that a condition chooses": {
+      above,
+      members: "static guards = process.env.OPEN ? [anyone] : [user];",
+      finds: ["unchecked"],
+      says: "only its first choice is checked",
+    },
     "what get() gives has its type": {
       above,
       run: 'request.saveVar("me", await user.get(request)); return OK;',

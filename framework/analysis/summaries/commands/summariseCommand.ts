@@ -9,7 +9,7 @@ import { CMD_FORBIDDEN, CMD_NOT_FOUND, type Status } from "../../../rules/Status
 import { effectsOf } from "../../domain/effects";
 import { libraryNameOf } from "../../domain/Identity";
 import type { Effect, Frame, Result, Value } from "../../domain/model";
-import { emptyPath, mayHoldAnything, sampled } from "../../domain/paths";
+import { mayHoldAnything, sampled } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
 import type { AbstractInterpreter } from "../../interpreter/AbstractInterpreter";
 import { catchEndings } from "../../libraries/qframe/endings";
@@ -76,6 +76,13 @@ export function summariseCommand(
       at: site,
       message: `${name} has so many paths that only a sample of them is checked.`,
       advice,
+    });
+  }
+  if (guards.some(({ isConditional }) => isConditional)) {
+    gaps.push({
+      at: site,
+      message: `A condition chooses the guards of ${name}, so only its first choice is checked.`,
+      advice: "List the same guards always, and test the condition inside one.",
     });
   }
   const isUnread = ({ value: { content } }: Guard): boolean =>
