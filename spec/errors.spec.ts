@@ -25,10 +25,10 @@ describe("the near match", () => {
 });
 
 describe("a call site", () => {
-  const textAt = ({ file, line, column }: Site) =>
-    readFileSync(file, "utf8")
-      .split("\n")
-      [line - 1]!.slice(column - 1);
+  function textAt({ file, line, column }: Site) {
+    const lines = readFileSync(file, "utf8").split("\n");
+    return lines[line - 1]!.slice(column - 1);
+  }
   const remember = () => callerOf(inner);
   const inner = (_label: string) => remember();
 

@@ -48,7 +48,7 @@ export class RequestQueue {
   readonly #waiting: Waiting[] = [];
   #running = 0;
   #scheduled = false;
-  #retry: NodeJS.Timeout | undefined;
+  #willRetry = false;
 
   /** Turns since the last new connection, how many are due before a batch, and how many were spent. */
   #quietTurns = 1;
@@ -128,8 +128,10 @@ export class RequestQueue {
 
     if (this.#waiting.length === 0) return;
     if (batch.length > 0) return this.#schedule();
-    this.#retry ??= setTimeout(() => {
-      this.#retry = undefined;
+    if (this.#willRetry) return;
+    this.#willRetry = true;
+    setTimeout(() => {
+      this.#willRetry = false;
       this.#schedule();
     }, retryMs);
   };

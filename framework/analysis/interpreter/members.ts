@@ -89,12 +89,7 @@ export function ownStaticValues(type: Value, name: string, at: Place): Value[] {
 }
 
 /** A member that the class `home` itself declares. */
-export function declaredMember(
-  home: Value,
-  self: Value,
-  name: string,
-  at: Place,
-): Result[] | undefined {
+function declaredMember(home: Value, self: Value, name: string, at: Place): Result[] | undefined {
   if (home.content.kind !== "class") return undefined;
   const { interpreter, running } = at.frame;
   const { captured } = home.content;

@@ -57,7 +57,7 @@ export function methodOf({ callee }: CallTerm): string | undefined {
 }
 
 /** The terms that this one is directly made of. */
-export function subtermsOf(term: Term): readonly Term[] {
+function subtermsOf(term: Term): readonly Term[] {
   switch (term.kind) {
     case "callback":
       return [term.result];
