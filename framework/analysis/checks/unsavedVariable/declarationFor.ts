@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { operatorOf } from "../../program/syntax";
+import { operatorOf, quote } from "../../program/syntax";
 
 /**
  * What to write for a name that a view assigns to without declaring it, as in `for (i = 0; …)`. Plain
@@ -8,7 +8,7 @@ import { operatorOf } from "../../program/syntax";
 export function declarationFor(name: ts.Node): string | undefined {
   const target = ts.findAncestor(name, ({ parent }) => !isPartOfPattern(parent))!;
   const { parent } = target;
-  const text = target.getText();
+  const text = quote(target, "…");
   if (
     (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) &&
     parent.initializer === target
