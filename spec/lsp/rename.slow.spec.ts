@@ -31,12 +31,13 @@ test("only a command or a variable can be renamed", async () => {
   expect(await editor.ask("prepareRename", editor.at(show, "product.ta‸gs"))).toBeNull();
 });
 
+// Jest would pass its `done` for a parameter that a row leaves out, so the rows come as one list.
 type Change = [file: string, old: string, fresh: string];
 test.each<[string, string, string, RegExp, Change?]>([
   [receipt, "rec‸eipt.cents", "my receipt", /cannot be a name/],
   [receipt, "rec‸eipt.cents", "class", /cannot be a name/],
   [receipt, "rec‸eipt.cents", "url", /Views have "url"/],
-  [receipt, "rec‸eipt.cents", "product", /"product" is taken at commands\/Buy.ts:20/],
+  [receipt, "rec‸eipt.cents", "product", /"product" is taken at .*commands\/Buy.ts:20/],
   ["views/products/list.ejs", "prod‸ucts.forEach", "product", /"product" is taken at views\/products\/list.ejs:5/],
   ["commands/Stock.ts", '"co‸unt"', "total", /key of the JSON that is sent at app.ts:43/],
   ["web/ProductEditor.ts", '"i‸d"', "key", /fills the route of ShowProduct/],
@@ -48,7 +49,7 @@ test.each<[string, string, string, RegExp, Change?]>([
   [show, '"B‸uy"', "Pay", /whether "Buy" is one at views\/layout.ejs:5/, [layout, "<nav>", '<%= url(message || "/") %><%= message === "Buy" %>']],
   ["application.ini", "= Sign‸In", "Enter", /computed at app.ts:41/, ["app.ts", '"SignIn", "sign-in"', '"Sign" + "In", "sign-in"']],
   [show, '"B‸uy"', "Pay", /also names a view/, ["app.ts", 'dispatcher.addCondition("Buy", "receipt", Sale.Done)', 'for (const one of ["Buy"]) dispatcher.addCondition(one, one.replace(/.*/, "receipt"), Sale.Done)']],
-])("in %s, %s does not become %s: %s", async (file, place, newName, reason, change) => {
+])("in %s, %s does not become %s: %s", async (...[file, place, newName, reason, change]) => {
   if (change) editor.replace(...change);
   await expect(rename(file, place, newName)).rejects.toThrow(reason);
 });
