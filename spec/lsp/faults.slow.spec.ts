@@ -50,6 +50,12 @@ describe("an app in plain JavaScript, opened through a link", () => {
     expect(await typeIn(editor)).toContain("text: string");
   });
 
+  test("has half-typed code completed, which leaves the answers in views as they were", async () => {
+    const at = editor.replace("commands/Home.js", "return", 'request.getVar("‸"); if (request.) {');
+    expect(await editor.ask("completion", at)).toMatchObject([{ label: "text" }]);
+    expect(await typeIn(editor)).toContain("text: string");
+  });
+
   test("may print, and throw later", async () => {
     const noise = 'console.log("one"); require("fs").writeSync(1, "two"); setTimeout(() => { throw new Error("three"); });';
     editor.replace("app.js", "init() {", `init() { ${noise}`);

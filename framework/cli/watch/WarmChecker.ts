@@ -21,6 +21,10 @@ export class WarmChecker implements EditedApp {
   readonly #changed = new Set<string>();
   readonly #files: Set<string>;
   readonly #syntaxFaults = new Map<string, Finding>();
+  /** The latest text that parsed, of each edited file. */
+  readonly #lastParsed = new Map<string, string | undefined>();
+  /** The file whose text the checker has been given although it does not parse. */
+  #halfTyped: string | undefined;
   #loadFault: Finding | undefined;
   #needsLoad = true;
   #hasSavedCode = false;
@@ -46,6 +50,7 @@ export class WarmChecker implements EditedApp {
 
   edit(file: string, text: string | undefined): void {
     const before = this.textOf(file);
+    if (!this.#lastParsed.has(file)) this.#lastParsed.set(file, before);
     if (text === undefined) this.loader.unsaved.delete(file);
     else this.loader.unsaved.set(file, text);
     if (this.textOf(file) !== before) this.#changed.add(file);
@@ -74,8 +79,12 @@ export class WarmChecker implements EditedApp {
     return listFolder(this.root, isWanted).files.filter(isCode);
   }
 
-  /** Takes in all changes so far, with as little work as they allow. */
-  async catchUp(): Promise<void> {
+  /**
+   * Takes in all changes so far, with as little work as they allow. Code that does not parse counts
+   * only if the next question is about its own file, whose positions must be those of the editor.
+   */
+  async catchUp(askedAbout?: string): Promise<void> {
+    if (this.#halfTyped) this.checker!.update(this.#halfTyped, this.#lastParsed.get(this.#halfTyped));
     // A spec or a browser's script is no part of the app, unless a later change imports it.
     const own = [...this.#changed].filter((file) => !isCode(file) || this.#isAppCode(file));
     const taken = this.#needsLoad || own.some(isCode) ? [...this.#changed] : own;
@@ -85,10 +94,14 @@ export class WarmChecker implements EditedApp {
       const text = this.textOf(file);
       if (isCode(file) && own.includes(file)) this.#checkSyntax(file, text);
       this.#needsLoad ||= this.#changesWiring(file, text);
+      if (this.#syntaxFaults.has(file)) continue;
+      this.#lastParsed.set(file, text);
       this.checker?.update(file, this.loader.unsaved.get(file));
     }
     const mayLoad = this.#syntaxFaults.size === 0 || !this.checker;
     if (this.#needsLoad && mayLoad) await this.#load();
+    this.#halfTyped = askedAbout && this.#syntaxFaults.has(askedAbout) ? askedAbout : undefined;
+    if (this.#halfTyped) this.checker!.update(this.#halfTyped, this.textOf(this.#halfTyped));
   }
 
   findings(): Finding[] {

@@ -35,8 +35,9 @@ export async function keepChecking(
     } else if (checker.isSpent) send({ kind: "spent" });
     else {
       try {
-        await checker.catchUp();
-        send({ kind: "answer", id: order.id, result: await answer(order.question) });
+        const { question } = order;
+        await checker.catchUp(question !== "report" && "file" in question ? question.file : undefined);
+        send({ kind: "answer", id: order.id, result: await answer(question) });
       } catch (error) {
         send({ kind: "error", id: order.id, message: messageOf(error) });
       }
