@@ -38,9 +38,27 @@ describe("an app in plain JavaScript, opened through a link", () => {
 
   test.each([
     ["is half typed", "commands/Home.js", "return", "if (request.) {", /^Syntax error/],
-    ["throws in init()", "app.js", "init() {", 'init() { throw new Error("Not today");', /^Not today/],
-    ["loops for ever in init()", "app.js", "init() {", "init() { for (;;);", /^init\(\) did not return/],
-    ["waits in init()", "app.js", "init() {", "async init() { await new Promise(() => {});", /must not be async/],
+    [
+      "throws in init()",
+      "app.js",
+      "init() {",
+      'init() { throw new Error("Not today");',
+      /^Not today/,
+    ],
+    [
+      "loops for ever in init()",
+      "app.js",
+      "init() {",
+      "init() { for (;;);",
+      /^init\(\) did not return/,
+    ],
+    [
+      "waits in init()",
+      "app.js",
+      "init() {",
+      "async init() { await new Promise(() => {});",
+      /must not be async/,
+    ],
   ])("keeps the last good answers while it %s", async (_, file, old, fresh, message) => {
     editor.replace(file, old, fresh);
     expect(await editor.findings(file)).toContain(misspelt);
@@ -57,7 +75,8 @@ describe("an app in plain JavaScript, opened through a link", () => {
   });
 
   test("may print, and throw later", async () => {
-    const noise = 'console.log("one"); require("fs").writeSync(1, "two"); setTimeout(() => { throw new Error("three"); });';
+    const noise =
+      'console.log("one"); require("fs").writeSync(1, "two"); setTimeout(() => { throw new Error("three"); });';
     editor.replace("app.js", "init() {", `init() { ${noise}`);
     expect(await editor.findings("app.js")).toEqual([misspelt]);
     await waitFor("its output", () => /one\ntwo[^]*three/.test(editor.stderr));
@@ -81,13 +100,17 @@ describe("an app in plain JavaScript, opened through a link", () => {
 
   test("may end the process", async () => {
     editor.replace("app.js", "init() {", "init() { process.exit(3);");
-    await waitFor("a message", () => editor.messages.some((one) => one.includes("ended with code 3")));
+    await waitFor("a message", () =>
+      editor.messages.some((one) => one.includes("ended with code 3")),
+    );
     expect([editor.shown(), await typeIn(editor)]).toEqual([[misspelt], "null"]);
   });
 });
 
 test("a folder without an app gets a message, and findings once it has one", async () => {
-  const editor = await new Editor(plantApp(undefined, { [view]: files[view], "package.json": '{ "type": "module" }' })).start();
+  const editor = await new Editor(
+    plantApp(undefined, { [view]: files[view], "package.json": '{ "type": "module" }' }),
+  ).start();
   expect(await typeIn(editor)).toBe("null");
   expect(editor.messages).toEqual([expect.stringContaining("There is no app.ts or app.js")]);
 
@@ -95,7 +118,10 @@ test("a folder without an app gets a message, and findings once it has one", asy
   const command = (name: string) => `import { Command } from "qframe";
     const name = await Promise.resolve("home");
     export class ${name} extends Command { doExecute(request) { request.saveVar("text", name); return 200; } }`;
-  const app = files["app.js"]!.replace('const q = require("qframe")', 'import * as q from "qframe"').replace("module.exports =", "export default");
+  const app = files["app.js"]!.replace(
+    'const q = require("qframe")',
+    'import * as q from "qframe"',
+  ).replace("module.exports =", "export default");
   mkdirSync(join(editor.root, "commands"));
   writeFileSync(join(editor.root, "commands/Home.js"), command("Home"));
   writeFileSync(join(editor.root, "app.js"), app);
@@ -106,7 +132,9 @@ test("a folder without an app gets a message, and findings once it has one", asy
 });
 
 test("a module that never finishes loading gets a message, and findings once it is gone", async () => {
-  await waitFor("a message", () => stuck.messages.some((one) => one.includes("Stuck.js did not finish")));
+  await waitFor("a message", () =>
+    stuck.messages.some((one) => one.includes("Stuck.js did not finish")),
+  );
   rmSync(join(stuck.root, "commands/Stuck.js"));
   await shows(stuck, misspelt);
   expect(await stuck.stop()).toBe(0);

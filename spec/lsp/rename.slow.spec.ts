@@ -12,7 +12,9 @@ const layout = "views/layout.ejs";
 let editor: Editor;
 beforeAll(async () => {
   const root = plantApp("shop", {
-    "views/sign-in.ejs": [["<button>", '😀 <a href="/?cmd=stock">Stock</a>\r\n<button name="cmd" value="SignIn">']],
+    "views/sign-in.ejs": [
+      ["<button>", '😀 <a href="/?cmd=stock">Stock</a>\r\n<button name="cmd" value="SignIn">'],
+    ],
     "application.ini": [["= Stock", '= "stock" ; Stock']],
     "public/poll.js": 'fetch("/?cmd=Stock");\nfetch("https://example.org/?cmd=Stock");\n',
     "spec/stock.spec.ts": 'import { Stock } from "../commands/Stock";\nconst all = { Stock };\n',
@@ -38,17 +40,62 @@ test.each<[string, string, string, RegExp, Change?]>([
   [receipt, "rec‸eipt.cents", "class", /cannot be a name/],
   [receipt, "rec‸eipt.cents", "url", /Views have "url"/],
   [receipt, "rec‸eipt.cents", "product", /"product" is taken at .*commands\/Buy.ts:20/],
-  ["views/products/list.ejs", "prod‸ucts.forEach", "product", /"product" is taken at views\/products\/list.ejs:5/],
+  [
+    "views/products/list.ejs",
+    "prod‸ucts.forEach",
+    "product",
+    /"product" is taken at views\/products\/list.ejs:5/,
+  ],
   ["commands/Stock.ts", '"co‸unt"', "total", /key of the JSON that is sent at app.ts:43/],
   ["web/ProductEditor.ts", '"i‸d"', "key", /fills the route of ShowProduct/],
-  [receipt, "rec‸eipt.cents", "bill", /computed names at views\/layout.ejs:5/, [layout, "<nav>", "<%= locals[language] %>"]],
-  [receipt, "rec‸eipt.cents", "bill", /Mend views\/layout.ejs:5 first/, [layout, "<nav>", "<%= ( %>"]],
+  [
+    receipt,
+    "rec‸eipt.cents",
+    "bill",
+    /computed names at views\/layout.ejs:5/,
+    [layout, "<nav>", "<%= locals[language] %>"],
+  ],
+  [
+    receipt,
+    "rec‸eipt.cents",
+    "bill",
+    /Mend views\/layout.ejs:5 first/,
+    [layout, "<nav>", "<%= ( %>"],
+  ],
   [show, '"B‸uy"', "stock", /The command Stock exists already/],
   [show, '"B‸uy"', "Order", /"Order" is taken at commands\/Buy.ts:7/],
-  [show, '"B‸uy"', "Pay", /computed at views\/layout.ejs:5/, [layout, "<nav>", '<%= url("B" + message) %>']],
-  [show, '"B‸uy"', "Pay", /whether "Buy" is one at views\/layout.ejs:5/, [layout, "<nav>", '<%= url(message || "/") %><%= message === "Buy" %>']],
-  ["application.ini", "= Sign‸In", "Enter", /computed at app.ts:41/, ["app.ts", '"SignIn", "sign-in"', '"Sign" + "In", "sign-in"']],
-  [show, '"B‸uy"', "Pay", /also names a view/, ["app.ts", 'dispatcher.addCondition("Buy", "receipt", Sale.Done)', 'for (const one of ["Buy"]) dispatcher.addCondition(one, one.replace(/.*/, "receipt"), Sale.Done)']],
+  [
+    show,
+    '"B‸uy"',
+    "Pay",
+    /computed at views\/layout.ejs:5/,
+    [layout, "<nav>", '<%= url("B" + message) %>'],
+  ],
+  [
+    show,
+    '"B‸uy"',
+    "Pay",
+    /whether "Buy" is one at views\/layout.ejs:5/,
+    [layout, "<nav>", '<%= url(message || "/") %><%= message === "Buy" %>'],
+  ],
+  [
+    "application.ini",
+    "= Sign‸In",
+    "Enter",
+    /computed at app.ts:41/,
+    ["app.ts", '"SignIn", "sign-in"', '"Sign" + "In", "sign-in"'],
+  ],
+  [
+    show,
+    '"B‸uy"',
+    "Pay",
+    /also names a view/,
+    [
+      "app.ts",
+      'dispatcher.addCondition("Buy", "receipt", Sale.Done)',
+      'for (const one of ["Buy"]) dispatcher.addCondition(one, one.replace(/.*/, "receipt"), Sale.Done)',
+    ],
+  ],
 ])("in %s, %s does not become %s: %s", async (...[file, place, newName, reason, change]) => {
   if (change) editor.replace(...change);
   await expect(rename(file, place, newName)).rejects.toThrow(reason);
@@ -67,7 +114,14 @@ async function visit(root: string) {
   cpSync(root, copy.root, { recursive: true, filter: (path) => !path.endsWith("node_modules") });
   const client = await createTestClient(copy.make(), { root: copy.root });
   const pages = [await client.get("/sign-in"), await client.post("/sign-in", { name: "Ada" })];
-  for (const path of ["/", "/products/1", "/products/1/edit", "/products/new", "/stock.json", "/none"]) {
+  for (const path of [
+    "/",
+    "/products/1",
+    "/products/1/edit",
+    "/products/new",
+    "/stock.json",
+    "/none",
+  ]) {
     pages.push(await client.get(path));
   }
   pages.push(await client.post("/buy", { product: "1", quantity: "1" }));
@@ -77,7 +131,9 @@ async function visit(root: string) {
 
 test("after many renames the app has no new finding, and serves the same pages", async () => {
   const [before, findings] = [await visit(editor.root), await editor.findings(receipt)];
-  expect(before.map((page) => page.slice(0, 3)).join(" ")).toBe("200 200 200 200 200 200 200 404 200");
+  expect(before.map((page) => page.slice(0, 3)).join(" ")).toBe(
+    "200 200 200 200 200 200 200 404 200",
+  );
   for (const [file, place, newName] of [
     [receipt, "us‸er.name", "visitor"],
     [receipt, "mon‸ey", "price"],
@@ -99,8 +155,13 @@ test("after many renames the app has no new finding, and serves the same pages",
   expect(existsSync(join(editor.root, "commands/Stock.ts"))).toBe(false);
   expect(read("application.ini")).toContain('= "Inventory" ; Stock');
   expect(read(layout)).toContain('["Stock", "Inventory"]');
-  expect(read("public/poll.js")).toBe('fetch("/?cmd=Inventory");\nfetch("https://example.org/?cmd=Stock");\n');
-  expect(read("spec/stock.spec.ts")).toBe('import { Inventory } from "../commands/Inventory";\nconst all = { Stock: Inventory };\n');
-  const renamed = (page: string) => page.replace("cmd=stock", "cmd=Inventory").replace('value="SignIn"', 'value="Enter"');
+  expect(read("public/poll.js")).toBe(
+    'fetch("/?cmd=Inventory");\nfetch("https://example.org/?cmd=Stock");\n',
+  );
+  expect(read("spec/stock.spec.ts")).toBe(
+    'import { Inventory } from "../commands/Inventory";\nconst all = { Stock: Inventory };\n',
+  );
+  const renamed = (page: string) =>
+    page.replace("cmd=stock", "cmd=Inventory").replace('value="SignIn"', 'value="Enter"');
   expect(await visit(editor.root)).toEqual(before.map(renamed));
 }, 300_000);

@@ -84,7 +84,8 @@ export class WarmChecker implements EditedApp {
    * only if the next question is about its own file, whose positions must be those of the editor.
    */
   async catchUp(askedAbout?: string): Promise<void> {
-    if (this.#halfTyped) this.checker!.update(this.#halfTyped, this.#lastParsed.get(this.#halfTyped));
+    if (this.#halfTyped)
+      this.checker!.update(this.#halfTyped, this.#lastParsed.get(this.#halfTyped));
     // A spec or a browser's script is no part of the app, unless a later change imports it.
     const own = [...this.#changed].filter((file) => !isCode(file) || this.#isAppCode(file));
     const taken = this.#needsLoad || own.some(isCode) ? [...this.#changed] : own;

@@ -36,7 +36,9 @@ export async function keepChecking(
     else {
       try {
         const { question } = order;
-        await checker.catchUp(question !== "report" && "file" in question ? question.file : undefined);
+        await checker.catchUp(
+          question !== "report" && "file" in question ? question.file : undefined,
+        );
         send({ kind: "answer", id: order.id, result: await answer(question) });
       } catch (error) {
         send({ kind: "error", id: order.id, message: messageOf(error) });
