@@ -62,6 +62,7 @@ beforeAll(async () => {
       view: `<% for (const { made, title, body, size } of notes) { %>
         <p onclick="go('<%= made %>', '<%= title %>', '<%= body %>', '<%= size %>')"></p><% } %>`,
     },
+    { view: "<p>One line,\n  and another.</p>\n<hr>\n</p>" },
   ];
   const app = plant(
     undefined,
@@ -99,8 +100,8 @@ test("the terminal shows the way to an unescaped tag", () => {
   );
 });
 
-test("the element that a view leaves open is blamed, and not the layout's", () => {
-  expect(withCode("repaired-html")).toMatchObject([{ file: "views/Case2.ejs", line: 3 }]);
+test("the blame goes to the element that a view leaves open, and to the end tag that is spare", () => {
+  expect(withCode("repaired-html")).toMatchObject([{ file: "views/Case2.ejs", line: 3 }, { file: "views/Case4.ejs", line: 4 }]);
 });
 
 test("the policy of the settings holds for every page", () => {

@@ -21,6 +21,8 @@ const messages: Record<RepairKind, (name: string, other: string) => string> = {
     `This <${name}> cannot hold ${other}, so the browser ends it there. Use another element for one of them, or close this one first.`,
   moved: (name) =>
     `A table cannot hold <${name}> outside a cell, so the browser ${name === "form" ? "leaves it empty" : "moves it out"}. Put it into a <td>, or around the table.`,
+  "open-quote": (name) =>
+    `The value of this ${name} lacks its second quote, so it takes in the tags that follow. Close it.`,
   "repeated-attribute": (name) =>
     `This tag has ${name} already, so the browser ignores this one. Join the two.`,
 };

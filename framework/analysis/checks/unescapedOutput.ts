@@ -35,8 +35,8 @@ export const unescapedOutput: Rule = {
       if (missing.has(startOfChain(printed))) continue;
       const trace = open.map((part) => traceText(part, path, "markup", app)).find(Boolean);
       const subject = quote(printed, "This value");
-      if (!trace && open.every((part) => isUntypedId(part, app))) {
-        const message = `${subject} has no type, so whether it can hold HTML is unchecked.`;
+      if (!trace && open.every((part) => seemsHarmless(part, app))) {
+        const message = `${subject} seems to be a key or a date, so whether it can hold HTML is unchecked.`;
         yield unchecked(printed, message, "Print it with <%= %>.");
         continue;
       }
@@ -67,15 +67,24 @@ function staysInAttribute(value: Value, tag: ts.Node): boolean {
   return !`a${mark}${mark}b`.replaceAll(taken, put).includes(mark);
 }
 
-/** A row's key is seldom text that a visitor chooses, but without a type that is a guess. */
-function isUntypedId(value: Value, app: AppSummary): boolean {
+/** A row's key, or a date in a fixed format. That it is harmless is only a guess. */
+function seemsHarmless(value: Value, app: AppSummary): boolean {
   const { id } = value.content;
+  const made = trailOf(value).at(-1);
+  if (made && methodCalledBy(made) === "format") {
+    const [, ...formats] = inputsOf(value);
+    return formats.every((one) => stringOf(one) !== undefined);
+  }
   if (id.kind !== "property" || !isKeyName(id.name)) return false;
   return presentTypesOfValue(value, app)?.every(isAnyOrUnknown) ?? true;
 }
 
 function cannotHoldHtml(value: Value, app: AppSummary): boolean {
+  const { id } = value.content;
+  if (id.kind === "property" && id.name === "length") return true;
   const made = trailOf(value).at(-1);
+  // Whoever sets the environment runs the app.
+  if (made && namePathOf(made)?.slice(0, -1).join(".") === "process.env") return true;
   const isJson =
     made &&
     ts.isCallExpression(made) &&

@@ -80,4 +80,13 @@ export const cases: Record<string, Case> = {
   "a row that is a page's part": right("<tr><td>a</td></tr>"),
   "an attribute twice": wrong('<p class="a" class="b"></p>', "has class already"),
   "the same attribute twice": right('<p class="a" class="a"></p>'),
+  "a heading that ends as another": right("<h2>a</h3><p>b</p>"),
+  "a form that ends inside a cell": wrong(
+    "<table><tr><form method=dialog><td>a</form></td></tr></table>",
+    "This <td> is still open at the </form>",
+  ),
+  "a quote that is not closed": wrong('<div class="row\n<p class="a">b</p></div>', "second quote"),
+  "tags in the value of an attribute": right(
+    `<p title="<b>a</b>"><img src="data:image/svg+xml,<svg ></svg>"></p>`,
+  ),
 };
