@@ -101,7 +101,10 @@ test("the terminal shows the way to an unescaped tag", () => {
 });
 
 test("the blame goes to the element that a view leaves open, and to the end tag that is spare", () => {
-  expect(withCode("repaired-html")).toMatchObject([{ file: "views/Case2.ejs", line: 3 }, { file: "views/Case4.ejs", line: 4 }]);
+  expect(withCode("repaired-html")).toMatchObject([
+    { file: "views/Case2.ejs", line: 3 },
+    { file: "views/Case4.ejs", line: 4 },
+  ]);
 });
 
 test("the policy of the settings holds for every page", () => {

@@ -57,7 +57,10 @@ function isWhollyKnown({ role, events }: Page): boolean {
 
 function describe({ kind, name, site, other }: Repair, { view }: Page): string {
   const file = other && other.site.file !== site.file ? ` of ${basename(other.site.file)}` : "";
-  const message = messages[kind](name, other ? `the ${other.tag} in line ${other.site.line}${file}` : "");
+  const message = messages[kind](
+    name,
+    other ? `the ${other.tag} in line ${other.site.line}${file}` : "",
+  );
   // A partial may be right in itself, and only be wrong as one page uses it.
   return site.file === view.file ? message : `${message} The page is "${view.name}".`;
 }

@@ -81,7 +81,11 @@ function seemsHarmless(value: Value, app: AppSummary): boolean {
 
 function cannotHoldHtml(value: Value, app: AppSummary): boolean {
   const { id } = value.content;
-  if (id.kind === "property" && id.name === "length") return true;
+  if ((id.kind === "property" && id.name === "length") || trailOf(value).some(isIndex)) return true;
+  if (id.kind === "result" && id.operation === "+")
+    return inputsOf(value).every(
+      (one) => one.content.kind === "constant" || cannotHoldHtml(one, app),
+    );
   const made = trailOf(value).at(-1);
   // Whoever sets the environment runs the app.
   if (made && namePathOf(made)?.slice(0, -1).join(".") === "process.env") return true;
@@ -102,6 +106,12 @@ function cannotHoldHtml(value: Value, app: AppSummary): boolean {
     type.symbol?.name === "Date" ||
     (type.isStringLiteral() && type.value !== "");
   return members?.every(isHarmless) ?? false;
+}
+
+/** The `i` of `list.forEach((item, i) => …)`, which has no type if the list has none. */
+function isIndex(node: ts.Node): boolean {
+  if (!ts.isParameter(node) || node.parent.parameters[1] !== node) return false;
+  return ["forEach", "map"].includes(methodCalledBy(node.parent.parent) ?? "");
 }
 
 /** Whether a value is a number or a list of numbers, such as the data of a chart. */

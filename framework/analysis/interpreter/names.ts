@@ -5,7 +5,7 @@ import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current, emptyPath } from "../domain/paths";
 import { constant, madeAt, record, seenAt, unknown, unknownResult } from "../domain/values";
 import { declaredName } from "../program/syntax";
-import { declarationInView, isViewVariable } from "../program/viewNames";
+import { declarationInView, isVarOfView, isViewVariable } from "../program/viewNames";
 import { newWalk, withinBudget } from "./budget";
 
 export function closure(
@@ -34,6 +34,18 @@ export function evaluateName(node: ts.Identifier, path: Path, frame: Frame): Res
   if (local) return give(local);
   if (frame.scope) {
     if (!declaration) return unknownResult(at);
+    if (
+      isVarOfView(declaration) &&
+      node.pos < declaration.end &&
+      node !== (declaration as ts.VariableDeclaration).name
+    ) {
+      const message = `The view declares "${node.text}" again, so what it does with the variable is unchecked.`;
+      recordGap(
+        at,
+        message,
+        `Give yours another name, as in const own = locals.${node.text} ?? {}.`,
+      );
+    }
     return give(isViewVariable(node) ? frame.scope(node.text, at) : hoisted(declaration, at));
   }
   const symbol = frame.interpreter.app.symbolOf(node);

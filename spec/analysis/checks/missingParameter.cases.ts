@@ -13,9 +13,10 @@ export const cases: Record<string, Case> = {
   },
   "a view's stand-in for a variable that is there": {
     route,
-    run: 'request.saveVar("row", { id: request.requireInt("id"), name: "" }); return OK;',
-    view: `<% var row = typeof row === "undefined" ? {} : row; const name = row.name || "None" %>
-      <a href="/self/<%= row.id %>"><%= name %></a>`,
+    run: 'request.saveVar("row", JSON.parse(`{ "id": ${request.requireInt("id")} }`)); return OK;',
+    view: `<% const own = locals.row || {}; const name = own.name || "None" %>
+      <a href="/self/<%= own.id %>"><%= name %></a>`,
+    finds: ["unchecked"],
   },
   "a var that only declares a variable again": {
     route,

@@ -27,4 +27,10 @@ export const cases: Record<string, Case> = {
     run: `request.saveVar("p", request.getParams()); return OK;`,
     view: `<% let classes = ""; ${[..."abcdefghij"].map((name) => `if (p.${name}) classes += " ${name}";`).join("")} %><%- classes %>`,
   },
+  "a variable that the view declares again": {
+    run: 'request.saveVar("row", { name: "a" }); return OK;',
+    view: "<% var row = row || {} %><%= row.name %>",
+    finds: ["unchecked"],
+    says: 'declares "row" again',
+  },
 };

@@ -49,10 +49,18 @@ export const cases: Record<string, Case> = {
     finds: ["unchecked", "unchecked"],
   },
   "a helper that is not there": { view: '<%- block("side") %>', finds: ["unsaved-variable"] },
-  "a length without a type, and a setting": right("<%- JSON.parse(rows[0] ?? '[]').length %><%- process.env.MAP_KEY %>"),
+  "a length without a type, and a setting": right(
+    "<%- JSON.parse(rows[0] ?? '[]').length %><%- process.env.MAP_KEY %>",
+  ),
   "a date that a package formats": {
     run: 'request.saveVar("day", JSON.parse("{}")); return OK;',
     view: '<%- day.format?.("LL") %>',
     finds: ["unchecked", "unchecked"],
   },
+  "the number of a row without a type": right(
+    "<% JSON.parse('[1]').forEach((row, i) => { %><%- i + 1 %><% }) %>",
+  ),
+  "a row and its number": wrong(
+    "<% JSON.parse('[1]').forEach((row, i) => { %><%- i + row %><% }) %>",
+  ),
 };

@@ -56,7 +56,8 @@ export function pairTags(
   const leaveOpen = (left: Tag[], other?: Tag): void => {
     for (const tag of left.reverse()) {
       if (needsEndTag(tag.name)) faults.push({ kind: "unclosed", tag, other });
-      else if (/^t[dh]$/.test(tag.name) && other?.name === "form") cells.push({ kind: "crossed", tag, other });
+      else if (/^t[dh]$/.test(tag.name) && other?.name === "form")
+        cells.push({ kind: "crossed", tag, other });
     }
   };
   for (const tag of tags.filter(({ name }) => !voids.has(name) && !frames.has(name))) {

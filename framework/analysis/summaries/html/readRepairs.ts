@@ -67,7 +67,12 @@ export function readRepairs(parsed: Parsed, document: Document): Repair[] {
 
 function openQuotesOf(element: Element, document: Document): Repair[] {
   return element.attrs
-    .filter(({ name, value }) => withoutMarkup.has(name) && /<\/?[a-z]+[\s>]/i.test(value) && !/^(data|javascript):/i.test(value))
+    .filter(
+      ({ name, value }) =>
+        withoutMarkup.has(name) &&
+        /<\/?[a-z]+[\s>]/i.test(value) &&
+        !/^(data|javascript):/i.test(value),
+    )
     .map(({ name }) => {
       const site = siteInDocument(document, startOf(element, name));
       return { kind: "open-quote", site, name, isDoubtful: false };
