@@ -5,7 +5,7 @@ import { describeEachEngine } from "../support/mariadb";
 import { freePort } from "../support/programs";
 import { accountSuite } from "./accountSuite";
 import { browserSuite } from "./browserSuite";
-import { add, newApp, passOwnSpecs, passTypesAndCheck, weakenHashes } from "./projects";
+import { add, newApp, passOwnSpecs, passTypes, weakenHashes } from "./projects";
 import { resourceSuite } from "./resourceSuite";
 import { password, Site, Visitor } from "./Site";
 
@@ -13,6 +13,7 @@ jest.setTimeout(300_000);
 usePackage();
 
 let project: Project;
+let printedByBuild: string;
 
 beforeAll(async () => {
   project = await newApp();
@@ -35,10 +36,13 @@ beforeAll(async () => {
   );
   // Each visitor of these specs has an address of their own.
   project.replace("app.ts", "requireGuards: true", 'requireGuards: true, trustProxy: ["loopback"]');
-  await project.succeed("build");
+  printedByBuild = await project.succeed("build");
 }, 600_000);
 
-test("the app passes tsc and check --strict", () => passTypesAndCheck(project));
+test("the app passes tsc, and the build's check has not even a warning", async () => {
+  await passTypes(project);
+  expect(printedByBuild).toMatch(/^No problems found/);
+});
 
 test("the app passes its own specs, which leave its database alone", async () => {
   expect(await passOwnSpecs(project, { DATABASE_URL: "sqlite:data/real.db" })).toBeGreaterThan(25);

@@ -66,12 +66,17 @@ export async function passOwnSpecs(project: Project, env = {}) {
   return Number(/^\S+ pass (\d+)/m.exec(stdout)?.[1]);
 }
 
-export async function passTypesAndCheck(project: Project) {
+export async function passTypes(project: Project) {
   const tsc = project.path("node_modules/typescript/bin/tsc");
   const flags = ["--noUnusedLocals", "--noUncheckedIndexedAccess"];
   expect(await project.spawn(process.execPath, [tsc, ...flags]).ended).toMatchObject({
     stdout: "",
+    code: 0,
   });
+}
+
+export async function passTypesAndCheck(project: Project) {
+  await passTypes(project);
   const { code, stdout, stderr } = await project.run("check", "--strict", "--json");
   expect({ code, stderr, findings: JSON.parse(stdout || "null") }).toEqual({
     code: 0,
