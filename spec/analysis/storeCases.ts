@@ -22,6 +22,8 @@ export const migrations = {
   "2_books": run("alter table novels rename to books"),
   "3_titles": run("alter table books rename name to title"),
 };`,
+    "unlisted.ts": `import type { Migration } from "qframe/database";
+export const shelves: Migration = { up: (db) => db.schema.createTable("shelves").addColumn("id", "integer").execute() };`,
     "store.ts": `import type { Generated, Kysely } from "qframe/database";
 export interface Tables {
   authors: { id: Generated<number>; name: string; born: number | null };
@@ -36,6 +38,7 @@ abstract class Repository {
 export class Authors extends Repository { constructor(db: Kysely<any>) { super(db, "authors"); } }
 export class Store {
   constructor(readonly db: Kysely<any>, readonly authors: Authors) {}
+  get titles() { return this.db.selectFrom("books").select("title"); }
   async forget(id: number) { await this.authors.remove(id); }
 }`,
   },

@@ -29,6 +29,7 @@ export { missingView } from "./missingView";
 export { missingWhere } from "./missingWhere";
 export { neverSaved } from "./neverSaved";
 export { neverSent } from "./neverSent";
+export { nullComparison } from "./nullComparison";
 export { outsideTransaction } from "./outsideTransaction";
 export { refusedMethod } from "./refusedMethod";
 export { repairedHtml } from "./repairedHtml";

@@ -12,8 +12,8 @@ export const missingId: Rule = {
   severity: "warning",
   *check(app) {
     const pages = app.pages.filter(({ format }) => format === "html");
-    const everywhere = idsIn(pages.flatMap(({ markup }) => markup));
-    const inParts = idsIn(pages.flatMap(({ markup }) => markup.filter((one) => !one.isWhole)));
+    const everywhere = idsIn(pages.flatMap(markupOf));
+    const inParts = idsIn(pages.flatMap(markupOf).filter((one) => !one.isWhole));
     // A layout's link may be meant for some of its pages, so one page that has the id settles it.
     const verdicts = new Map<string, Problem | undefined>();
     for (const page of pages.filter(({ role }) => role !== "alone")) {
@@ -54,7 +54,13 @@ function markupAround({ view, events }: Page, { views }: AppSummary): Markup[] {
   return [...events.keys()]
     .flatMap((part) => views.get(part.file)?.pages.filter((one) => one.view === part) ?? [])
     .filter((one) => one.view === view || one.role === "alone")
-    .flatMap(({ markup }) => markup);
+    .flatMap(markupOf);
+}
+
+/** A partial that is walked alone does not know the id that it is given, which would then match any. */
+function markupOf({ role, markup }: Page): readonly Markup[] {
+  if (role !== "alone") return markup;
+  return markup.map((one) => ({ ...one, ids: one.ids.filter(({ id }) => id !== "…") }));
 }
 
 function idsIn(markup: readonly Markup[]): Set<string> {

@@ -9,7 +9,9 @@ export const missingWhere: Rule = {
   severity: "warning",
   *check(app) {
     for (const command of app.commands.values()) {
-      const id = [...command.inputs.names].find((name) => /^id$|_id$|Id$/.test(name));
+      const id = [...command.inputs.names].find(
+        (name) => /^id$|_id$|Id$/.test(name) || command.requiredParameters.includes(name),
+      );
       if (!id) continue;
       const changes = ownQueriesOf(command, app).filter(
         ({ verb }) => verb === "update" || verb === "delete",

@@ -2,11 +2,12 @@ import { didYouMean } from "../../errors";
 import type { Database } from "../summaries/database/Database";
 import { filler, missingTableIn } from "../summaries/database/Scratch";
 import { declaredTablesOf } from "./data/declaredTables";
+import { omissionOf } from "./data/unlistedMigrations";
 import { placeOfName, refusedQueriesOf, tablesMadeElsewhereIn } from "./data/queries";
 import { unchecked, type Rule } from "./Rule";
 import { listOf } from "./shared/wording";
 
-/** A query names a table that is misspelt, or that a migration has taken away. */
+/** A query names a table that is misspelt, that a migration has taken away, or whose migration is not listed. */
 export const unknownTable: Rule = {
   code: "unknown-table",
   severity: "error",
@@ -27,6 +28,7 @@ export const unknownTable: Rule = {
         tablesMadeElsewhereIn(app).has(name)
           ? ""
           : removalOf(name, database) ||
+            omissionOf(name, database, app) ||
             didYouMean(
               name,
               [...(isListed(name) ? unlisted : database.scratch.tables.values())].map(
@@ -50,8 +52,9 @@ export const unknownTable: Rule = {
         const name = query.database === database && missingTableIn(query.error)?.toLowerCase();
         if (!name || (query.isPartial && name.includes(filler))) continue;
         const message = `There is no table "${name}".${adviseOn(name)}`;
-        if (adviseOn(name))
-          yield { at: placeOfName(query, name), message, isHarmless: query.isHarmless };
+        // The app's own database may have the table from a time when its migration was listed.
+        const isHarmless = query.isHarmless || omissionOf(name, database, app) !== "";
+        if (adviseOn(name)) yield { at: placeOfName(query, name), message, isHarmless };
         else if (!query.isPartial) others.add(name);
       }
       if (others.size === 0) continue;

@@ -40,7 +40,9 @@ export function member(given: Value, name: string, at: Place): Result[] {
         ? give(own)
         : content.class && inheritedMember(content.class, owner, name, at);
       const isMethod = found?.[0]?.value.content.kind === "function";
-      if (content.shared && changedNames.has(name) && !isMethod) return give(anyValue);
+      // A getter keeps nothing: its code has just run, and has read what may have changed.
+      const mayHaveChanged = content.shared && changedNames.has(name) && !isMethod;
+      if (mayHaveChanged && !accessorOf(owner, name, ts.isGetAccessor)) return give(anyValue);
       const mayHaveIt =
         content.open || (content.shared && content.class) || name in Object.prototype;
       return found ?? give(mayHaveIt ? anyValue : { ...constant(undefined), inputs: [given] });
@@ -123,12 +125,20 @@ function defines(node: ts.ClassElement, name: string, isStatic: boolean): boolea
 }
 
 /** The `set name(…)` that an instance has from its class. */
-export function setterOf({ content }: Value, name: string | undefined): Value | undefined {
+export function setterOf(owner: Value, name: string | undefined): Value | undefined {
+  return accessorOf(owner, name, ts.isSetAccessor);
+}
+
+function accessorOf(
+  { content }: Value,
+  name: string | undefined,
+  isWanted: (node: ts.Node) => node is ts.AccessorDeclaration,
+): Value | undefined {
   for (const home of content.kind === "object" && content.class ? lineageOf(content.class) : []) {
     if (home.content.kind !== "class") break;
     const { node, captured, frame } = home.content;
-    const setter = node.members.filter(ts.isSetAccessor).find((one) => declaredName(one) === name);
-    if (setter) return closure(setter, captured, { ...frame, home });
+    const found = node.members.filter(isWanted).find((one) => declaredName(one) === name);
+    if (found) return closure(found, captured, { ...frame, home });
   }
   return undefined;
 }

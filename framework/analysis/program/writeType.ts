@@ -34,7 +34,12 @@ const keywords = [
 
 /** A type that is known by its spelling, such as `string`. */
 export function spelledType(spelling: string): WrittenType {
-  return { text: `type Value = ${spelling};`, originals: new Map(), isCut: false };
+  return { text: declareValue(spelling), originals: new Map(), isCut: false };
+}
+
+/** A plain alias of a list or a union would give it the name `Value` in messages. */
+function declareValue(spelling: string): string {
+  return `type Value = [${spelling}][0];`;
 }
 
 /**
@@ -61,7 +66,7 @@ class TypeWriter {
     const value = this.#spell(type);
     // Copying a type may add more to the map, and the loop comes to those too.
     for (const [copied, number] of this.#copies) this.#copy(copied, number);
-    const text = `${this.#text}type Value = ${value};`;
+    const text = this.#text + declareValue(value);
     return { text, originals: this.#originals, isCut: this.#isCut };
   }
 

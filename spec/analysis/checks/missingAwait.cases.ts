@@ -51,4 +51,11 @@ export const cases: Record<string, Case> = {
     members: "static guards = [() => mayEdit(1)];",
     run: "if (!cached) cached = newId(); const later = findUser(); if (!(await mayEdit(1)) || (await later) === undefined) return 403; void mayEdit(2); return OK;",
   },
+  "one side of a ternary": warns(
+    `const may = ${p} ? mayEdit(1) : await mayEdit(2); return may ? OK : 403;`,
+  ),
+  "a value that is awaited after its test": {
+    above,
+    run: `const may = ${p} ? mayEdit(1) : ${p} !== "a"; return may && (await may) ? OK : 403;`,
+  },
 };

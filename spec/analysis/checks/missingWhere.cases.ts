@@ -11,4 +11,10 @@ export const cases: Record<string, Case> = {
     `${id} ${all}; await sql\`update polls set rank = 1 where id = \${id}\`.execute(db)`,
   ),
   "a command that is given no id": posts(all),
+  "an id that the route names after its thing": finds("missing-where")(
+    `request.requireInt("poll"); ${all}`,
+    'is given "poll"',
+    { route: "[/self/:poll]\nparameters = int poll" },
+  ),
+  "a number that is no part of the address": posts(`request.getInt("rank"); ${all}`),
 };

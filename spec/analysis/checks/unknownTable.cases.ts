@@ -26,4 +26,9 @@ export const cases: Record<string, Case> = {
   "common table expressions and aliases": posts(
     'await db.with("recent", (q) => q.selectFrom("books as b").select("b.title")).selectFrom("recent").select("title").execute(); await sql`with book as (select 1 as n) select n from book`.execute(db)',
   ),
+  "a table whose migration is not listed": wrong(
+    'await db.selectFrom("shelves").selectAll().execute()',
+    "A migration in unlisted.ts makes it",
+    { severity: "warning" },
+  ),
 };

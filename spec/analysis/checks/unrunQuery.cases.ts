@@ -20,4 +20,9 @@ export const cases: Record<string, Case> = {
   "builders that are passed on and run": posts(
     'let q = db.selectFrom("books").selectAll(); if (p) q = q.where("id", "in", db.selectFrom("authors").select("id")); await q.execute(); await store.authors.removal(1).execute()',
   ),
+  "a clause on a getter's query, where a list has the getter's name": finds("unrun-query")(
+    'const titles = []; titles.push(p); const all = store.titles; all.where("id", "=", 1); await all.execute()',
+    "Assign the result",
+  ),
+  "the same, with the result kept": posts('await store.titles.where("id", "=", 1).execute()'),
 };

@@ -52,4 +52,10 @@ export const cases: Record<string, Case> = {
     view: "<%= tree.parent?.parent?.name %><%= tree.parent?.nmae %>",
     finds: ["view-type"],
   },
+  "a list, whose type is named as its author would": {
+    run: 'request.saveVar("days", [new Date()].slice(0)); return OK;',
+    view: "<%= days.size.toFixed() %>",
+    finds: ["view-type"],
+    says: "its type is Date[]",
+  },
 };

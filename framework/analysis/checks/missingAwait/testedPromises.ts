@@ -5,7 +5,7 @@ import { trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
 import { contains, fingerprintOf, methodCalledBy, quote } from "../../program/syntax";
 import { targetOf, testingMethods } from "../../program/syntax";
-import { isAnyOrUnknown, isPromise, membersOf } from "../../program/types";
+import { constantsOf, isPromise, membersOf } from "../../program/types";
 import type { Problem } from "../Rule";
 import { unawaitedCallback } from "./misusedPromises";
 
@@ -32,7 +32,11 @@ export function* testedPromises(
 /** Code may ask whether there is a promise, in order to wait for it or else to make one. */
 function isTestedOnPurpose(tested: ts.Node, { checker }: AppProgram): boolean {
   const type = checker.getTypeAtLocation(tested);
-  if (!isAnyOrUnknown(type) && !membersOf(type).every(isPromise)) return true;
+  const others = membersOf(type).filter((member) => !isPromise(member));
+  // Beside a type that can be true as well, the test does not tell whether there is a promise.
+  const isAbsence = (member: ts.Type): boolean =>
+    !!(member.flags & ts.TypeFlags.Void) || !!constantsOf(member, checker)?.every((one) => !one);
+  if (others.length > 0 && others.every(isAbsence)) return true;
   if (ts.isCallExpression(tested)) return false;
   const usesPromise = (node: ts.Node): boolean => {
     const isHandedOn = ts.isAwaitExpression(node) || ts.isReturnStatement(node);
