@@ -89,11 +89,14 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
 
         /** The second click comes when the server has acted on the first, whose answer is lost. */
         async function doubleClickQuickly(name: string) {
-          const { url, fields } = await control(page, name).evaluate((button: any) => ({
-            url: button.form.action as string,
-            fields: [...new (FormData as any)(button.form, button)] as string[][],
-          }));
-          await page.request.post(url, { form: Object.fromEntries(fields), maxRedirects: 0 });
+          await control(page, name).focus();
+          const [url, form] = await page.evaluate<
+            [string, Record<string, string>]
+          >(`(({ form }) => [
+            form.action, Object.fromEntries(new FormData(form, document.activeElement)),
+          ])(document.activeElement)`);
+          const first = await page.request.post(url, { form, maxRedirects: 0 });
+          expect(first.status()).toBe(303);
           await press(page, name);
         }
 
@@ -143,7 +146,7 @@ describeWith(["chromium", "chromium-browser", "google-chrome"], "chromium")("In 
         test("shows the sign-in form on going back after signing out", async () => {
           await signIn();
           for (const step of ["Notes for editors", "Editor", "Sign out"]) await press(page, step);
-          for (const _ of ["the editor", "the hidden page"]) {
+          for (let step = 0; step < 2; step++) {
             await back();
             expect(await shown()).toMatch(/^Sign in/);
           }

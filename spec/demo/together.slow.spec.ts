@@ -123,7 +123,7 @@ describeEachEngine("The demo", (engine) => {
       const question = await form.submit({ path: "/pay" });
       expect(question.text).toContain("everybody could see this page");
       expect((await client.get("/pay")).status).toBe(404);
-      for (const _ of ["a click", "its double"]) {
+      for (let click = 0; click < 2; click++) {
         expect(notice(await question.submit(answer))).toBe("Page saved");
       }
       expect(await hidden()).toEqual(paths);
