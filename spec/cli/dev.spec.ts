@@ -49,8 +49,10 @@ describe.each(["commonjs", "module"])("a %s starter", (type) => {
     const line = 'if (request.getParam("fail")) throw new Error("Asked to");';
     project.replace("my_commands/Home.ts", "    return Command", `    ${line}\n    return Command`);
     const { text } = await shows(server, "/?fail=1", "Asked to");
-    expect(text).toMatch(/my_commands\/Home\.ts:10[^]*<mark>.*Asked to[^]*Home: did not finish/);
-    await server.prints(/Asked to\n\nmy_commands\/Home\.ts:10:/);
+    const lines = project.read("my_commands/Home.ts").split("\n");
+    const place = `my_commands/Home\\.ts:${lines.indexOf(`    ${line}`) + 1}`;
+    expect(text).toMatch(new RegExp(`${place}<[^]*<mark>.*Asked to[^]*Home: did not finish`));
+    await server.prints(new RegExp(`Asked to\\n\\n${place}:`));
   });
 
   test.each(["app.ts", "my_commands/Greet.ts"])(
