@@ -1,14 +1,15 @@
 import { sql, type Kysely, type Migration } from "qframe/database";
 import { isMysql } from "./isMysql";
-import { addDone, convertTasks } from "./tasks";
+import { addDone, convertTasks, indexDone } from "./tasks";
 import { wideningsOf } from "./widenTasks";
 
-/** Adds what a `tasks` table from another program needs before two of the released migrations. */
+/** Adds what a `tasks` table from another program needs in three of the released migrations. */
 export function adopting(migrations: Record<string, Migration>): Record<string, Migration> {
   return {
     ...migrations,
     "002_convert_tasks": { up: (db) => makeRoom(db).then(() => convertTasks.up(db)) },
     "003_add_done": { up: async (db) => ((await hasDone(db)) ? keepDone(db) : addDone.up(db)) },
+    "004_index_done": { up: (db) => indexDone.up(db).catch(() => indexByOtherName(db)) },
   };
 }
 
@@ -30,4 +31,9 @@ async function hasDone(db: Kysely<unknown>): Promise<boolean> {
 
 async function keepDone(db: Kysely<unknown>): Promise<void> {
   await sql`update tasks set done = 0 where done is null`.execute(db);
+}
+
+/** A table that came with `done` may have an index of the usual name. Any other fault repeats here. */
+function indexByOtherName(db: Kysely<unknown>): Promise<void> {
+  return db.schema.createIndex("tasks_done_id").on("tasks").columns(["done", "id"]).execute();
 }

@@ -96,6 +96,13 @@ describeEachEngine("An existing database", (engine) => {
     });
   }
 
+  test("with an index that has the name of the site's own is adopted", async () => {
+    await startOn(
+      `create table tasks (${usual}, done int); create index tasks_done on tasks (done)`,
+    );
+    expect((await client.post("/tasks/new", longest)).vars.tasks).toMatchObject([longest]);
+  });
+
   test("with a rule of its own shows a broken one at its field", async () => {
     await startOn(`create table tasks (${usual}, unique (summary))`);
     await client.post("/tasks/new", { person: "Ann", summary: "Once" });
