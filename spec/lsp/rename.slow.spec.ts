@@ -108,6 +108,26 @@ test("a variable is renamed only where a command or a view shares it", async () 
   expect(editor.textOf(show)).toContain('name="product" value="<%= article.id %>"');
 });
 
+test("a command is renamed in a list that getCommand() is looked up in, and not as a session's key", async () => {
+  const [file, code] = [
+    "commands/Stock.ts",
+    'const tills = ["Buy"]; void request.getSession().then((one) => tills.includes(request.getCommand()) && one.get("buy"));',
+  ];
+  editor.replace(file, "    return", `${code}\n    return`);
+  const { documentChanges } = await rename(show, '"B‸uy"', "Pay");
+  const { edits } = (documentChanges as lsp.TextDocumentEdit[]).find(
+    (one) => one.textDocument?.uri === editor.uriOf(file),
+  )!;
+  expect(edits.map((one) => editor.quote(file, (one as lsp.TextEdit).range))).toEqual([
+    `${file}: Buy`,
+  ]);
+
+  editor.replace(file, "void request", "console.log(tills); void request");
+  await expect(rename(show, '"B‸uy"', "Pay")).rejects.toThrow(
+    'whether "Buy" is one at commands/Stock.ts',
+  );
+});
+
 /** What a member of staff sees on a walk through a copy of the shop. */
 async function visit(root: string) {
   const copy = plant(undefined, { "app.ts": "" });

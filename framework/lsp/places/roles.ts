@@ -1,6 +1,11 @@
 import { ts } from "ts-morph";
 import type { AppProgram } from "../../analysis/program/AppProgram";
-import { declaredName, equalityOperators, operatorOf } from "../../analysis/program/syntax";
+import {
+  declaredName,
+  equalityOperators,
+  nodesIn,
+  operatorOf,
+} from "../../analysis/program/syntax";
 import { viewOf } from "../../analysis/program/View";
 import { isViewVariable } from "../../analysis/program/viewNames";
 
@@ -60,7 +65,7 @@ export function roleOf(node: ts.Node, program: AppProgram): Role | undefined {
     const list = ts.isArrayLiteralExpression(parent.parent) ? parent.parent : parent;
     const isName = list === parent || parent.elements[0] === node;
     const isStack = qframeFunctionOf(list.parent, program) === "addStackCondition";
-    return isName && isStack ? "command" : undefined;
+    return (isName && isStack) || isSearchedForCommand(parent, program) ? "command" : undefined;
   }
   const compared = comparedWith(node);
   if (compared) return qframeFunctionOf(compared, program) === "getCommand" ? "command" : undefined;
@@ -70,6 +75,22 @@ export function roleOf(node: ts.Node, program: AppProgram): Role | undefined {
     (ts.isConditionalExpression(parent) && parent.condition !== node) ||
     ["??", "||"].includes(operatorOf(parent) ?? "");
   return isPassedOn ? roleOf(parent, program) : undefined;
+}
+
+/** Whether all that is done with a list is `list.includes(request.getCommand())`. */
+function isSearchedForCommand(list: ts.ArrayLiteralExpression, program: AppProgram): boolean {
+  const isSearched = ({ parent }: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(parent) &&
+    parent.name.text === "includes" &&
+    ts.isCallExpression(parent.parent) &&
+    parent.parent.arguments.some((one) => qframeFunctionOf(one, program) === "getCommand");
+  const { parent } = list;
+  if (!ts.isVariableDeclaration(parent)) return isSearched(list);
+  if (ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export) return false;
+  const uses = nodesIn(list.getSourceFile(), ts.isIdentifier).filter(
+    (one) => one !== parent.name && one.text === declaredName(parent),
+  );
+  return uses.length > 0 && uses.every(isSearched);
 }
 
 function comparedWith(node: ts.Node): ts.Node | undefined {

@@ -78,12 +78,20 @@ export function refuseUnseenNames(
   if (!handlesNames(app)) return;
   const isKey = (node: ts.Node): node is ts.Node =>
     ts.isPropertyAssignment(node) && declaredName(node) === name;
-  const others = renamed.filter((node) => !isMention(node) && !roleOf(node, program));
+  const others = renamed.filter(
+    (node) => !isMention(node) && !roleOf(node, program) && !isSessionKey(node, app),
+  );
   const keys = names.sourcesOf(app).flatMap((source) => nodesIn(source, isKey));
   refuseAt(
     `The app works with the names of commands, and it could not be worked out whether "${name}" is one`,
     [...others, ...keys].map(spanOf),
   );
+}
+
+function isSessionKey(node: ts.Node, { program }: AppSummary): boolean {
+  const call = node.parent;
+  const takesKey = /^(get|set|delete)$/.test(qframeFunctionOf(call, program) ?? "");
+  return takesKey && ts.isCallExpression(call) && call.arguments[0] === node;
 }
 
 function constantOf(name: ts.Identifier, { program }: AppSummary): string | undefined {
