@@ -107,8 +107,8 @@ function pageOf(scene: Scene, variables: Variable[], form: string, list: Command
   return feature.view(
     "page",
     feature.oneOf(
-      () => `<main>\n${content}`,
-      () => `<main>${feature.include(`<h1><%= caption %></h1>${head()}`, title())}\n${content}`,
+      () => `<main>\n${content}</main>`,
+      () => `<main>${feature.include(`<h1><%= caption %></h1>${head()}`, title())}\n${content}</main>`,
       () => {
         const body = feature.slip(
           "a layout that spoils the body",
@@ -117,7 +117,7 @@ function pageOf(scene: Scene, variables: Variable[], form: string, list: Command
           "",
         );
         const layout = feature.view("layout", `<title><%= caption %></title>${head()}\n${body}`);
-        return `<% layout("/${layout}", ${title()}) %><main>\n${content}`;
+        return `<% layout("/${layout}", ${title()}) %><main>\n${content}</main>`;
       },
     ),
   );

@@ -34,7 +34,7 @@ export function writeForm(command: CommandDraft, id: string | undefined): string
   );
 
   const inputs = fields
-    .map(({ html }) => feature.slip("a field without an input", html, ""))
+    .map(({ name, html }) => feature.slip("a field without an input", html, "") + errorOf(name))
     .join("\n");
   const attributes = [
     feature.slip("a form without its method", 'method="post"', ""),
@@ -47,12 +47,16 @@ export function writeForm(command: CommandDraft, id: string | undefined): string
   return `<form ${attributes.join(" ")}>\n${inside}\n<button>Save</button></form>`;
 }
 
+function errorOf(name: string): string {
+  return `<%= form.error("${name === "address" ? "address[city]" : name}") %>`;
+}
+
 function fieldWriters(feature: Feature): (() => Field)[] {
   const named = (name: string) => `name="${feature.typo("field", name)}"`;
   const input = (name: string, schema: string, type: string): Field => ({
     name,
     schema,
-    html: `<input type="${type}" ${named(name)} value="<%= form.value("${name}") %>"><%= form.error("${name}") %>`,
+    html: `<input type="${type}" ${named(name)} value="<%= form.value("${name}") %>">`,
   });
   const levels = 'z.enum(["low", "high"])';
   return [
