@@ -96,7 +96,7 @@ test("so is text that a template inserts or updates, in those columns alone", ()
 
 test("the terminal shows the way to an unescaped tag", () => {
   expect(formatFindings(withCode("unescaped-output"), { root })).toContain(
-    '  from commands/Case2.ts:8  request.saveVar("q", request.getParam("q"));\n     4 |',
+    '  from commands/Case2.ts:8  request.saveVar("q", request.getParam("q"));\n  > 4 |',
   );
 });
 

@@ -108,7 +108,8 @@ function pageOf(scene: Scene, variables: Variable[], form: string, list: Command
     "page",
     feature.oneOf(
       () => `<main>\n${content}</main>`,
-      () => `<main>${feature.include(`<h1><%= caption %></h1>${head()}`, title())}\n${content}</main>`,
+      () =>
+        `<main>${feature.include(`<h1><%= caption %></h1>${head()}`, title())}\n${content}</main>`,
       () => {
         const body = feature.slip(
           "a layout that spoils the body",
