@@ -11,12 +11,23 @@ import { waitFor } from "../support/programs";
 const framework = join(__dirname, "../../framework");
 
 /** The arguments with which Node runs `qframe` from its sources. */
-export const program = ["--import", pathToFileURL(require.resolve("tsx")).href, join(framework, "cli/main.ts")];
+export const program = [
+  "--import",
+  pathToFileURL(require.resolve("tsx")).href,
+  join(framework, "cli/main.ts"),
+];
 
 /** A changed copy of a fixture, whose `qframe` is the sources. */
 export function plantApp(fixture: string | undefined, changes: Changes = {}) {
   const paths = { qframe: [join(framework, "index.ts")] };
-  const compilerOptions = { strict: true, skipLibCheck: true, target: "es2023", module: "preserve", types: ["node"], paths };
+  const compilerOptions = {
+    strict: true,
+    skipLibCheck: true,
+    target: "es2023",
+    module: "preserve",
+    types: ["node"],
+    paths,
+  };
   return plant(fixture, { "tsconfig.json": JSON.stringify({ compilerOptions }), ...changes }).root;
 }
 
@@ -33,18 +44,30 @@ export class Editor {
   constructor(readonly root: string) {
     this.child = spawn(process.execPath, [...program, "lsp", "--stdio"], { cwd: root });
     this.child.stderr.setEncoding("utf8").on("data", (text) => (this.stderr += text));
-    const connection = (this.connection = lsp.createMessageConnection(this.child.stdout, this.child.stdin));
+    const connection = (this.connection = lsp.createMessageConnection(
+      this.child.stdout,
+      this.child.stdin,
+    ));
     connection.onNotification("textDocument/publishDiagnostics", (params) => {
       this.diagnostics.set(this.nameOf(params.uri), params);
     });
-    connection.onNotification("window/showMessage", ({ message }) => void this.messages.push(message));
+    connection.onNotification(
+      "window/showMessage",
+      ({ message }) => void this.messages.push(message),
+    );
     connection.onNotification("window/logMessage", ({ message }) => void (this.stderr += message));
     connection.listen();
   }
 
   async start(resourceOperations = ["create", "rename"]) {
-    const capabilities = { workspace: { workspaceEdit: { documentChanges: true, resourceOperations } } };
-    await this.connection.sendRequest("initialize", { processId: null, rootUri: this.uriOf(""), capabilities });
+    const capabilities = {
+      workspace: { workspaceEdit: { documentChanges: true, resourceOperations } },
+    };
+    await this.connection.sendRequest("initialize", {
+      processId: null,
+      rootUri: this.uriOf(""),
+      capabilities,
+    });
     await this.connection.sendNotification("initialized", {});
     return this;
   }
@@ -86,7 +109,10 @@ export class Editor {
     expect(this.textOf(file)).toContain(old);
     const text = this.textOf(file).replace(old, () => fresh);
     this.type(file, text.replace("‸", ""));
-    return { textDocument: { uri: this.uriOf(file) }, position: this.#open.get(file)!.positionAt(text.indexOf("‸")) };
+    return {
+      textDocument: { uri: this.uriOf(file) },
+      position: this.#open.get(file)!.positionAt(text.indexOf("‸")),
+    };
   }
 
   at(file: string, marked: string) {
@@ -101,7 +127,8 @@ export class Editor {
   }
 
   saveAll() {
-    for (const [file, document] of this.#open) writeFileSync(join(this.root, file), document.getText());
+    for (const [file, document] of this.#open)
+      writeFileSync(join(this.root, file), document.getText());
   }
 
   ask<Result>(method: string, params: object) {
@@ -116,15 +143,23 @@ export class Editor {
   /** The errors and warnings in all files, once those of the latest text of `file` have come. */
   async findings(file: string) {
     this.type(file, this.textOf(file));
-    await waitFor(`the findings of ${file}`, () => this.diagnostics.get(file)?.version === this.#version);
+    await waitFor(
+      `the findings of ${file}`,
+      () => this.diagnostics.get(file)?.version === this.#version,
+    );
     // An answer comes after all that was published with those.
-    await this.ask("hover", { textDocument: { uri: "untitled:1" }, position: { line: 0, character: 0 } });
+    await this.ask("hover", {
+      textDocument: { uri: "untitled:1" },
+      position: { line: 0, character: 0 },
+    });
     return this.shown();
   }
 
   shown() {
     return [...this.diagnostics].flatMap(([name, { diagnostics }]) =>
-      diagnostics.filter(({ severity }) => severity! <= 2).map(({ code, range }) => `${code} ${this.quote(name, range)}`),
+      diagnostics
+        .filter(({ severity }) => severity! <= 2)
+        .map(({ code, range }) => `${code} ${this.quote(name, range)}`),
     );
   }
 
@@ -132,18 +167,24 @@ export class Editor {
   apply({ changes = {}, documentChanges = [] }: lsp.WorkspaceEdit) {
     const edit = (uri: string, edits: lsp.TextEdit[]) => {
       const file = this.nameOf(uri);
-      this.type(file, TextDocument.applyEdits(TextDocument.create(uri, "", 0, this.textOf(file)), edits));
+      this.type(
+        file,
+        TextDocument.applyEdits(TextDocument.create(uri, "", 0, this.textOf(file)), edits),
+      );
     };
     for (const [uri, edits] of Object.entries(changes)) edit(uri, edits);
     for (const change of documentChanges) {
       if ("edits" in change) edit(change.textDocument.uri, change.edits as lsp.TextEdit[]);
-      else if (change.kind === "create") writeFileSync(fileURLToPath(change.uri), "", { flag: "wx" });
+      else if (change.kind === "create")
+        writeFileSync(fileURLToPath(change.uri), "", { flag: "wx" });
       else if (change.kind === "rename") {
         const text = this.textOf(this.nameOf(change.oldUri));
         expect(existsSync(fileURLToPath(change.newUri))).toBe(false);
         renameSync(fileURLToPath(change.oldUri), fileURLToPath(change.newUri));
         this.#open.delete(this.nameOf(change.oldUri));
-        void this.connection.sendNotification("textDocument/didClose", { textDocument: { uri: change.oldUri } });
+        void this.connection.sendNotification("textDocument/didClose", {
+          textDocument: { uri: change.oldUri },
+        });
         this.type(this.nameOf(change.newUri), text);
       }
     }

@@ -21,7 +21,8 @@ beforeAll(async () => {
 afterEach(() => editor.closeAll());
 afterAll(() => editor.stop());
 
-const added = async (file: string) => (await editor.findings(file)).filter((one) => !known.includes(one));
+const added = async (file: string) =>
+  (await editor.findings(file)).filter((one) => !known.includes(one));
 
 describe("diagnostics of unsaved text", () => {
   test.each([
@@ -42,7 +43,9 @@ describe("diagnostics of unsaved text", () => {
 
 describe("completion", () => {
   const labels = async (file: string, old: string, fresh: string) =>
-    (await editor.ask<lsp.CompletionItem[]>("completion", editor.replace(file, old, fresh))).map(({ label }) => label);
+    (await editor.ask<lsp.CompletionItem[]>("completion", editor.replace(file, old, fresh))).map(
+      ({ label }) => label,
+    );
 
   test.each([
     [receipt, "<p>", "<%= ‸ %>", ["receipt", "product", "money", "url"], "products"],
@@ -72,14 +75,19 @@ describe("completion", () => {
     expect(offered).not.toContain(unwanted);
   });
 
-  test.each(["<p>‸", '<meta name="‸">', "<%# ‸ %>", '<%= "‸" %>'])("offers nothing at %s", async (text) => {
-    expect(await labels(receipt, "<p>", text)).toEqual([]);
-  });
+  test.each(["<p>‸", '<meta name="‸">', "<%# ‸ %>", '<%= "‸" %>'])(
+    "offers nothing at %s",
+    async (text) => {
+      expect(await labels(receipt, "<p>", text)).toEqual([]);
+    },
+  );
 
   test("replaces the whole of a path, and leaves no trace in the findings", async () => {
     const at = editor.replace(edit, "/partials/field", "/partials/f‸ield");
     const items = await editor.ask<lsp.CompletionItem[]>("completion", at);
-    expect(editor.quote(edit, (items[0]!.textEdit as lsp.TextEdit).range)).toBe(`${edit}: /partials/field`);
+    expect(editor.quote(edit, (items[0]!.textEdit as lsp.TextEdit).range)).toBe(
+      `${edit}: /partials/field`,
+    );
     expect(await added(edit)).toEqual([]);
   });
 });
@@ -89,7 +97,11 @@ test.each([
   [row, "<%= item.ti‸tle", /title: string/],
   [row, "<%= i‸tem.title", /item: Product[^]*Passed at `views\/products\/list.ejs:6`/],
   ["commands/Stock.ts", '"co‸unt"', /count: number/],
-  [show, '"Edit‸Product"', /`\/products\/:id\/edit`[^]*`signedIn`, `hasRole\("staff"\)`[^]*`CMD_SUCCESS` → `redirect ShowProduct`/],
+  [
+    show,
+    '"Edit‸Product"',
+    /`\/products\/:id\/edit`[^]*`signedIn`, `hasRole\("staff"\)`[^]*`CMD_SUCCESS` → `redirect ShowProduct`/,
+  ],
   [row, "/prod‸ucts/", /Command `ShowProduct`[^]*Methods: GET\n/],
   [ini, "= B‸uy", /Command `Buy`/],
 ])("hover in %s at %s", async (file, place, text) => {
@@ -114,7 +126,11 @@ test.each([
   [show, '"B‸uy"', ["commands/Buy.ts: Buy"]],
   [ini, "= Sto‸ck", ["commands/Stock.ts: Stock"]],
   [list, '"r‸ow"', [`${row}: `]],
-  ["commands/Buy.ts", "class B‸uy", [`${receipt}: `, "views/sold-out.de.ejs: ", "views/sold-out.ejs: "]],
+  [
+    "commands/Buy.ts",
+    "class B‸uy",
+    [`${receipt}: `, "views/sold-out.de.ejs: ", "views/sold-out.ejs: "],
+  ],
 ])("the definition in %s at %s", async (file, place, wanted) => {
   expect(await placesOf("definition", file, place)).toEqual(wanted);
 });
@@ -123,7 +139,12 @@ test.each([
   [
     "commands/ShowProduct.ts",
     "class Show‸Product",
-    [...Array(3).fill("app.ts: ShowProduct"), `${ini}: ShowProduct`, `${row}: /products/<%= item.id %>`, `${show}: `],
+    [
+      ...Array(3).fill("app.ts: ShowProduct"),
+      `${ini}: ShowProduct`,
+      `${row}: /products/<%= item.id %>`,
+      `${show}: `,
+    ],
   ],
   ["commands/Buy.ts", '"rec‸eipt"', [`${receipt}: receipt`, `${receipt}: receipt`]],
   ["commands/Stock.ts", '"co‸unt"', ["app.ts: count"]],
@@ -135,7 +156,11 @@ describe("a quick fix", () => {
   async function fix(file: string, old: string, fresh: string, title: RegExp) {
     const { textDocument, position } = editor.replace(file, old, fresh);
     expect(await added(file)).not.toEqual([]);
-    const params = { textDocument, range: { start: position, end: position }, context: { diagnostics: [] } };
+    const params = {
+      textDocument,
+      range: { start: position, end: position },
+      context: { diagnostics: [] },
+    };
     const actions = await editor.ask<lsp.CodeAction[]>("codeAction", params);
     expect(actions.map((action) => action.title)).toContainEqual(expect.stringMatching(title));
     editor.apply(actions.find((action) => title.test(action.title))!.edit!);
@@ -169,18 +194,40 @@ describe("a quick fix", () => {
   });
 
   test.each([
-    [list, '"row"', '‸"summary"', "views/products/summary.ejs", /^Create views\/products\/summary.ejs/],
-    ["commands/ShowProduct.ts", "product ? ", 'product?.id === 0 ? ‸"gone" : product ? ', "views/show-product-gone.ejs", /^Add a condition/],
+    [
+      list,
+      '"row"',
+      '‸"summary"',
+      "views/products/summary.ejs",
+      /^Create views\/products\/summary.ejs/,
+    ],
+    [
+      "commands/ShowProduct.ts",
+      "product ? ",
+      'product?.id === 0 ? ‸"gone" : product ? ',
+      "views/show-product-gone.ejs",
+      /^Add a condition/,
+    ],
   ])("in %s makes a missing view", async (file, old, fresh, view, title) => {
     await fix(file, old, fresh, title);
-    await waitFor("the new view", async () => !(await added(file)).some((one) => /^(missing|unhandled)/.test(one)));
+    await waitFor(
+      "the new view",
+      async () => !(await added(file)).some((one) => /^(missing|unhandled)/.test(one)),
+    );
     editor.closeAll();
     rmSync(join(editor.root, view));
     await waitFor("its removal", async () => (await added(file)).length === 0);
   });
 
   test("adds a condition for one of qframe's statuses", async () => {
-    await fix("commands/ShowProduct.ts", "Command.CMD_NOT_FOUND", "‸Command.CMD_ERROR", /^Add a condition/);
-    expect(editor.textOf("app.ts")).toContain('\n    dispatcher.addCondition("ShowProduct", "products/show", Command.CMD_ERROR);\n');
+    await fix(
+      "commands/ShowProduct.ts",
+      "Command.CMD_NOT_FOUND",
+      "‸Command.CMD_ERROR",
+      /^Add a condition/,
+    );
+    expect(editor.textOf("app.ts")).toContain(
+      '\n    dispatcher.addCondition("ShowProduct", "products/show", Command.CMD_ERROR);\n',
+    );
   });
 });
