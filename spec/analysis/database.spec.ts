@@ -17,6 +17,8 @@ const files = {
   "keep.txt": "kept",
   "sql/1.sql": "create table products (id integer primary key, name text not null)",
   "sql/2.sql": "create table reviews (id integer primary key, text text)",
+  "sql/1a.sql":
+    "create table stock (a integer references product (id), b integer references products (id), c integer references customers (id))",
   "connect.js": `const { openDatabase } = require("qframe/database");
 exports.connect = (name, migrations) => openDatabase(process.env.SHOP_URL ?? "sqlite:" + name, { migrations });`,
   "Shop.js": `class Table {
@@ -107,8 +109,15 @@ test("no file of the app is made or lost", () => {
 });
 
 test("a table that no migration makes, and SQL for MySQL, give one note each", () => {
-  expect([...found("Legacy"), ...found("connect.js"), ...found("Mysql")]).toEqual(
+  const opening = found("connect.js").filter((one) => !one.includes("foreign key"));
+  expect([...found("Legacy"), ...opening, ...found("Mysql")]).toEqual(
     saying('^note .*do not make "customers"', "^note .*and 1 more seem to be for MySQL"),
+  );
+});
+
+test("a foreign key with a slip is a warning, and one to a table of unknown origin is none", () => {
+  expect(found("connect.js").filter((one) => one.includes("foreign key"))).toEqual(
+    saying('^warning unknown-table .*of stock refers to "product".*"products"'),
   );
 });
 

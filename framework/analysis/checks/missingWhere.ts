@@ -1,9 +1,11 @@
+import { ts } from "ts-morph";
 import { chainOf, methodOf } from "../libraries/kysely/Term";
+import { contains, isNamed, methodCalledBy } from "../program/syntax";
 import type { Query } from "../summaries/database/Query";
 import { ownQueriesOf } from "./data/changes";
 import type { Rule } from "./Rule";
 
-/** A command is told which row to change, and changes them all. */
+/** A command is told which row to change and changes them all, or which to find and takes any. */
 export const missingWhere: Rule = {
   code: "missing-where",
   severity: "warning",
@@ -12,6 +14,12 @@ export const missingWhere: Rule = {
       const id = [...command.inputs.names].find(
         (name) => /^id$|_id$|Id$/.test(name) || command.requiredParameters.includes(name),
       );
+      for (const query of ownQueriesOf(command, app)) {
+        const unused = takesAnyRow(query) && unusedParameterAround(query.node);
+        if (!unused) continue;
+        const message = `This takes the first row of all, and nothing uses "${unused}". Add a where clause.`;
+        yield { at: query.node, message };
+      }
       if (!id) continue;
       const changes = ownQueriesOf(command, app).filter(
         ({ verb }) => verb === "update" || verb === "delete",
@@ -39,4 +47,22 @@ function mayBeLimited({ sql, term, isPartial }: Query): boolean {
   return (
     hasClause || /\b(where|join)\b/i.test(sql) || (isPartial && chainOf(term).root.kind === "tag")
   );
+}
+
+/** An order or a function such as `count` says that the first row is the one that is wanted. */
+function takesAnyRow({ verb, sql, term, effect }: Query): boolean {
+  const hasClause = chainOf(term).calls.some((call) =>
+    /^(where|orderBy|\$)/.test(methodOf(call) ?? ""),
+  );
+  const takesFirst = methodCalledBy(effect.node)?.startsWith("executeTakeFirst") ?? false;
+  return verb === "select" && takesFirst && !hasClause && !sql.includes("(");
+}
+
+/** Without such a parameter, the table may have just one row, as one of settings does. */
+function unusedParameterAround(node: ts.Node): string | undefined {
+  const owner = ts.findAncestor(node, ts.isFunctionLike) as ts.FunctionLikeDeclaration | undefined;
+  return owner?.parameters
+    .flatMap(({ name }) => (ts.isIdentifier(name) ? name.text : []))
+    .filter((name) => !/^_|^req(uest)?$/.test(name))
+    .find((name) => !contains(owner.body!, (one) => isNamed(one, name)));
 }

@@ -3,6 +3,7 @@ import { filler } from "../summaries/database/Scratch";
 import { placeOfName, refusedQueriesOf } from "./data/queries";
 import type { Rule } from "./Rule";
 import { listOf } from "./shared/wording";
+import { surplusProperties } from "./unknownColumn/surplusProperties";
 
 /** The column that one of SQLite's errors says is missing. */
 export function missingColumnIn(error: string): string | undefined {
@@ -14,6 +15,7 @@ export const unknownColumn: Rule = {
   code: "unknown-column",
   severity: "error",
   *check(app) {
+    yield* surplusProperties(app);
     for (const query of refusedQueriesOf(app)) {
       const written = missingColumnIn(query.error);
       if (!written) continue;

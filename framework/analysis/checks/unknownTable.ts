@@ -1,6 +1,7 @@
 import { didYouMean } from "../../errors";
 import type { Database } from "../summaries/database/Database";
 import { filler, missingTableIn } from "../summaries/database/Scratch";
+import { brokenReferences } from "./data/brokenReferences";
 import { declaredTablesOf } from "./data/declaredTables";
 import { omissionOf } from "./data/unlistedMigrations";
 import { placeOfName, refusedQueriesOf, tablesMadeElsewhereIn } from "./data/queries";
@@ -16,6 +17,7 @@ export const unknownTable: Rule = {
     for (const { at, message, advice } of gaps) yield unchecked(at, message, advice);
 
     for (const database of databases.filter(({ gap }) => !gap)) {
+      yield* brokenReferences(database, app);
       const declared = declaredTablesOf(database, app);
       const lacking = declared.filter(({ table }) => !table);
       const isListed = (name: string): boolean =>

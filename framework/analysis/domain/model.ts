@@ -170,7 +170,13 @@ export type Deed =
     }
   | { readonly kind: "fieldError"; readonly name: string }
   /** The function `name` gives a value a meaning beyond data. */
-  | { readonly kind: "sink"; readonly sink: Sink; readonly name: string; readonly value: Value }
+  | {
+      readonly kind: "sink";
+      readonly sink: Sink;
+      readonly name: string;
+      readonly value: Value;
+      readonly callers: readonly Caller[];
+    }
   /** A row, or a list of rows, is given to an insert or an update. */
   | { readonly kind: "store"; readonly table: string; readonly row: Value }
   /** Without a key, it may be any. */

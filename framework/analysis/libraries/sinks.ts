@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { callersOf } from "../domain/callersOf";
 import { recordEffect } from "../domain/effects";
 import { libraryNameOf } from "../domain/Identity";
 import type { Call, Sink, Value } from "../domain/model";
@@ -58,7 +59,13 @@ export function recordSinks(callee: Value, method: string | undefined, call: Cal
   const count = family.sink === "shell" && usesShell(call) ? 2 : family.count;
   call.args.slice(0, count).forEach((value, index) => {
     const at = { ...call, node: node.arguments?.[index] ?? node };
-    recordEffect(at, { kind: "sink", sink: family.sink, name, value });
+    recordEffect(at, {
+      kind: "sink",
+      sink: family.sink,
+      name,
+      value,
+      callers: callersOf(call.frame.id),
+    });
   });
 }
 

@@ -17,4 +17,9 @@ export const cases: Record<string, Case> = {
     { route: "[/self/:poll]\nparameters = int poll" },
   ),
   "a number that is no part of the address": posts(`request.getInt("rank"); ${all}`),
+  "a look-up that ignores its key": finds("missing-where")(
+    'const find = (key: string) => db.selectFrom("authors").selectAll().executeTakeFirst(); await find(p)',
+    'nothing uses "key"',
+  ),
+  "the only row of a table": posts('await db.selectFrom("authors").selectAll().executeTakeFirst()'),
 };

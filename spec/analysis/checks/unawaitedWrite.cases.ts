@@ -22,4 +22,13 @@ export const cases: Record<string, Case> = {
   "writes that are awaited, or left running on purpose": posts(
     "await Promise.all([1, 2].map((id) => store.forget(id))); const later = store.forget(3); await later; void store.forget(4); store.forget(5).catch(() => {})",
   ),
+  "a file that a helper removes": finds("unawaited-write")(
+    "const remove = async (id: number) => { await rm(`data/${id}.tmp`, { force: true }); }; remove(p.length)",
+    "writes to the disk",
+    { above: 'import { rm } from "node:fs/promises";' },
+  ),
+  "files that are awaited, or removed at once": posts(
+    "const file = `data/${p.length}.tmp`; await rm(file, { force: true }); rmSync(file, { force: true }); void rm(file, { force: true })",
+    { above: 'import { rmSync } from "node:fs"; import { rm } from "node:fs/promises";' },
+  ),
 };

@@ -51,4 +51,11 @@ export const cases: Record<string, Case> = {
   "an alias from a part that is computed": posts(
     'await db.selectFrom("books").select(JSON.parse(\'["id as total"]\')).orderBy("total").execute()',
   ),
+  "a form's data with a field that is no column": finds("unknown-column")(
+    'const { data } = await request.requireForm(z.object({ name: z.string().catch(""), agreed: z.boolean() })); const add = (row: { name: string }) => db.insertInto("authors").values({ born: 1, ...row }).execute(); await add(data)',
+    'an object with "agreed"',
+  ),
+  "the same, with that field taken out": posts(
+    'const { data } = await request.requireForm(z.object({ name: z.string().catch(""), agreed: z.boolean() })); const { agreed, ...row } = data; await db.insertInto("authors").values(row).execute(); await db.insertInto("authors").values({ ...data, agreed: undefined }).execute()',
+  ),
 };

@@ -1,5 +1,6 @@
 import { isPlainTextView } from "../../../rules/isPlainTextView";
 import { pathsWhere, splitIntoConstants, testAbsent } from "../../domain/branches";
+import { callersOf } from "../../domain/callersOf";
 import { mayThrow, recordEffect, recordGap } from "../../domain/effects";
 import { identity, type Identity } from "../../domain/Identity";
 import type { Call, Path, Result, Value } from "../../domain/model";
@@ -136,7 +137,13 @@ const methods: Record<string, Method> = {
     const [name, value] = [stringOf(call.args[0])?.toLowerCase(), call.args[1]];
     if (name) recordEffect(call, { kind: "header", name, text: stringOf(value) });
     if (name === "location" && value)
-      recordEffect(call, { kind: "sink", sink: "redirect", name: "setHeader", value });
+      recordEffect(call, {
+        kind: "sink",
+        sink: "redirect",
+        callers: callersOf(call.frame.id),
+        name: "setHeader",
+        value,
+      });
     mayThrow(call);
     return nothing(call.path);
   },

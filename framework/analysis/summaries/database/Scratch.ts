@@ -94,6 +94,12 @@ export class Scratch {
     }
   }
 
+  /** The tables that the foreign keys of a table name. */
+  parentsOf(table: string): string[] {
+    const keys = this.#all("select * from pragma_foreign_key_list(?)", [table]);
+    return keys.map((key) => String(key.table));
+  }
+
   #all(sql: string, parameters: (string | null)[] = []): Row[] {
     return this.#handle.prepare(sql).all(parameters);
   }
