@@ -1,7 +1,7 @@
 import type { Case, Shared } from "./packCases";
 
 /** Tables that are all alike, so that a case can have one to itself. */
-const spare = ["notes", "files", "tags", "teams", "plans", "cards", "polls"];
+const spare = ["notes", "files", "tags", "teams", "plans", "cards", "polls", "grants"];
 
 /** The database and the services that the cases about data share. */
 export const store: Shared = {

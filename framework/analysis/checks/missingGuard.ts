@@ -48,7 +48,7 @@ export const missingGuard: Rule = {
           if (!(isGuarded(command) ? hasLesserGuard : isLeftOpen)(use, peers, others, app))
             continue;
           told.add(command);
-          const message = `${command.name} ${writing ? "writes" : "reads"} ${table} ${describeLack(command, peers)}. Add it, or add anyone to its guards if that is meant.`;
+          const message = `${command.name} ${writing ? "writes" : "reads"} ${table} ${describeLack(command, peers, app)}. Add it, or add anyone to its guards if that is meant.`;
           yield { at: command.site, message };
         }
       }
@@ -56,14 +56,20 @@ export const missingGuard: Rule = {
   },
 };
 
-function describeLack(command: CommandSummary, peers: readonly Use[]): string {
-  const extraOf = (peer: Use): string[] =>
-    guardsOf(peer.command).filter((name) => !guardsOf(command).includes(name));
-  const stricter = peers.filter((peer) => extraOf(peer).length > 0);
-  const lacking = stricter.flatMap(extraOf);
-  const shared = lacking.filter((name) => stricter.every((peer) => extraOf(peer).includes(name)));
-  const guards = shared.length > 0 ? listOf(shared) : listOf(lacking, "or");
-  const names = listOf(stricter.map((peer) => peer.command.name));
+function describeLack(command: CommandSummary, peers: readonly Use[], app: AppSummary): string {
+  const extraOf = (other: CommandSummary): string[] =>
+    guardsOf(other).filter((name) => !guardsOf(command).includes(name));
+  const sharedBy = (group: readonly CommandSummary[]): string[] =>
+    group.flatMap(extraOf).filter((name) => group.every((one) => extraOf(one).includes(name)));
+  const users = peers.map((peer) => peer.command).filter((one) => extraOf(one).length > 0);
+  // Where the table's other users disagree, the pages that lead here say best which guard is meant.
+  const linkers = [...new Set(linkersOf(command, app))];
+  const isTelling =
+    sharedBy(linkers).length > 0 && linkers.every((one) => asksMoreThan(one, command));
+  const stricter = sharedBy(users).length === 0 && isTelling ? linkers : users;
+  const shared = sharedBy(stricter);
+  const guards = shared.length > 0 ? listOf(shared) : listOf(stricter.flatMap(extraOf), "or");
+  const names = listOf(stricter.map(({ name }) => name));
   return `without the guard ${guards}, which ${names} ${stricter.length > 1 ? "have" : "has"}`;
 }
 

@@ -18,7 +18,18 @@ function deletes(table: string, own: string, says?: string, before = ""): Case {
   });
 }
 
+const writer = (name: string, own: string): string =>
+  `${imports} const ${own || "unused"} = () => true; export class Self${name} extends Command { static methods = ["POST"]; static guards = [${own}]; async doExecute(request: RequestHelper) { await request.getService(Store).db.updateTable("grants").set({ rank: 1 }).execute(); return OK; } }`;
+
 export const cases: Record<string, Case> = {
+  "writers that disagree, and a guarded page that leads here": {
+    above: "const owner = () => true;",
+    members: "static guards = [owner];",
+    view: '<form method="post" action="<%= url("SelfOpen") %>"><button>Go</button></form>',
+    siblings: { Open: writer("Open", ""), A: writer("A", "clerk"), B: writer("B", "judge") },
+    finds: ["missing-guard"],
+    says: "without the guard owner",
+  },
   "no guard": deletes("files", "", "writes files without the guard user and admin"),
   "a lesser guard": deletes("tags", "user", "without the guard admin"),
   "the same guards": deletes("teams", "user, admin"),
