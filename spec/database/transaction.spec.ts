@@ -206,7 +206,7 @@ describeEachEngine("transaction", (engine) => {
 
     test("goes on when its reader leaves early", async () => {
       await transaction(db, async () => {
-        for await (const _ of manyRows()) break;
+        for await (const row of manyRows()) if (row) break;
         await add(100);
       });
       expect(await stored()).toHaveLength(101);

@@ -44,7 +44,7 @@ describeCapped("a log on a full disk", () => {
     const logFile = join(folderWith(), "log");
     const server = await serveFixture({}, { logFile, caps: ["--fsize=65536"] });
     await ask(server.url, "/?cmd=Log&kB=70");
-    for (const _ of [1, 2]) expect((await ask(server.url, "/?cmd=Throw")).status).toBe(500);
+    for (let i = 0; i < 2; i++) expect((await ask(server.url, "/?cmd=Throw")).status).toBe(500);
     expect((await ask(server.url, "/")).status).toBe(200);
     await logged(server, { msg: expect.stringMatching(/losing entries.*EFBIG/) });
 
@@ -85,7 +85,7 @@ describe("a log that nothing reads", () => {
   test("because its reader has gone stops nothing", async () => {
     const server = await serveFixture();
     server.child.stdout!.destroy();
-    for (const _ of [1, 2]) expect((await ask(server.url, "/?cmd=Throw")).status).toBe(500);
+    for (let i = 0; i < 2; i++) expect((await ask(server.url, "/?cmd=Throw")).status).toBe(500);
     expect(await server.stop()).toBe(0);
   });
 });

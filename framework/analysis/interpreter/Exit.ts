@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import { mergePaths } from "../domain/mergePaths";
 import type { Fact, Frame, Path, Value } from "../domain/model";
 import { keepLocals } from "../domain/paths";
-import { digestOf } from "../domain/values";
 import { memoize } from "../program/memoize";
 import { declaredName, fingerprintOf, nodesIn } from "../program/syntax";
 import { spendSteps } from "./budget";

@@ -92,9 +92,8 @@ function explore(site: Site, root: string, subject: Subject, findings: readonly 
 /** The names that an error about a view's types points at or quotes. */
 function propertiesIn({ severity, code, file, line, column, message }: Finding, root: string) {
   if (severity !== "error" || code !== "view-type") return [];
-  const source = readFileSync(join(root, file), "utf8")
-    .split("\n")
-    [line - 1]!.slice(column - 1);
+  const lines = readFileSync(join(root, file), "utf8").split("\n");
+  const source = lines[line - 1]!.slice(column - 1);
   return [/\w+/.exec(source)?.[0], /["'](\w+)["']/.exec(message)?.[1]].flatMap(
     (name) => name ?? [],
   );
