@@ -5,7 +5,11 @@ const right = (policy: string, view: string): Case => ({
   run: `request.setHeader("Content-Security-Policy", "${policy}"); return OK;`,
   view,
 });
-const wrong = (policy: string, view: string, says: string): Case => ({ ...right(policy, view), finds: ["blocked-by-policy"], says });
+const wrong = (policy: string, view: string, says: string): Case => ({
+  ...right(policy, view),
+  finds: ["blocked-by-policy"],
+  says,
+});
 const self = "default-src 'self'";
 const script = "<script>go()</script>";
 const hash = `'sha256-${createHash("sha256").update("go()").digest("base64")}'`;
@@ -18,10 +22,17 @@ export const cases: Record<string, Case> = {
   "a policy that allows it": right(`${self}; script-src 'unsafe-inline'`, script),
   "a policy about other things": right("frame-ancestors 'none'", script),
   "a hash": right(`script-src ${hash}`, script),
-  "a hash of another script": wrong(`script-src 'unsafe-inline' ${hash}`, "<script>stop()</script>", "script-src"),
+  "a hash of another script": wrong(
+    `script-src 'unsafe-inline' ${hash}`,
+    "<script>stop()</script>",
+    "script-src",
+  ),
   "a nonce": right("script-src 'nonce-a'", '<script nonce="a">go()</script>'),
   "another host": wrong(self, '<script src="https://cdn.example/a.js"></script>', "add its host"),
-  "a host that is listed": right("script-src https://*.cdn.example", '<script src="https://a.cdn.example/a.js"></script>'),
+  "a host that is listed": right(
+    "script-src https://*.cdn.example",
+    '<script src="https://a.cdn.example/a.js"></script>',
+  ),
   "a policy in the page": {
     view: `<meta http-equiv="Content-Security-Policy" content="${self}">${script}`,
     finds: ["blocked-by-policy"],

@@ -1,7 +1,9 @@
 import type { Case } from "../cases";
 
-const schema = "z.object({ name: z.string().min(1), age: z.int(), note: z.string().optional(), vegan: z.boolean() })";
-const fields = '<input name="name"><input name="age"><input name="note"><input name="vegan" type="checkbox">';
+const schema =
+  "z.object({ name: z.string().min(1), age: z.int(), note: z.string().optional(), vegan: z.boolean() })";
+const fields =
+  '<input name="name"><input name="age"><input name="note"><input name="vegan" type="checkbox">';
 const showing = (errors: string, code = "if (!form.valid) return ERROR;"): Case => ({
   run: `const form = await request.readForm(${schema}); ${code} return OK;`,
   route: "[/self]",
@@ -13,13 +15,26 @@ const finds = ["unshown-error"];
 
 export const cases: Record<string, Case> = {
   "each field that can fail": showing(both),
-  "a field that is forgotten": { ...showing('<%= form.error("name") %>'), finds, says: 'When "age" is invalid' },
+  "a field that is forgotten": {
+    ...showing('<%= form.error("name") %>'),
+    finds,
+    says: 'When "age" is invalid',
+  },
   "no error at all": { ...showing(""), finds, says: "When this form is invalid" },
   "a list of all errors": showing('<%= Object.values(form.errors).flat().join(" ") %>'),
   "a partial for each": {
-    ...showing('<% for (const name of ["name", "age"]) { %><%- include("Self/fault", { name }) %><% } %>'),
+    ...showing(
+      '<% for (const name of ["name", "age"]) { %><%- include("Self/fault", { name }) %><% } %>',
+    ),
     partials: { fault: "<%= form.error(name) %>" },
   },
-  "a message in their place": showing("<%= message %>", 'if (form.submitted && !form.valid) request.setMessage("Try again");'),
-  "an error of the whole form": { ...showing(both, 'if (form.valid) form.addError("", "Sold out");'), finds, says: 'form.error("")' },
+  "a message in their place": showing(
+    "<%= message %>",
+    'if (form.submitted && !form.valid) request.setMessage("Try again");',
+  ),
+  "an error of the whole form": {
+    ...showing(both, 'if (form.valid) form.addError("", "Sold out");'),
+    finds,
+    says: 'form.error("")',
+  },
 };

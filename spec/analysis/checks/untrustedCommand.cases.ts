@@ -8,7 +8,10 @@ const { right, wrong } = sinkCases(
 
 export const cases: Record<string, Case> = {
   "a command line": wrong("execSync(`echo ${q}`);", "", "execFile()"),
-  "a function that promisify has made": wrong('await run("echo " + q);', "const run = promisify(exec);"),
+  "a function that promisify has made": wrong(
+    'await run("echo " + q);',
+    "const run = promisify(exec);",
+  ),
   "the name of a program": wrong("spawn(q);"),
   "an argument": right('execFile("echo", [q]); spawn("echo", [q], { shell: false });'),
   "an argument that a shell reads": wrong('spawn("echo", [q], { shell: true });'),

@@ -21,34 +21,68 @@ export const cases: Record<string, Case> = {
   "text that grows in a loop": wrong(
     'let text = ""; for (const tag of request.getParamList("tag")) text += " or tag = " + tag; sql.raw(text);',
   ),
-  "a list that is mapped and joined": wrong('sql.raw(q.split(",").map((id) => `\'${id}\'`).join());'),
-  "a list of numbers": right('sql.raw(q.split(",").map(Number).join()); sql.raw(q.split(",").map((id) => parseInt(id)).join());'),
+  "a list that is mapped and joined": wrong(
+    "sql.raw(q.split(\",\").map((id) => `'${id}'`).join());",
+  ),
+  "a list of numbers": right(
+    'sql.raw(q.split(",").map(Number).join()); sql.raw(q.split(",").map((id) => parseInt(id)).join());',
+  ),
   "a mark for each item": right('sql.raw(q.split(",").map(() => "?").join());'),
-  "all parameters": wrong("const { sort } = request.getParams(); sql.raw(String(sort));", "", '"sort"'),
+  "all parameters": wrong(
+    "const { sort } = request.getParams(); sql.raw(String(sort));",
+    "",
+    '"sort"',
+  ),
   numbers: right('sql.raw(`limit ${Number(q)}, ${request.getInt("n")}, ${q.length}, ${+q * 2}`);'),
   "a choice between constants": right('sql.raw(q === "desc" ? q : "asc");'),
-  "comparisons that end the request": right('if (q !== "asc" && q !== "desc") return ERROR; sql.raw(q);'),
+  "comparisons that end the request": right(
+    'if (q !== "asc" && q !== "desc") return ERROR; sql.raw(q);',
+  ),
   "a list that has it": right('sql.raw(columns.includes(q) ? q : "id");', columns),
   "a list that lacks it": wrong('sql.raw(columns.includes(q) ? "id" : q);', columns),
-  "a test whose answer is not heeded": wrong('if (!columns.includes(q)) request.setMessage("No"); sql.raw(q);', columns),
-  "a list that is asked about another value": wrong('if (columns.includes(request.getParam("other")!)) sql.raw(q);', columns),
+  "a test whose answer is not heeded": wrong(
+    'if (!columns.includes(q)) request.setMessage("No"); sql.raw(q);',
+    columns,
+  ),
+  "a list that is asked about another value": wrong(
+    'if (columns.includes(request.getParam("other")!)) sql.raw(q);',
+    columns,
+  ),
   "indexOf, some, a set and in": right(
-    'if (columns.indexOf(q) >= 0) sql.raw(q); if (columns.indexOf(q) !== -1) sql.raw(q); if (columns.some((c) => c === q)) sql.raw(q);',
+    "if (columns.indexOf(q) >= 0) sql.raw(q); if (columns.indexOf(q) !== -1) sql.raw(q); if (columns.some((c) => c === q)) sql.raw(q);",
     columns,
   ),
   "a set, a table and its keys": right(
     'if (new Set(["a"]).has(q)) sql.raw(q); if (q in table) sql.raw(q); sql.raw(table[q] ?? "id");',
     'const table: Record<string, string> = { a: "b" };',
   ),
-  "a type guard": right("if (isColumn(q)) sql.raw(q);", `${columns} const isColumn = (text: string) => /\\w/.test(text) && columns.includes(text);`),
-  "a helper that falls back on a setting": right("sql.raw(pick(q));", `${columns} function pick(text: string) { if (columns.includes(text)) return text; return process.env.SORT!; }`),
-  "a helper that checks nothing": wrong("sql.raw(pick(q));", "function pick(text: string) { if (text.length > 1) return text.trim(); return process.env.SORT!; }"),
+  "a type guard": right(
+    "if (isColumn(q)) sql.raw(q);",
+    `${columns} const isColumn = (text: string) => /\\w/.test(text) && columns.includes(text);`,
+  ),
+  "a helper that falls back on a setting": right(
+    "sql.raw(pick(q));",
+    `${columns} function pick(text: string) { if (columns.includes(text)) return text; return process.env.SORT!; }`,
+  ),
+  "a helper that checks nothing": wrong(
+    "sql.raw(pick(q));",
+    "function pick(text: string) { if (text.length > 1) return text.trim(); return process.env.SORT!; }",
+  ),
   "a pattern from end to end": right("if (/^\\w+$/.test(q)) sql.raw(q);"),
   "a pattern for a part": wrong("if (/^\\w+/.test(q)) sql.raw(q);"),
-  "a field of text": wrong(`${readData("sort: z.string().max(9)")} sql.raw(data.sort);`, "", 'The field "sort"'),
-  "a field that is spread": wrong(`${readData("sort: z.string()")} const all = { page: 1, ...data }; sql.raw(all.sort);`),
+  "a field of text": wrong(
+    `${readData("sort: z.string().max(9)")} sql.raw(data.sort);`,
+    "",
+    'The field "sort"',
+  ),
+  "a field that is spread": wrong(
+    `${readData("sort: z.string()")} const all = { page: 1, ...data }; sql.raw(all.sort);`,
+  ),
   "an enum, a number, a date and a pattern": right(
     `${readData('a: z.enum(["x"]), b: z.coerce.number(), c: z.iso.date(), d: z.string().regex(/^[a-z]+$/)')} sql.raw(data.a + data.b + data.c + data.d);`,
   ),
-  "a function of the app's that is named raw": right("own.raw(q);", "const own = { raw: (text: string) => text };"),
+  "a function of the app's that is named raw": right(
+    "own.raw(q);",
+    "const own = { raw: (text: string) => text };",
+  ),
 };
