@@ -8,6 +8,7 @@ export type { Case };
 const aboutWholePages = [
   "missing-id",
   "missing-redirect",
+  "redirect-loop",
   "repaired-html",
   "unread-parameter",
   "unsent-parameter",

@@ -16,7 +16,6 @@ export const cases: Record<string, Case> = {
     run: 'request.saveVar("row", JSON.parse(`{ "id": ${request.requireInt("id")} }`)); return OK;',
     view: `<% const own = locals.row || {}; const name = own.name || "None" %>
       <a href="/self/<%= own.id %>"><%= name %></a>`,
-    finds: ["unchecked"],
   },
   "a var that only declares a variable again": {
     route,

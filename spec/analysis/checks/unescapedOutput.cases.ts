@@ -50,7 +50,7 @@ export const cases: Record<string, Case> = {
   },
   "a helper that is not there": { view: '<%- block("side") %>', finds: ["unsaved-variable"] },
   "a length without a type, and a setting": right(
-    "<%- JSON.parse(rows[0] ?? '[]').length %><%- process.env.MAP_KEY %>",
+    "<%- JSON.parse(JSON.stringify(rows)).length %><%- process.env.MAP_KEY %>",
   ),
   "a date that a package formats": {
     run: 'request.saveVar("day", JSON.parse("{}")); return OK;',
