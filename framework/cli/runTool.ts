@@ -59,6 +59,8 @@ function loadAnalyser(): void {
     const remedy = 'Put "nodeLinker: node-modules" into .yarnrc.yml, and run "yarn install".';
     throw new QframeError("QF_CLI", `Types cannot be read through Yarn's Plug'n'Play. ${remedy}`);
   }
+  // The compiler has so many hot functions that a check ends before inlining them pays.
+  (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--no-turbo-inlining");
   require("ts-morph");
 }
 
