@@ -16,7 +16,7 @@ const cases: Record<string, Case> = {
     view: '<%= message.trim() + language + form.value("a") + url("Self") + Math.PI + JSON.stringify(locals) %>',
   },
   "its own variables": {
-    view: "<% const a = 1; let b; var c; function d(e) { return e + f; } const f = 2; try {} catch (g) { g } %><%= a + b + c + d(1) %>",
+    view: "<% const a = 1; let b; var c; function d(e) { return e + f; } const f = 2; try {} catch (g) { String(g) } %><%= a + b + c + d(1) %>",
   },
   "a var in a block": { view: "<% if (message) { var a = 1; } %><%= a %>" },
   "an assignment to an undeclared name": { view: "<% total = 1 %>", finds: unsaved },
