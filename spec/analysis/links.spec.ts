@@ -91,6 +91,7 @@ const cases: Record<string, Case> = {
     ),
   },
   "parts that are computed": {
+    unserved: "whether these links work depends on the data",
     route: "[/self/:id/:slug/edit]parameters = int id, string slug",
     view: links(
       "/self/<%= message %>/<%= message %>/edit",
@@ -135,6 +136,7 @@ const cases: Record<string, Case> = {
     finds: broken,
   },
   "a link in a rare branch": {
+    unserved: "no request has that language",
     view: '<% if (message) { %><% } else if (language === "a") { %><% } else if (language === "b") { %><a href="/gone"><% } %>',
     finds: broken,
   },
@@ -164,7 +166,7 @@ const cases: Record<string, Case> = {
     finds: ["refused-method"],
   },
   "a method that a script sends": {
-    members: 'static methods = ["DELETE"];',
+    members: 'static methods = ["GET", "DELETE"];',
     view: '<a href="?cmd=Self" data-turbo-method="delete"></a><button hx-delete="?cmd=Self"></button><b hx-put="?cmd=Self">',
     finds: ["refused-method"],
   },
@@ -327,6 +329,7 @@ const cases: Record<string, Case> = {
   },
   "a script's template": { view: `<template>${links("/item/{{ id }}")}</template>` },
   "a field that only the redirect takes": {
+    unserved: "only a POST that is not the form's lacks the id",
     run: reading(""),
     on: ["$", 'redirect("Item"), 200'],
     view: post('<input name="id">'),
