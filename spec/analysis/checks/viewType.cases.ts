@@ -35,6 +35,7 @@ export const cases: Record<string, Case> = {
   "an assignment to a constant": fails("<% const total = 0; total += 1 %>"),
   "a name before its declaration": fails("<%= early %><% const early = 1 %>"),
   "a method that is tested and not called": warns("<% if (me.isStaff) { %>staff<% } %>"),
+  "a helper whose presence is tested": right("<% if (locals.money) { %>priced<% } %>"),
   "a class that is called": fails("<%= Map() %>"),
   "an absent value, whatever a comment says": {
     ...fails("<%= me.seen.getDay() %>"),

@@ -1,3 +1,4 @@
+import { namePathOf } from "../../program/syntax";
 import type { Problem } from "../Rule";
 import { judgeAbsence } from "./absence";
 import { judgeArgument, judgeArgumentCount, judgeCall, judgeLoop } from "./calls";
@@ -8,6 +9,11 @@ import { judgeProperty } from "./properties";
 const throws: Judge = ({ node, text }) => ({ at: node, message: text });
 const warns: Judge = ({ node, text }) => ({ at: node, message: text, isHarmless: true });
 const isMoot: Judge = () => undefined;
+/** `if (locals.name)` is how a view asks whether it was given a variable, so it is no forgotten call. */
+const judgeUncalled: Judge = (complaint) => {
+  const path = namePathOf(complaint.node);
+  return path?.length === 2 && path[0] === "locals" ? undefined : warns(complaint);
+};
 
 /** The compiler's diagnostics by their numbers. One that is not listed is a warning. */
 const judges: readonly (readonly [Judge, readonly number[]])[] = [
@@ -19,6 +25,7 @@ const judges: readonly (readonly [Judge, readonly number[]])[] = [
   [judgeArgument, [2345, 2769]],
   [judgeComparison, [2367, 2678]],
   [judgeArithmetic, [2356, 2362, 2363, 2365]],
+  [judgeUncalled, [2774]],
   // A constant is assigned to, or a name is used before its `let`, `const` or `class`.
   [throws, [2448, 2449, 2588]],
   // A JavaScript variable or object has no declared type, so it may be given anything.
