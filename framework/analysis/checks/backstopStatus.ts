@@ -3,7 +3,7 @@ import { isStatus, statusName } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import type { Rule } from "./Rule";
-import { adviseCondition, isOwnStatus, outcomesOf } from "./shared/outcomes";
+import { adviseCondition, isOwnStatus, outcomesOf } from "./common/outcomes";
 
 /** A status of the app's own reaches only a backstop, which was hardly written for it. */
 export const backstopStatus: Rule = {

@@ -5,7 +5,7 @@ import { savedOn } from "../libraries/qframe/requestState";
 import type { AppProgram } from "../program/AppProgram";
 import { isObject, isPromise, membersOf } from "../program/types";
 import type { Rule } from "./Rule";
-import { outcomesOf } from "./shared/outcomes";
+import { outcomesOf } from "./common/outcomes";
 
 const { NumberLike, BigIntLike, BooleanLike } = ts.TypeFlags;
 

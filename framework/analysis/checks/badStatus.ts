@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { isStatus, notAStatus } from "../../rules/Status";
 import { unchecked, type Rule } from "./Rule";
-import { outcomesOf } from "./shared/outcomes";
+import { outcomesOf } from "./common/outcomes";
 
 /** A command can return something that is not a status, or nothing. */
 export const badStatus: Rule = {

@@ -1,7 +1,7 @@
 import { checkAbsoluteUrls } from "./brokenLink/absoluteUrls";
 import type { Rule } from "./Rule";
-import { linkFaults } from "./shared/links";
-import { outcomesOf } from "./shared/outcomes";
+import { linkFaults } from "./common/links";
+import { outcomesOf } from "./common/outcomes";
 
 /** A link, an asset, a form's action, a `url()` or a redirect leads nowhere. */
 export const brokenLink: Rule = {

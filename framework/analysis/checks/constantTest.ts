@@ -3,7 +3,7 @@ import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
 import { contains, nodesIn, operatorOf, quote } from "../program/syntax";
 import type { Problem, Rule } from "./Rule";
-import { isCondition } from "./shared/uses";
+import { isCondition } from "./common/uses";
 
 /** A test that always comes out the same, in a way that the compiler allows. */
 export const constantTest: Rule = {

@@ -3,7 +3,7 @@ import { quote } from "../program/syntax";
 import type { AppSummary } from "../summaries/AppSummary";
 import { calledName } from "../summaries/untrusted/calledName";
 import type { Problem, Rule } from "./Rule";
-import { isNeverServed } from "./shared/links";
+import { isNeverServed } from "./common/links";
 
 /** `<%= %>` prints what is HTML already, such as an include, so that the visitor sees its markup. */
 export const escapedHtml: Rule = {

@@ -1,5 +1,5 @@
 import type { Rule } from "./Rule";
-import { linkFaults } from "./shared/links";
+import { linkFaults } from "./common/links";
 
 /** Only the route `[*]` takes a link, so it may be misspelt. */
 export const fallbackLink: Rule = {

@@ -6,7 +6,7 @@ import { converts } from "../libraries/validators";
 import type { AppProgram } from "../program/AppProgram";
 import { deliveriesOf, type Delivery } from "../summaries/deliveries";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { isNeverServed, parametersSent } from "./shared/links";
+import { isNeverServed, parametersSent } from "./common/links";
 
 const fixes = {
   Date: "Take text, or convert it: in zod, z.iso.date() or z.coerce.date().",

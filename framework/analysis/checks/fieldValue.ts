@@ -4,8 +4,8 @@ import type { Schema } from "../libraries/Schema";
 import { deliveriesOf, schemasOf } from "../summaries/deliveries";
 import { hole } from "../summaries/links/samples";
 import type { Rule } from "./Rule";
-import { arrivalsOf, isNeverServed } from "./shared/links";
-import { listOf } from "./shared/wording";
+import { arrivalsOf, isNeverServed } from "./common/links";
+import { listOf } from "./common/wording";
 
 /** A page offers a value, in an option, a box or a link, that its field's list of values lacks. */
 export const fieldValue: Rule = {

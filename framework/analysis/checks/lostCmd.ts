@@ -1,5 +1,5 @@
 import type { Rule } from "./Rule";
-import { arrivalsOf, linkFaults } from "./shared/links";
+import { arrivalsOf, linkFaults } from "./common/links";
 
 /** A GET form, or a link such as `?page=2`, replaces a query that names the command. */
 export const lostCmd: Rule = {

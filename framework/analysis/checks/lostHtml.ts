@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { startOfFile } from "../program/sites";
 import { isNamed, namePathOf, nodesIn, quote } from "../program/syntax";
 import type { Rule } from "./Rule";
-import { isNeverServed } from "./shared/links";
+import { isNeverServed } from "./common/links";
 
 /** Nothing prints an include or a value, or a layout never prints the view that it wraps. */
 export const lostHtml: Rule = {

@@ -15,7 +15,7 @@ import type { Outcome } from "../summaries/commands/CommandSummary";
 import { misusedPromisesIn } from "./missingAwait/misusedPromises";
 import { testedPromises } from "./missingAwait/testedPromises";
 import type { Problem, Rule } from "./Rule";
-import { outcomesOf } from "./shared/outcomes";
+import { outcomesOf } from "./common/outcomes";
 
 const problemsIn = memoize((program: AppProgram) =>
   memoize((node: ts.FunctionLikeDeclaration) => misusedPromisesIn(node, program)),

@@ -1,6 +1,6 @@
 import { siteKey } from "../program/sites";
 import type { Rule } from "./Rule";
-import { arrivalsOf, isNeverServed } from "./shared/links";
+import { arrivalsOf, isNeverServed } from "./common/links";
 
 /** A form has a file input, but would send only the file's name. */
 export const missingEnctype: Rule = {

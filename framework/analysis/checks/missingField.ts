@@ -4,7 +4,7 @@ import { deliveriesOf, type Delivery } from "../summaries/deliveries";
 import { mayAddField } from "../summaries/html/scripts";
 import { scriptsOf } from "../summaries/links/PublicFiles";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { routeParametersOf, sends, unreadFields, unsentFields } from "./shared/fields";
+import { routeParametersOf, sends, unreadFields, unsentFields } from "./common/fields";
 
 /** A schema requires a field that its form lacks, so the form is never valid. */
 export const missingField: Rule = {

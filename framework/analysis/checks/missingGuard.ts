@@ -12,7 +12,7 @@ import {
 import { linkersOf, neighboursOf, refusesByHand } from "./data/access";
 import { isBookkeeping, ownQueriesOf, takesSecret } from "./data/changes";
 import type { Rule } from "./Rule";
-import { listOf } from "./shared/wording";
+import { listOf } from "./common/wording";
 
 /** A command's use of one table. `verbs` are those of its writes. */
 interface Use {

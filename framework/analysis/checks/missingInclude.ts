@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Rule } from "./Rule";
-import { isNeverServed } from "./shared/links";
+import { isNeverServed } from "./common/links";
 
 /** An include or a layout does not exist. */
 export const missingInclude: Rule = {

@@ -4,10 +4,10 @@ import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { lackingParameters, parametersOf } from "../summaries/links/samples";
 import { unchecked, type Rule } from "./Rule";
-import { mayHaveInSchema } from "./shared/fields";
-import { linkFaults, parametersSent } from "./shared/links";
-import { outcomesOf } from "./shared/outcomes";
-import { describeOutcome } from "./shared/wording";
+import { mayHaveInSchema } from "./common/fields";
+import { linkFaults, parametersSent } from "./common/links";
+import { outcomesOf } from "./common/outcomes";
+import { describeOutcome } from "./common/wording";
 
 /** A link, a form, a `url()` or a redirect lacks a parameter that its route requires. */
 export const missingParameter: Rule = {

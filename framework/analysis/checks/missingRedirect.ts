@@ -5,7 +5,7 @@ import { isWrite } from "../libraries/kysely/isWrite";
 import { methodsOn } from "../libraries/qframe/requestState";
 import { deliveriesOf } from "../summaries/deliveries";
 import type { Rule } from "./Rule";
-import { outcomesOf } from "./shared/outcomes";
+import { outcomesOf } from "./common/outcomes";
 
 /** A form that has been saved is answered by the backstop that shows it, so a refresh saves it again. */
 export const missingRedirect: Rule = {

@@ -1,8 +1,8 @@
 import type { AppSummary } from "../summaries/AppSummary";
 import type { Rendering } from "../summaries/pages/Rendering";
 import type { Problem, Rule } from "./Rule";
-import { startProblems } from "./shared/startProblems";
-import { listOf } from "./shared/wording";
+import { startProblems } from "./common/startProblems";
+import { listOf } from "./common/wording";
 
 /** A condition, or a call of `request.render`, names a view that does not exist. */
 export const missingView: Rule = {

@@ -3,7 +3,7 @@ import { effectsOf } from "../domain/effects";
 import { mayHoldAnything } from "../domain/paths";
 import type { AppSummary } from "../summaries/AppSummary";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { isAssignedInView } from "./shared/inferredTypes";
+import { isAssignedInView } from "./common/inferredTypes";
 
 /** `getVar` or `locals` is asked for a name that nothing in the app saves. */
 export const neverSaved: Rule = {

@@ -3,8 +3,8 @@ import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { hole, parametersOf } from "../summaries/links/samples";
 import type { Rule } from "./Rule";
-import { parametersSent } from "./shared/links";
-import { outcomesOf } from "./shared/outcomes";
+import { parametersSent } from "./common/links";
+import { outcomesOf } from "./common/outcomes";
 
 /**
  * `requireInt` asks for a name that nothing sends, so the page is always a 404. A link from outside

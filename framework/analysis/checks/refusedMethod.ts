@@ -9,9 +9,9 @@ import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { schemasOf } from "../summaries/deliveries";
 import type { Link } from "../summaries/html/Link";
 import { unchecked, type Rule } from "./Rule";
-import { arrivalsOf, isNeverServed, type Arrived } from "./shared/links";
-import { outcomesOf } from "./shared/outcomes";
-import { listOf } from "./shared/wording";
+import { arrivalsOf, isNeverServed, type Arrived } from "./common/links";
+import { outcomesOf } from "./common/outcomes";
+import { listOf } from "./common/wording";
 
 /** A link, a form or a redirect uses a method that its command refuses. */
 export const refusedMethod: Rule = {

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "../../errors";
 import type { Rule } from "./Rule";
-import { startProblems } from "./shared/startProblems";
+import { startProblems } from "./common/startProblems";
 
 const withOwnRule: readonly ErrorCode[] = [
   "QF_MISSING_VIEW",

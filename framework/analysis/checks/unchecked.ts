@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { fingerprintOf, quote } from "../program/syntax";
 import { isAnyOrUnknown } from "../program/types";
 import { unchecked, type Rule } from "./Rule";
-import { linkFaults } from "./shared/links";
+import { linkFaults } from "./common/links";
 
 /** These work alike whatever a list's items are. */
 const listMembers = new Set(["length", "join", "includes"]);

@@ -10,7 +10,7 @@ import type { AppSummary } from "../summaries/AppSummary";
 import { isChecked } from "../summaries/untrusted/isChecked";
 import { isKeyName } from "../summaries/untrusted/StoredTexts";
 import { unchecked, type Rule } from "./Rule";
-import { traceText } from "./shared/untrusted";
+import { traceText } from "./common/untrusted";
 
 const { NumberLike, BigIntLike, BooleanLike, StringLike, Never } = ts.TypeFlags;
 

@@ -2,8 +2,8 @@ import type { ts } from "ts-morph";
 import { findMisspelling, suggest } from "../../errors";
 import { isStatus, statusName, type Status } from "../../rules/Status";
 import type { Rule } from "./Rule";
-import { isOwnStatus, outcomesOf } from "./shared/outcomes";
-import { listOf } from "./shared/wording";
+import { isOwnStatus, outcomesOf } from "./common/outcomes";
+import { listOf } from "./common/wording";
 
 /** A guard's own status has no condition. One guard serves many commands, so each status is told once. */
 export const unhandledRefusal: Rule = {

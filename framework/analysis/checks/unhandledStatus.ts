@@ -2,7 +2,7 @@ import { isScript } from "../../rules/methods";
 import { isStatus, statusName } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
 import { unchecked, type Rule } from "./Rule";
-import { adviseCondition, outcomesOf } from "./shared/outcomes";
+import { adviseCondition, outcomesOf } from "./common/outcomes";
 
 /** A command can return a status that has no condition. A refusal needs none. */
 export const unhandledStatus: Rule = {

@@ -2,7 +2,7 @@ import { findMisspelling, suggest } from "../../errors";
 import { filler } from "../summaries/database/Scratch";
 import { placeOfName, refusedQueriesOf } from "./data/queries";
 import type { Rule } from "./Rule";
-import { listOf } from "./shared/wording";
+import { listOf } from "./common/wording";
 import { surplusProperties } from "./unknownColumn/surplusProperties";
 
 /** The column that one of SQLite's errors says is missing. */

@@ -1,5 +1,5 @@
 import type { Rule } from "./Rule";
-import { startProblems } from "./shared/startProblems";
+import { startProblems } from "./common/startProblems";
 
 /** A redirect, a condition, a route or the default names an unknown command. */
 export const unknownCommand: Rule = {

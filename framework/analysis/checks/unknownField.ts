@@ -4,8 +4,8 @@ import { anyKey } from "../libraries/Schema";
 import type { AppSummary } from "../summaries/AppSummary";
 import { deliveriesOf, type Delivery } from "../summaries/deliveries";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { mayHaveInSchema, unreadFields, unsentFields } from "./shared/fields";
-import { isNeverServed } from "./shared/links";
+import { mayHaveInSchema, unreadFields, unsentFields } from "./common/fields";
+import { isNeverServed } from "./common/links";
 import { misspeltFormIds, misspeltNames } from "./unknownField/misspellings";
 
 /** Nothing reads a form's field. That is an error only where the form cannot be valid because of it. */

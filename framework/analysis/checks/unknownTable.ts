@@ -6,7 +6,7 @@ import { declaredTablesOf } from "./data/declaredTables";
 import { omissionOf } from "./data/unlistedMigrations";
 import { placeOfName, refusedQueriesOf, tablesMadeElsewhereIn } from "./data/queries";
 import { unchecked, type Rule } from "./Rule";
-import { listOf } from "./shared/wording";
+import { listOf } from "./common/wording";
 
 /** A query names a table that is misspelt, that a migration has taken away, or whose migration is not listed. */
 export const unknownTable: Rule = {

@@ -6,7 +6,7 @@ import { isObject, membersOf, presentTypesOf } from "../program/types";
 import { isPrintingTag } from "../program/View";
 import type { TypedView } from "../summaries/views/ViewSummary";
 import { unchecked, type Rule } from "./Rule";
-import { declarationsOf, mayBeToldApart, mayHaveChanged } from "./shared/inferredTypes";
+import { declarationsOf, mayBeToldApart, mayHaveChanged } from "./common/inferredTypes";
 
 /** A view turns into text what has no text: an object, a promise or a function. */
 export const unprintable: Rule = {

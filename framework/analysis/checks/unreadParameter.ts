@@ -6,10 +6,10 @@ import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { hole } from "../summaries/links/samples";
 import type { Problem, Rule } from "./Rule";
-import { mayHaveInSchema, readsByName, routeParametersOf } from "./shared/fields";
-import { arrivalsOf, isNeverServed } from "./shared/links";
-import { outcomesOf } from "./shared/outcomes";
-import { isKnownToScripts } from "./shared/scriptWords";
+import { mayHaveInSchema, readsByName, routeParametersOf } from "./common/fields";
+import { arrivalsOf, isNeverServed } from "./common/links";
+import { outcomesOf } from "./common/outcomes";
+import { isKnownToScripts } from "./common/scriptWords";
 
 /** A link or a redirect sends a parameter that its command never reads. */
 export const unreadParameter: Rule = {

@@ -10,8 +10,8 @@ import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary, Outcome } from "../summaries/commands/CommandSummary";
 import type { Seen, ViewSummary } from "../summaries/views/ViewSummary";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { outcomesOf } from "./shared/outcomes";
-import { describeOutcome, listOf } from "./shared/wording";
+import { outcomesOf } from "./common/outcomes";
+import { describeOutcome, listOf } from "./common/wording";
 import { declarationFor } from "./unsavedVariable/declarationFor";
 
 const givenToAllViews = ["message", "language", "form", "url", "include", "layout"];

@@ -11,11 +11,11 @@ import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { isArrival } from "../summaries/links/Destination";
 import { hole, parametersOf } from "../summaries/links/samples";
 import type { Rule } from "./Rule";
-import { mayHaveInSchema, readsByName } from "./shared/fields";
-import { parametersSent } from "./shared/links";
-import { outcomesOf } from "./shared/outcomes";
-import { isKnownToScripts } from "./shared/scriptWords";
-import { listOf } from "./shared/wording";
+import { mayHaveInSchema, readsByName } from "./common/fields";
+import { parametersSent } from "./common/links";
+import { outcomesOf } from "./common/outcomes";
+import { isKnownToScripts } from "./common/scriptWords";
+import { listOf } from "./common/wording";
 
 /** Stands among the names that are sent, if some are computed. */
 const anyName = hole;

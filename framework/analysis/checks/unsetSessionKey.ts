@@ -5,7 +5,7 @@ import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
 import { methodCalledBy, nodesIn } from "../program/syntax";
 import { unchecked, type Rule } from "./Rule";
-import { listOf } from "./shared/wording";
+import { listOf } from "./common/wording";
 
 /** The session is asked for a key that nothing in the app sets. */
 export const unsetSessionKey: Rule = {

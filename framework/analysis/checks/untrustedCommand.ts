@@ -1,5 +1,5 @@
 import type { Rule } from "./Rule";
-import { reachedSinks } from "./shared/untrusted";
+import { reachedSinks } from "./common/untrusted";
 
 /** A visitor's text is run: as a command line, as the name of a program, or as JavaScript. */
 export const untrustedCommand: Rule = {

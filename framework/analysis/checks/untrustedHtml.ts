@@ -5,7 +5,7 @@ import type { Opening, Place } from "../summaries/html/readOpenings";
 import { calledName } from "../summaries/untrusted/calledName";
 import type { Danger } from "../summaries/untrusted/dangers";
 import type { Problem, Rule } from "./Rule";
-import { problemOf, traceText } from "./shared/untrusted";
+import { problemOf, traceText } from "./common/untrusted";
 
 const places: Record<Place, [Danger, (name: string) => string]> = {
   address: [

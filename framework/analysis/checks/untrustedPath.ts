@@ -1,5 +1,5 @@
 import type { Rule } from "./Rule";
-import { reachedSinks } from "./shared/untrusted";
+import { reachedSinks } from "./common/untrusted";
 
 /** A visitor's text names a file. */
 export const untrustedPath: Rule = {

@@ -1,8 +1,8 @@
 import { RedirectToTarget } from "../../dispatch/targets/redirectTo";
 import { openTarget } from "../../dispatch/targets/openTarget";
 import type { Rule } from "./Rule";
-import { outcomesOf } from "./shared/outcomes";
-import { problemOf, reachedSinks, traceText } from "./shared/untrusted";
+import { outcomesOf } from "./common/outcomes";
+import { problemOf, reachedSinks, traceText } from "./common/untrusted";
 
 const harm = "so a link to this site can lead on to any other.";
 

@@ -1,5 +1,5 @@
 import type { Rule } from "./Rule";
-import { reachedSinks } from "./shared/untrusted";
+import { reachedSinks } from "./common/untrusted";
 
 /** A visitor's text becomes a part of an SQL statement. */
 export const untrustedSql: Rule = {

@@ -7,8 +7,8 @@ import { membersOf } from "../program/types";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { unchecked, type Problem, type Rule } from "./Rule";
-import { isOwnStatus } from "./shared/outcomes";
-import { listOf } from "./shared/wording";
+import { isOwnStatus } from "./common/outcomes";
+import { listOf } from "./common/wording";
 
 /** A condition's status is never returned. */
 export const unusedCondition: Rule = {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { nodeAt, nodesIn, quote } from "../program/syntax";
 import { isPromise, presentTypesOf } from "../program/types";
 import type { Rule } from "./Rule";
-import { isCondition } from "./shared/uses";
+import { isCondition } from "./common/uses";
 import { judgeDiagnostic } from "./viewType/diagnostics";
 import { checkUrlArguments } from "./viewType/urlArguments";
 import { checkUsesOfThis } from "./viewType/usesOfThis";

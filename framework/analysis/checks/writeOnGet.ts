@@ -1,7 +1,7 @@
 import { methodsOn } from "../libraries/qframe/requestState";
 import { isBookkeeping, ownQueriesOf, takesSecret } from "./data/changes";
 import type { Rule } from "./Rule";
-import { listOf } from "./shared/wording";
+import { listOf } from "./common/wording";
 
 /** A GET changes stored data, so a link, a crawler or another site's image can. */
 export const writeOnGet: Rule = {

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { MarkupKind, type Hover } from "vscode-languageserver";
 import type { AppSummary, CommandSummary } from "../../analysis";
-import { listOf } from "../../analysis/checks/shared/wording";
+import { listOf } from "../../analysis/checks/common/wording";
 import { memoize } from "../../analysis/program/memoize";
 import { methodCalledBy } from "../../analysis/program/syntax";
 import { viewOf } from "../../analysis/program/View";

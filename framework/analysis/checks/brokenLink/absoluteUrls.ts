@@ -4,7 +4,7 @@ import { current } from "../../domain/paths";
 import { isConstant } from "../../domain/values";
 import type { AppSummary } from "../../summaries/AppSummary";
 import { unchecked, type Problem } from "../Rule";
-import { isNeverServed } from "../shared/links";
+import { isNeverServed } from "../common/links";
 
 /** `url()` is asked for an absolute URL in an app that has no `origin`. */
 export function* checkAbsoluteUrls(app: AppSummary): Iterable<Problem> {

@@ -5,7 +5,7 @@ import { stageOn } from "../../libraries/qframe/requestState";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { CommandSummary, GuardSummary } from "../../summaries/commands/CommandSummary";
 import { isArrival } from "../../summaries/links/Destination";
-import { isOwnStatus } from "../shared/outcomes";
+import { isOwnStatus } from "../common/outcomes";
 
 /** The guards that can refuse. */
 export function guardsOf({ guards }: CommandSummary): string[] {

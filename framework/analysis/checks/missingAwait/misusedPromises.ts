@@ -11,7 +11,7 @@ import {
 import { namePathOf, operatorOf, quote, targetOf } from "../../program/syntax";
 import { isPromise, membersOf } from "../../program/types";
 import type { Problem } from "../Rule";
-import { isCondition } from "../shared/uses";
+import { isCondition } from "../common/uses";
 
 const promiseMembers = new Set(["then", "catch", "finally"]);
 

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { isJavaScript, quote } from "../../program/syntax";
 import { isObject, isPromise, membersOf, presentTypesOf } from "../../program/types";
 import type { Problem } from "../Rule";
-import { isAssignedInView, mayBeToldApart } from "../shared/inferredTypes";
+import { isAssignedInView, mayBeToldApart } from "../common/inferredTypes";
 import { judgeAbsence } from "./absence";
 import type { Complaint, Judge } from "./Complaint";
 

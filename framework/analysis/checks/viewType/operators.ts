@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { findMisspelling, suggest } from "../../../errors";
 import { operatorOf, quote, withoutParentheses } from "../../program/syntax";
 import { constantsOf, isObject, isPromise, presentTypesOf } from "../../program/types";
-import { isAssignedInView } from "../shared/inferredTypes";
+import { isAssignedInView } from "../common/inferredTypes";
 import type { Complaint, Judge } from "./Complaint";
 
 /** The compiler says that two sides of a comparison, or a `case` and its `switch`, are never equal. */

@@ -18,9 +18,9 @@ import {
   isObjectLiteralType,
   mayBeToldApart,
   mayHaveChanged,
-} from "../shared/inferredTypes";
-import { isReadFrom, isTested } from "../shared/uses";
-import { listOf } from "../shared/wording";
+} from "../common/inferredTypes";
+import { isReadFrom, isTested } from "../common/uses";
+import { listOf } from "../common/wording";
 import type { Complaint, Judge } from "./Complaint";
 
 /** A read of a property that some or all of its owner's types lack. */

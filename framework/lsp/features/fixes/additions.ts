@@ -3,7 +3,7 @@ import { join, relative, sep } from "node:path";
 import { ts } from "ts-morph";
 import type { AppSummary } from "../../../analysis";
 import type { Problem } from "../../../analysis/checks/Rule";
-import { isOwnStatus } from "../../../analysis/checks/shared/outcomes";
+import { isOwnStatus } from "../../../analysis/checks/common/outcomes";
 import { contains, declaredName, nodesIn } from "../../../analysis/program/syntax";
 import { linesOf } from "../../../analysis/report/isSilenced";
 import { answerOf } from "../../../analysis/summaries/commands/answerOf";

@@ -1,4 +1,4 @@
-import { listOf } from "../../../analysis/checks/shared/wording";
+import { listOf } from "../../../analysis/checks/common/wording";
 import { describeSpan, type Span } from "../../places/Span";
 
 /** Why nothing is renamed. With places, the reason goes on to name them. */
