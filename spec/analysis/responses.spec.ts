@@ -161,6 +161,7 @@ describe("in an app with two languages and no origin", () => {
         run: 'request.getParam("owner"); return OK;',
         view: '<a href="<%= url("Self", { owner: { id: 1 } }) %>">',
         finds: ["view-type"],
+        severity: "warning",
       },
 
       "an undeclared counter": {

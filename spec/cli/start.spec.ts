@@ -144,7 +144,8 @@ test("an uncaught error is logged as JSON, and the app closes", async () => {
 
 test("a failed onClose callback is logged as JSON", async () => {
   const { code, stdout } = await (await project.serve("start", { FAIL: "close" })).stop();
-  expect([code, logOf(stdout)[1]]).toMatchObject([1, { level: 50, err: { message: "Stuck" } }]);
+  const errors = logOf(stdout).filter(({ level }) => level === 50);
+  expect([code, errors]).toMatchObject([1, [{ err: { message: "Stuck" } }]]);
 });
 
 test("a failed open() is explained", async () => {

@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { z } from "zod";
-import { HttpError } from "../../framework/errors";
 import { decodeUrlencoded } from "../../framework/http/decodeUrlencoded";
-import { defaultLimits } from "../../framework/http/limits";
+import { defaultLimits, Refused } from "../../framework/http/limits";
 import { toByteString } from "../../framework/http/messages";
 import { Fields } from "../../framework/forms/Fields";
 import { FormState } from "../../framework/forms/Form";
@@ -54,7 +53,7 @@ property(
     try {
       fields = decode(text);
     } catch (error) {
-      return error instanceof HttpError && /limits\.(fields|nesting)/.test(error.message);
+      return error instanceof Refused && /limits\.(fields|nesting)/.test(error.rule);
     }
     const prototypes = objectsIn(ParamTree.ofFields(fields).toParam()).map(Object.getPrototypeOf);
     expect(builtIns()).toEqual(before);

@@ -138,5 +138,7 @@ test("an error is false on a page that works, and on one that fails in another w
   expect(kindsOf(comparisons)).toEqual({
     ...expected("False error", "False error,Silent failure"),
     "a view that does not compile": "Silent failure",
+    // An abstract command returns no status, so that is how the error says this page fails.
+    "a command without a status": "",
   });
 });

@@ -107,6 +107,7 @@ export class Explorer {
     return Object.fromEntries(
       chosen.map((asked) => {
         const [header, cookie] = asked.split(":");
+        if (header === "hx-request") return [header, "true"];
         return [header, cookie ? `${cookie}=${this.#value()}` : this.#value()];
       }),
     );

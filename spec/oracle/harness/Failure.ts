@@ -2,8 +2,8 @@
 const predictions = {
   /** The app does not start. */
   start: ["start-up", "missing-view", "missing-include", "view-syntax", "unknown-command"],
-  /** A view throws. */
-  view: ["unsaved-variable", "view-type", "missing-include", "never-saved"],
+  /** A view throws, or `render()` finds none. */
+  view: ["unsaved-variable", "view-type", "missing-include", "never-saved", "missing-view"],
   /** A view reads a property that the value lacks. */
   property: ["view-type"],
   /** A command ends with no status, or with one that has no target. */

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { QframeError, RequestHelper, type ApplicationResources } from "qframe";
 import { createTestClient, type Page, type TestClient } from "qframe/testing";
+import { FormSchema } from "../../../framework/forms/FormSchema";
 import type { Entry } from "../../../framework/testing/Control";
 import { Template } from "../../../framework/view/Template";
 
@@ -141,17 +142,14 @@ export class Site {
       this.#trace.lackedNumber = false;
       return number;
     });
-    const recording = new WeakMap<object, StandardSchemaV1>();
-    for (const name of ["readForm", "requireForm", "readQuery"]) {
-      this.#around(request, name, (call, args) => {
-        const schema = args[0] as StandardSchemaV1;
-        if (!schema?.["~standard"]) return call();
-        this.#trace.readsForm ||= name !== "readQuery";
-        if (!recording.has(schema)) recording.set(schema, this.#recordIssues(schema));
-        args[0] = recording.get(schema);
-        return call();
-      });
+    for (const name of ["readForm", "requireForm"]) {
+      this.#around(request, name, (call) => ((this.#trace.readsForm = true), call()));
     }
+    this.#around(FormSchema.prototype, "validate", async (call) => {
+      const result = (await call()) as StandardSchemaV1.Result<unknown>;
+      (this.#trace.issues ??= []).push(...(result.issues ?? []));
+      return result;
+    });
     this.#around(Template.prototype, "run", (call, _, template) => {
       this.#trace.views.add((template as Template).file);
       this.#viewDepth++;
@@ -161,18 +159,6 @@ export class Site {
         this.#viewDepth--;
       }
     });
-  }
-
-  #recordIssues(schema: StandardSchemaV1): StandardSchemaV1 {
-    const standard = schema["~standard"];
-    const validate = async (input: unknown) => {
-      const result = await standard.validate(input);
-      (this.#trace.issues ??= []).push(...(result.issues ?? []));
-      return result;
-    };
-    // The copy inherits the rest, by which qframe tells what the schema takes.
-    const recording = Object.create(standard, { validate: { value: validate } });
-    return Object.create(schema, { "~standard": { value: recording } });
   }
 
   /** Unlike a spy of jest, this keeps no record of its many thousand calls. */

@@ -71,7 +71,11 @@ function markupFailuresOf({ page, views }: Answer, elements: readonly Element[])
   });
   const texts = lost.map((file) => `the page lacks the markup of ${basename(file)}`);
   if (page.text.includes("&amp;amp;")) texts.push("the page has text that is escaped twice");
-  return texts.map((text) => ({ kind: "markup", text }));
+  const failures = texts.map((text): Failure => ({ kind: "markup", text }));
+  if (/<script\b[^<]*\{&#34;/.test(page.text)) {
+    failures.push({ kind: "markup", text: "a script has escaped JSON", doubtful: true });
+  }
+  return failures;
 }
 
 const openings = new Map<string, string>();

@@ -36,24 +36,28 @@ export function* checkUrlArguments(
         !type.getProperty("toJSON");
       if (isAlways(value, isPromise)) {
         yield { at: value, message: `${quote(value)} is a promise. Await it before saving it.` };
-      } else if (isAlways(value, isRecord) && takesAsText(target!, name, app)) {
+      } else if (isAlways(value, isRecord)) {
+        const reader = textReaderOf(target!, name, app);
         const message = `${quote(value)} is an object, but the parameter "${name}" must be text or a number.`;
-        yield { at: value, message };
+        // A route's parameter makes url() throw. A command only finds the parameter empty.
+        if (reader) yield { at: value, message, isHarmless: reader === "command" };
       }
     }
   }
 }
 
-/** An object becomes fields such as `filter[soil]`, which only a schema or `getParams` reads back. */
-function takesAsText(
+/**
+ * What takes a parameter as text. An object becomes fields such as `filter[soil]`, which only a
+ * schema or `getParams` reads back.
+ */
+function textReaderOf(
   target: ts.Expression,
   name: string,
   { wiring, commands }: AppSummary,
-): boolean {
+): "route" | "command" | undefined {
   const entry = ts.isStringLiteralLike(target) ? wiring.commands.get(target.text) : undefined;
-  if (!entry) return false;
+  if (!entry) return undefined;
   const routed = parametersOf(wiring.router.routesOf(entry.name));
-  return (
-    routed.some((one) => one.name === name) || commands.get(entry.name)!.inputs.names.has(name)
-  );
+  if (routed.some((one) => one.name === name)) return "route";
+  return commands.get(entry.name)!.inputs.names.has(name) ? "command" : undefined;
 }
