@@ -73,8 +73,9 @@ export async function requests(request: RequestHelper) {
   // @ts-expect-error A service is asked for by its class.
   request.getService("Mailer");
   request.url(Forms, { id: 3, tags: ["a", "b"], page: undefined }, { language: "de" });
-  // @ts-expect-error A URL cannot hold an object.
   request.url("Forms", { user: { id: 3 } });
+  // @ts-expect-error A URL cannot hold a symbol.
+  request.url("Forms", { user: Symbol() });
   // @ts-expect-error Only the controller makes one.
   new RequestHelper();
 }
