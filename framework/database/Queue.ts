@@ -3,6 +3,7 @@ import { QframeError } from "../errors";
 import type { CurrentRequest } from "../request/currentRequest";
 import type { Caller } from "./Caller";
 import { closedError } from "./Engine";
+import { Line } from "./Line";
 
 /** A long queue that is also this slow is no burst, which would soon be over, but an overload. */
 const patienceMs = 400;
@@ -16,17 +17,22 @@ interface Waiter {
   readonly refuse: (error: Error) => void;
 }
 
+/** A request that has been let in. It is not turned away halfway through its work. */
+interface Admission {
+  waitedMs: number;
+  /** How many of its statements are waiting. Many of one request are no overload. */
+  statements: number;
+}
+
 /**
  * The queue for a number of connections. A request leaves it at its deadline, and under overload a
  * new one is refused, so that those which get a connection still have the time to use it.
  */
 export class Queue {
   #free: number;
-  readonly #waiters = new Set<Waiter>();
-  /** For each waiting request, its number of statements. Many of one request are no overload. */
-  readonly #waiting = new Map<CurrentRequest, number>();
-  /** How long each request has waited. Once in, it is not turned away halfway through its work. */
-  readonly #admitted = new WeakMap<CurrentRequest, number>();
+  readonly #waiters = new Line<Waiter>();
+  readonly #admitted = new WeakMap<CurrentRequest, Admission>();
+  #waitingRequests = 0;
   #closed = false;
   #refused = 0;
   #loggedAt = -Infinity;
@@ -45,7 +51,7 @@ export class Queue {
     caller?.checkDeadline();
     if (caller && !this.#admitted.has(caller.request)) {
       if (this.#free === 0) this.#refuseIfOverloaded(caller);
-      this.#admitted.set(caller.request, 0);
+      this.#admitted.set(caller.request, { waitedMs: 0, statements: 0 });
     }
     if (this.#free === 0) return this.#wait(caller);
     this.#free--;
@@ -53,7 +59,7 @@ export class Queue {
   }
 
   leave(): void {
-    const [next] = this.#waiters;
+    const next = this.#waiters.first;
     if (next) next.enter();
     else this.#free++;
   }
@@ -61,42 +67,36 @@ export class Queue {
   /** Fails all who are waiting, and all who come later. */
   close(): void {
     this.#closed = true;
-    for (const waiter of this.#waiters) waiter.refuse(closedError());
+    while (this.#waiters.first) this.#waiters.first.refuse(closedError());
   }
 
   #wait(caller: Caller | undefined): Promise<void> {
     return new Promise((resolve, reject) => {
-      const since = performance.now() - (caller ? this.#admitted.get(caller.request)! : 0);
+      const admission = caller && this.#admitted.get(caller.request);
+      const since = performance.now() - (admission?.waitedMs ?? 0);
       const cancel = caller?.onDeadline((error) => waiter.refuse(error));
       const remove = () => {
-        this.#waiters.delete(waiter);
-        if (!caller) return;
+        leaveLine();
+        if (!admission) return;
         cancel!();
-        this.#count(caller.request, -1);
+        if (--admission.statements === 0) this.#waitingRequests--;
         // A request that has been answered, such as an event stream, may go on querying for hours.
-        if (caller.remainingMs < Infinity)
-          this.#admitted.set(caller.request, performance.now() - since);
+        if (caller.remainingMs < Infinity) admission.waitedMs = performance.now() - since;
       };
       const waiter: Waiter = {
         since,
         enter: () => (remove(), resolve()),
         refuse: (error) => (remove(), reject(error)),
       };
-      this.#waiters.add(waiter);
-      if (caller) this.#count(caller.request, 1);
+      const leaveLine = this.#waiters.add(waiter);
+      if (admission && admission.statements++ === 0) this.#waitingRequests++;
     });
   }
 
-  #count(request: CurrentRequest, change: number): void {
-    const statements = (this.#waiting.get(request) ?? 0) + change;
-    if (statements === 0) this.#waiting.delete(request);
-    else this.#waiting.set(request, statements);
-  }
-
   #refuseIfOverloaded(caller: Caller): void {
-    const [first] = this.#waiters;
+    const { first } = this.#waiters;
     const { remainingMs } = caller;
-    const waiting = this.#waiting.size;
+    const waiting = this.#waitingRequests;
     if (!first || waiting <= this.places || remainingMs === Infinity) return;
     const now = performance.now();
     const isLong = waiting >= Math.max(shortestLongQueue, 2 * this.places);

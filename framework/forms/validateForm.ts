@@ -112,7 +112,7 @@ function textsIn(input: unknown, shaper: Shaper): Text[] {
 }
 
 function pathOf({ path = [] }: StandardSchemaV1.Issue): Path {
-  return Array.from(path, (item) => (typeof item === "object" ? item.key : item));
+  return [...path].map((item) => (typeof item === "object" ? item.key : item));
 }
 
 function valueAt(value: unknown, path: Path): unknown {

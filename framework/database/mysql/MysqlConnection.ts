@@ -43,7 +43,7 @@ export class MysqlConnection implements Connection {
   #returned = false;
 
   constructor(
-    private readonly pooled: PoolConnection,
+    readonly pooled: PoolConnection,
     private readonly lender: Lender,
     private readonly caller: Caller | undefined,
     private readonly log: StatementLog,

@@ -10,7 +10,8 @@ import { MysqlConnections } from "./MysqlConnections";
 export class MysqlPool implements Lender {
   readonly #connections: MysqlConnections;
   readonly #queue: Queue;
-  readonly #lent = new Map<PoolConnection, MysqlConnection>();
+  /** A list, since it is short, and a `Map` would keep finished requests alive as `Line` describes. */
+  readonly #lent: MysqlConnection[] = [];
 
   constructor(
     source: MysqlSource,
@@ -47,7 +48,7 @@ export class MysqlPool implements Lender {
             return reject(passed);
           }
           const lent = new MysqlConnection(connection, this, caller, this.log);
-          this.#lent.set(connection, lent);
+          this.#lent.push(lent);
           resolve(lent);
         },
         (error) => {
@@ -60,13 +61,13 @@ export class MysqlPool implements Lender {
   }
 
   release(connection: PoolConnection): void {
-    this.#lent.delete(connection);
+    this.#takeBack(connection);
     this.#connections.release(connection);
     this.#queue.leave();
   }
 
   discard(connection: PoolConnection, running: boolean): void {
-    this.#lent.delete(connection);
+    this.#takeBack(connection);
     if (running) void this.#connections.stop(connection).then(() => this.#queue.leave());
     else {
       this.#connections.destroy(connection);
@@ -77,7 +78,12 @@ export class MysqlPool implements Lender {
   close(): Promise<void> {
     this.#queue.close();
     // A stream that nobody reads any more would keep its connection open for ever.
-    for (const lent of this.#lent.values()) if (lent.isStreaming) lent.abandon();
+    for (const lent of [...this.#lent]) if (lent.isStreaming) lent.abandon();
     return this.#connections.close();
+  }
+
+  #takeBack(connection: PoolConnection): void {
+    const index = this.#lent.findIndex(({ pooled }) => pooled === connection);
+    if (index >= 0) this.#lent.splice(index, 1);
   }
 }
