@@ -68,14 +68,14 @@ test("the table has the same", async () => {
 describe("as an audit of access", () => {
   const command = (members: string, code: string) => `
     const { Command } = require("qframe");
-    const { Page, Store, user, hasRole } = require("../../shared");
+    const { Page, Store, user, hasRole } = require("../../access");
     module.exports = class NAME extends Page {
       ${members}
       async doExecute(request) { const { db } = request.getService(Store); ${code} }
     };`;
   const files = {
     "application.ini": "[/users]\ncontroller = ListUsers, DeleteUser",
-    "shared.js": `const { Command, provide } = require("qframe");
+    "access.js": `const { Command, provide } = require("qframe");
       const user = provide((request) => request.getHeader("x-user"), "signed-out");
       const hasRole = (role) => (request) => request.getHeader("x-is-" + role) === "yes";
       class Page extends Command { static guards = [user]; }
@@ -90,7 +90,7 @@ describe("as an audit of access", () => {
       'if (request.getMethod() === "POST") await db.deleteFrom("users").execute(); return Command.CMD_SUCCESS;',
     ).replace("NAME", "DeleteUser"),
     "app.js": `const { ApplicationResources, SimpleCommandFactory, SimpleDispatcher, json } = require("qframe");
-      const { hasRole } = require("./shared");
+      const { hasRole } = require("./access");
       const staff = hasRole("staff");
       module.exports = class App extends ApplicationResources {
         commands = new SimpleCommandFactory();
