@@ -6,7 +6,7 @@ import { describeWith, findProgram, waitFor } from "../support/programs";
 
 const user = provide(async (request) => (await request.getSession()).get("user"), "signed-out");
 
-function start(settings?: Settings) {
+function start(settings?: Settings, clearsCache = false) {
   return startApp({
     settings,
     files: {
@@ -23,7 +23,10 @@ function start(settings?: Settings) {
         guards: [user],
       }),
       command("SignIn", async (request) => (await request.getSession()).set("user", "Ann")),
-      command("SignOut", async (request) => (await request.getSession()).destroy()),
+      command("SignOut", async (request) => {
+        if (clearsCache) request.setHeader("clear-site-data", '"cache"');
+        await (await request.getSession()).destroy();
+      }),
     ],
     init(app) {
       app.addFilter((request) => request.saveVar("name", request.getCommand()));
@@ -61,10 +64,11 @@ describeWith(programs, "chromium")("in Chromium with its back/forward cache", ()
   afterAll(() => browser?.close());
 
   test.each([
-    ["a cookie", undefined],
-    ["a store", { store: new MemoryStore() }],
-  ])("with the session in %s, Back after signing out shows no guarded page", async (_, session) => {
-    const { controller } = await start({ session });
+    ["the session in a cookie", undefined, false],
+    ["the session in a store", { store: new MemoryStore() }, false],
+    ["Clear-Site-Data, also for the page that the sign-in led to", undefined, true],
+  ])("with %s, Back after signing out shows no guarded page", async (_, session, clearsCache) => {
+    const { controller } = await start({ session }, clearsCache);
     const { url } = await controller.listen({ port: 0, host: "127.0.0.1" });
     const page = await browser.newPage();
     // Playwright loses track of a page that comes back from that cache, so it is driven directly.
@@ -81,7 +85,13 @@ describeWith(programs, "chromium")("in Chromium with its back/forward cache", ()
       return waitFor("the next page", () => run(shown));
     }
 
-    await page.goto(`${url}/?cmd=SignIn`);
+    if (clearsCache) await page.goto(`${url}/?cmd=SignIn`);
+    else {
+      // Chromium sometimes keeps a page that was reached by the redirect which set the cookie.
+      await page.goto(`${url}/?cmd=Open`);
+      await page.evaluate('fetch("/?cmd=SignIn").then((response) => response.text())');
+      await page.goto(`${url}/?cmd=Account`);
+    }
     expect(await go("document.links[1].click()")).toBe("Open new");
     expect(await go("document.links[0].click()")).toBe("Letters new");
     expect(await go("history.back()")).toBe("Open kept");
