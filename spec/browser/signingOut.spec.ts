@@ -1,8 +1,9 @@
 import { MemoryStore } from "express-session";
-import { chromium, type Browser } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { anyone, provide, redirect, type Settings } from "qframe";
 import { command, startApp } from "../support/app";
-import { describeWith, findProgram, waitFor } from "../support/programs";
+import { launchChromium } from "../support/browser";
+import { describeWith, waitFor } from "../support/programs";
 
 const user = provide(async (request) => (await request.getSession()).get("user"), "signed-out");
 
@@ -55,11 +56,7 @@ const programs = ["chromium", "chromium-browser", "google-chrome"];
 describeWith(programs, "chromium")("in Chromium with its back/forward cache", () => {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({
-      executablePath: findProgram(...programs),
-      args: ["--disable-gpu", "--disable-quic"],
-      ignoreDefaultArgs: ["--disable-back-forward-cache"],
-    });
+    browser = await launchChromium({ backForwardCache: true });
   });
   afterAll(() => browser?.close());
 
