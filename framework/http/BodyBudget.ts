@@ -19,9 +19,10 @@ export class BodyBudget {
     if (bytes > smallBytes && others + bytes > this.#max) throw tooBusy.totalBodyBytes;
   }
 
-  /** Records that this request's body grows to this size, or throws the 503. */
-  hold(request: object, bytes: number): void {
-    if (bytes <= smallBytes) return;
+  /** Records that this request's body grows to this size, or throws the 503. One alone always fits. */
+  hold(request: object, size: number, cost = 1): void {
+    if (size <= smallBytes) return;
+    const bytes = Math.min(size * cost, this.#max);
     this.check(request, bytes);
     this.#total += bytes - (this.#held.get(request) ?? 0);
     this.#held.set(request, bytes);

@@ -9,8 +9,8 @@ export interface Reading {
   readonly declared: number;
   readonly limits: Limits;
   readonly stalls: Deadlines;
-  /** Hears how many bytes the reader is about to hold in memory, and throws if there is no room. */
-  readonly hold: (bytes: number) => void;
+  /** Hears how many bytes the reader holds, and the memory that each costs. Throws if there is no room. */
+  readonly hold: (bytes: number, cost?: number) => void;
 }
 
 const ignore = (): void => {};

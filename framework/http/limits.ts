@@ -32,7 +32,7 @@ export const defaultLimits: Readonly<Limits> = {
   nesting: 16,
   uploadBytes: 20 * 2 ** 20,
   uploadFiles: 20,
-  totalBodyBytes: 64 * 2 ** 20,
+  totalBodyBytes: 32 * 2 ** 20,
   waitingRequests: 5000,
   waitMs: 1000,
   commandMs: 30_000,

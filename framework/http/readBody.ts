@@ -32,7 +32,7 @@ export async function readBody(
   const declared = Number(headerOf(request, "content-length") ?? 0);
   const encoding = headerOf(request, "content-encoding");
   const readable = !encoding || encoding.toLowerCase() === "identity";
-  const hold = (bytes: number): void => budget.hold(request, bytes);
+  const hold = (bytes: number, cost?: number): void => budget.hold(request, bytes, cost);
 
   if (readable && /^multipart\/form-data\s*(;|$)/i.test(contentType)) {
     const { readMultipart } = require("./readMultipart") as typeof import("./readMultipart");

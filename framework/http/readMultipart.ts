@@ -1,11 +1,10 @@
 import { Busboy, type BusboyInstance } from "@fastify/busboy";
-import { IncomingMessage } from "node:http";
 import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { HttpError } from "../errors";
 import { consume, type Reading } from "./consume";
 import type { Field } from "./decodeUrlencoded";
+import { freeChunk } from "./freeChunk";
 import { checkNesting, pastLimit, type Limits } from "./limits";
 import { Uploads, type Upload } from "./Uploads";
 
@@ -19,8 +18,8 @@ export interface MultipartBody {
 const partOverhead = 256;
 /** A part costs the parser far more than its bytes do, so it gets this many in one turn. */
 const partsPerTurn = 32;
-/** The parser keeps text on V8's heap, which grows to about twice what it holds. */
-const textCost = 2;
+/** The parser keeps text on V8's heap, which grows to about four times what it holds. */
+const textCost = 4;
 
 const malformed = (): HttpError => new HttpError(400, "The multipart body is malformed.");
 
@@ -38,11 +37,11 @@ export async function readMultipart(
   try {
     await consume(body, stalls, (chunk) => {
       if ((size += chunk.length) > maxBytes) throw pastLimit(limits, "uploadBytes");
-      // All but the files stays in memory. This chunk may be either, so it counts only afterwards.
-      hold(textCost * Math.min(size - chunk.length - parts.uploadBytes, limits.bodyBytes));
-      // Chunks that Node made for this reader alone are of no use to anybody afterwards.
-      const own = body.listenerCount("data") === 1 && body.constructor === IncomingMessage;
-      return (writing = parts.write(chunk).then(() => void (own && free(chunk))));
+      return (writing = parts.write(chunk).then(() => {
+        freeChunk(chunk, body);
+        // All but the files stays in memory. A chunk may be either, so it counts once it is parsed.
+        hold(Math.min(size - parts.uploadBytes, limits.bodyBytes), textCost);
+      }));
     });
     // A stream may end while its last chunk is still being written.
     await writing;
@@ -175,16 +174,4 @@ function endOfTurn(chunk: Buffer, start: number): number {
 /** Browsers escape just these three characters in the names of fields and files. */
 function unescape(name = ""): string {
   return name.replace(/%(22|0D|0A)/g, (escape) => decodeURIComponent(escape));
-}
-
-let nowhere: MessagePort | undefined;
-
-/**
- * Gives a chunk's memory back now: V8 would let 32 MB of dead buffers pile up first. Node 20 has
- * no `ArrayBuffer.transfer`, but what is transferred to a closed port is dropped as well.
- */
-function free({ buffer, length }: Buffer): void {
-  if (length < 2 ** 14 || length !== buffer.byteLength) return;
-  if (!nowhere) (nowhere = new MessageChannel().port1).close();
-  nowhere.postMessage(undefined, [buffer as ArrayBuffer]);
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { dropIfStalled } from "./dropIfStalled";
+import { freeChunk } from "./freeChunk";
 import { getHeader, putHeader, removeHeader } from "./headers";
 import type { ByteString, HeaderList, HttpRequest, HttpResponse } from "./messages";
 import type { NodeRequest } from "./NodeRequest";
@@ -74,5 +75,9 @@ function discardBody(incoming: IncomingMessage): void {
   const timer = setTimeout(() => incoming.complete || socket.destroy(), lingerMs).unref();
   incoming.once("close", () => clearTimeout(timer));
   // One chunk a turn, so that other clients do not wait for megabytes to be thrown away.
-  incoming.on("data", () => (incoming.pause(), setImmediate(() => incoming.resume()))).resume();
+  incoming.on("data", (chunk: Buffer) => {
+    incoming.pause();
+    setImmediate(() => (freeChunk(chunk, incoming), incoming.resume()));
+  });
+  incoming.resume();
 }

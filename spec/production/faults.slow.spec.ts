@@ -241,7 +241,8 @@ describeCapped("400 unfinished posts of 1 MB", () => {
     }
     const refused = () =>
       lines.filter(({ received }) => /^HTTP\/1.1 503[^]*retry-after/.test(received));
-    await waitFor("the refusals", () => refused().length > 320 || server.child.signalCode);
+    await waitFor("the refusals", () => refused().length > 360 || server.child.signalCode);
+    expect(server.child.signalCode).toBeNull();
     expect((await ask(server.url, "/?cmd=Params", { headers: formType, body: "a=1" })).status).toBe(
       200,
     );
