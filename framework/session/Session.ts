@@ -67,6 +67,7 @@ export class OpenSession implements Session {
   readonly #onNewIdentity: () => void;
   #token: string | undefined;
   #retired: string | undefined;
+  #hasEnded = false;
 
   constructor(
     shelf: SessionShelf,
@@ -80,6 +81,11 @@ export class OpenSession implements Session {
     this.#writtenAt = record?.at;
     // A token that the shelf does not know is never adopted: somebody else may have chosen it.
     this.#token = record && token;
+  }
+
+  /** Whether the visitor came with a session, which has been destroyed. */
+  get hasEnded(): boolean {
+    return this.#hasEnded;
   }
 
   get<T = unknown>(key: string): T | undefined {
@@ -108,6 +114,7 @@ export class OpenSession implements Session {
   async destroy(): Promise<void> {
     this.#expectChange();
     this.#values.clear();
+    this.#hasEnded = this.#writtenAt !== undefined;
     await this.regenerate();
     await this.#removeRetired();
   }

@@ -7,6 +7,7 @@ import { OpenSession, type SessionOptions, type SessionRecord, type SessionShelf
 
 /** The part of a request that sessions and messages use. */
 export interface CookieJar {
+  readonly http: Pick<HttpRequest, "headers">;
   getCookie(name: string): string | undefined;
   setCookie(name: string, value: string, options?: CookieOptions): void;
 }
@@ -67,6 +68,7 @@ export class Sessions {
   async save(jar: CookieJar, session: OpenSession): Promise<void> {
     const token = await session.save();
     if (token !== undefined) this.#setCookie(jar, this.#name, token, this.#maxAgeMs);
+    if (session.hasEnded) this.#dropKeptPages(jar);
   }
 
   /** Whether a session has changed, or is due to be renewed. Most that a page reads are neither. */
@@ -105,6 +107,20 @@ export class Sessions {
 
   dropMessage(jar: CookieJar): void {
     this.#setCookie(jar, this.#messageName, "", 0);
+  }
+
+  /**
+   * Chromium drops a `no-store` page from its back/forward cache once it has counted a change of a
+   * cookie. That count can start below zero, by the number of cookies that the redirect to the page
+   * set. So a cookie is set and deleted again until the count outweighs any usual sign-in.
+   * `Clear-Site-Data` would do it too, but holds the browser up for seconds.
+   */
+  #dropKeptPages(jar: CookieJar): void {
+    if (!jar.http.headers["user-agent"]?.includes("Chrome/")) return;
+    for (let n = 0; n < 3; n++) {
+      this.#setCookie(jar, `${this.#name}.ended`, "1", 1000);
+      this.#setCookie(jar, `${this.#name}.ended`, "", 0);
+    }
   }
 
   #setCookie(jar: CookieJar, name: string, value: string, lifeMs: number): void {

@@ -92,6 +92,7 @@ export async function createTestClient(
 
   async function setSession(values: object): Promise<void> {
     const jar = {
+      http: { headers: {} },
       getCookie: () => undefined,
       setCookie: (name: string, value: string, { maxAge }: CookieOptions = {}) =>
         cookies.keep(serializeCookie(name, value, { maxAge, path: basePath || "/" }), site),

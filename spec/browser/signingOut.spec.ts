@@ -7,7 +7,7 @@ import { describeWith, waitFor } from "../support/programs";
 
 const user = provide(async (request) => (await request.getSession()).get("user"), "signed-out");
 
-function start(settings?: Settings, clearsCache = false) {
+function start(settings?: Settings) {
   return startApp({
     settings,
     files: {
@@ -23,11 +23,13 @@ function start(settings?: Settings, clearsCache = false) {
       command("Photo", (request) => request.setHeader("cache-control", "max-age=60"), {
         guards: [user],
       }),
-      command("SignIn", async (request) => (await request.getSession()).set("user", "Ann")),
-      command("SignOut", async (request) => {
-        if (clearsCache) request.setHeader("clear-site-data", '"cache"');
-        await (await request.getSession()).destroy();
+      command("SignIn", async (request) => {
+        (await request.getSession()).set("user", "Ann");
+        if (!request.getParam("greet")) return;
+        request.setMessage("Welcome");
+        request.setCookie("theme", "dark");
       }),
+      command("SignOut", async (request) => (await request.getSession()).destroy()),
     ],
     init(app) {
       app.addFilter((request) => request.saveVar("name", request.getCommand()));
@@ -51,6 +53,20 @@ test.each([
   expect(headers.get("cache-control")).toBe(expected);
 });
 
+test.each([
+  ["Mozilla/5.0 Firefox/140.0", true, 1],
+  ["Mozilla/5.0 Chrome/140.0.0.0", true, 7],
+  ["Mozilla/5.0 Chrome/140.0.0.0", false, 0],
+])("a sign-out in %s (signed in: %s) sends %d cookies", async (agent, signedIn, count) => {
+  const { send } = await start();
+  const cookie = (await send("/?cmd=SignIn")).headers.getSetCookie()[0]!.split(";")[0]!;
+  const headers = { "user-agent": agent, cookie: signedIn ? cookie : "" };
+  const cookies = (await send("/?cmd=SignOut", { headers })).headers.getSetCookie();
+  expect(cookies).toHaveLength(count);
+  const last = new Map(cookies.map((each) => [each.split("=")[0], each]));
+  for (const each of last.values()) expect(each).toContain("Max-Age=0");
+});
+
 const programs = ["chromium", "chromium-browser", "google-chrome"];
 
 describeWith(programs, "chromium")("in Chromium with its back/forward cache", () => {
@@ -61,11 +77,11 @@ describeWith(programs, "chromium")("in Chromium with its back/forward cache", ()
   afterAll(() => browser?.close());
 
   test.each([
-    ["the session in a cookie", undefined, false],
-    ["the session in a store", { store: new MemoryStore() }, false],
-    ["Clear-Site-Data, also for the page that the sign-in led to", undefined, true],
-  ])("with %s, Back after signing out shows no guarded page", async (_, session, clearsCache) => {
-    const { controller } = await start({ session }, clearsCache);
+    ["the session in a cookie", undefined, ""],
+    ["the session in a store", { store: new MemoryStore() }, ""],
+    ["a sign-in that sets three cookies", undefined, "&greet=1"],
+  ])("with %s, Back after signing out shows no guarded page", async (_, session, query) => {
+    const { controller } = await start({ session });
     const { url } = await controller.listen({ port: 0, host: "127.0.0.1" });
     const page = await browser.newPage();
     // Playwright loses track of a page that comes back from that cache, so it is driven directly.
@@ -82,13 +98,7 @@ describeWith(programs, "chromium")("in Chromium with its back/forward cache", ()
       return waitFor("the next page", () => run(shown));
     }
 
-    if (clearsCache) await page.goto(`${url}/?cmd=SignIn`);
-    else {
-      // Chromium sometimes keeps a page that was reached by the redirect which set the cookie.
-      await page.goto(`${url}/?cmd=Open`);
-      await page.evaluate('fetch("/?cmd=SignIn").then((response) => response.text())');
-      await page.goto(`${url}/?cmd=Account`);
-    }
+    await page.goto(`${url}/?cmd=SignIn${query}`);
     expect(await go("document.links[1].click()")).toBe("Open new");
     expect(await go("document.links[0].click()")).toBe("Letters new");
     expect(await go("history.back()")).toBe("Open kept");
