@@ -41,10 +41,9 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   const built = tool === "start" || wantsBuild || (onlyBuilt && forServers.includes(tool));
   const app = built ? findBuild(root) : findApp(root);
   Object.assign(process.env, readEnv(root));
-  // ts-morph is loaded before tsx's hooks, which would search it for imports and double its load time.
-  if (analysing.includes(tool)) loadAnalyser();
+  if (analysing.includes(tool)) refusePlugAndPlay();
   // `routes` makes do without the types of packages.
-  if (tool === "routes") require("ts-morph");
+  if (analysing.includes(tool) || tool === "routes") loadCompiler(tool);
   if (!built) await enableTypeScript();
   if (!runningTheApp.includes(tool)) {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
@@ -54,14 +53,17 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   return loaded[tool](app, options);
 }
 
-function loadAnalyser(): void {
-  if (process.versions.pnp) {
-    const remedy = 'Put "nodeLinker: node-modules" into .yarnrc.yml, and run "yarn install".';
-    throw new QframeError("QF_CLI", `Types cannot be read through Yarn's Plug'n'Play. ${remedy}`);
-  }
+function refusePlugAndPlay(): void {
+  if (!process.versions.pnp) return;
+  const remedy = 'Put "nodeLinker: node-modules" into .yarnrc.yml, and run "yarn install".';
+  throw new QframeError("QF_CLI", `Types cannot be read through Yarn's Plug'n'Play. ${remedy}`);
+}
+
+/** It comes before tsx's hooks, which would search it for imports and double its load time. */
+function loadCompiler(tool: Tool): void {
   // The compiler has so many hot functions that a check ends before inlining them pays.
   (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--no-turbo-inlining");
-  require("ts-morph");
+  require(tool === "add" || tool === "make" ? "ts-morph" : "typescript");
 }
 
 /** Lets `require` and `import` load the app's sources. */

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Remedy, Site } from "../../errors";
 import type { Status } from "../../rules/Status";
 import type { AppSummary } from "../summaries/AppSummary";

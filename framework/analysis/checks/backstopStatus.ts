@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { isStatus, statusName } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";

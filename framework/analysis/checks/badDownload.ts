@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Value } from "../domain/model";
 import { typeOf } from "../domain/typeOf";
 import { savedOn } from "../libraries/qframe/requestState";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { isStatus, notAStatus } from "../../rules/Status";
 import { unchecked, type Rule } from "./Rule";
 import { outcomesOf } from "./common/outcomes";

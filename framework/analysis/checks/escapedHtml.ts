@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { quote } from "../program/syntax";
 import type { AppSummary } from "../summaries/AppSummary";
 import { calledName } from "../summaries/untrusted/calledName";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { fieldKeys } from "../../rules/fieldKeys";
 import type { Value } from "../domain/model";
 import { schemaOf, type Schema } from "../libraries/Schema";

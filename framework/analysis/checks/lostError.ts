@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { CMD_SUCCESS } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
 import { contains, isInside, targetOf } from "../program/syntax";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Rule } from "./Rule";
 import { isNeverServed } from "./common/links";
 

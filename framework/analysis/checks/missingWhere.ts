@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { chainOf, methodOf } from "../libraries/kysely/Term";
 import { contains, isNamed, methodCalledBy } from "../program/syntax";
 import type { Query } from "../summaries/database/Query";

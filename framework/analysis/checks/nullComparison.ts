@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { withoutValues } from "../../database/statements";
 import { termsIn, type Term } from "../libraries/kysely/Term";
 import { checkedQueriesOf } from "./data/queries";

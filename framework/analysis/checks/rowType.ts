@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { didYouMean } from "../../errors";
 import { allowsAbsence, otherKindOf, typesOf } from "./data/columnTypes";
 import { checkedQueriesOf } from "./data/queries";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { didYouMean } from "../../errors";
 import type { Column } from "../summaries/database/Scratch";
 import { allowsAbsence, otherKindOf, typesOf } from "./data/columnTypes";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { fingerprintOf, quote } from "../program/syntax";
 import { isAnyOrUnknown } from "../program/types";
 import { unchecked, type Rule } from "./Rule";

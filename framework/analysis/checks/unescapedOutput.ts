@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Value } from "../domain/model";
 import { regExpOf } from "../domain/origin";
 import { typeOf } from "../domain/typeOf";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { findMisspelling, suggest } from "../../errors";
 import { isStatus, statusName, type Status } from "../../rules/Status";
 import type { Rule } from "./Rule";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
 import { contains, declaredName, nodesIn, operatorOf, quote } from "../program/syntax";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { findMisspelling, suggest } from "../../errors";
 import { isReservedName } from "../../request/RequestHelper";
 import { ownNameFor } from "../../rules/ownNameFor";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { didYouMean } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import { current } from "../domain/paths";

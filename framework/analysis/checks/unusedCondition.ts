@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { findMisspelling, suggest, type Site } from "../../errors";
 import type { CommandName } from "../../routing/CommandName";
 import { isStatus, statusName, type Status } from "../../rules/Status";

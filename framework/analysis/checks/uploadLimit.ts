@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Limits } from "../../http/limits";
 import { schemaOf, type Schema } from "../libraries/Schema";
 import { definitionOf, schemaCallsOf, type SchemaCall } from "../libraries/schemaCalls";

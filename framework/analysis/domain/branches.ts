@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
 import { constantsOf, type Primitive } from "../program/types";
 import { identity } from "./Identity";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
 import { declaredName, isNamed } from "../program/syntax";
 import type { Value } from "./model";

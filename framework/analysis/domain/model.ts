@@ -1,5 +1,5 @@
 // The types of the abstract interpreter. They refer to one another, so they share a file.
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
 import type { Primitive } from "../program/types";
 import type { Caller } from "./callersOf";

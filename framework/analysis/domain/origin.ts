@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Result, Value } from "./model";
 import { trailOf } from "./values";
 

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { identity, type Identity } from "./Identity";
 import type { Fact, Path, Result, Value } from "./model";
 import { constant } from "./values";

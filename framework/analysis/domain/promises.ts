@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { recordEffect } from "./effects";
 import type { Place, Value } from "./model";
 

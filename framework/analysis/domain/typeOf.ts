@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
 import { startOfChain } from "../program/syntax";
 import { isVague } from "../program/types";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Primitive } from "../program/types";
 import { identity, type Identity } from "./Identity";
 import type { Behaviour, Call, Content, Place, Result, Value } from "./model";

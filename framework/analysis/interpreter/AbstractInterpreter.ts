@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Frame, Interpreter, Libraries, Observer, Path, Result } from "../domain/model";
 import type { Value, Walk } from "../domain/model";
 import type { AppProgram } from "../program/AppProgram";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { mergePaths } from "../domain/mergePaths";
 import type { Fact, Frame, Path, Value } from "../domain/model";
 import { keepLocals } from "../domain/paths";

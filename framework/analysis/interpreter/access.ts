@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { choicesOf, pathsWhere, testEqual } from "../domain/branches";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Frame, Path, Result, Value } from "../domain/model";
 import { withLocal, withMember } from "../domain/paths";
 import { madeAt, stringOf, unknown } from "../domain/values";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current, withLocal } from "../domain/paths";
 import { isConstant, list, madeAt, record, seenAt, unknown } from "../domain/values";

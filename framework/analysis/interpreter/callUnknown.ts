@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { mayThrow, recordEffect } from "../domain/effects";
 import { identity } from "../domain/Identity";
 import { mergeStates } from "../domain/mergePaths";

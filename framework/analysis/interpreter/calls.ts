@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Identity } from "../domain/Identity";
 import type { Call, Frame, Path, Result, Value } from "../domain/model";
 import { andThen, current } from "../domain/paths";

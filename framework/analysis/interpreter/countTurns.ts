@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Frame, Path } from "../domain/model";
 import { numberOf } from "../domain/values";
 import { contains, declaredName, isNamed, methodCalledBy, mutators } from "../program/syntax";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { testTruthy, type Branch } from "../domain/branches";
 import type { Frame, Path } from "../domain/model";
 import { noteTest } from "../domain/promises";

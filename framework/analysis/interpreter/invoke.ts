@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { pathsWhere, testTruthy } from "../domain/branches";
 import { mayThrow, recordGap } from "../domain/effects";
 import { identity, isPartOf, type Identity } from "../domain/Identity";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { identity } from "../domain/Identity";
 import { mergePaths } from "../domain/mergePaths";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";

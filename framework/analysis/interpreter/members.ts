@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { identity } from "../domain/Identity";
 import type { ContentOf, Frame, Place, Result, Value } from "../domain/model";
 import { current, emptyPath } from "../domain/paths";

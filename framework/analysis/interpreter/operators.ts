@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { negate, testAbsent, testEqual, testTruthy, type Branch } from "../domain/branches";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";

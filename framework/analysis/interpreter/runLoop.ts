@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { pathsWhere } from "../domain/branches";
 import { entriesOf } from "../domain/entriesOf";
 import { identity } from "../domain/Identity";

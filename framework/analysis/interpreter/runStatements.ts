@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { pathsWhere, testEqual } from "../domain/branches";
 import { mayThrow } from "../domain/effects";
 import { mergeStates } from "../domain/mergePaths";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { identity } from "../domain/Identity";
 import type { Path, Place, Value } from "../domain/model";
 import { withLocal } from "../domain/paths";

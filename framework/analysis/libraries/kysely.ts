@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { callersOf } from "../domain/callersOf";
 import { mayThrow, recordEffect, recordGap } from "../domain/effects";
 import { libraryNameOf } from "../domain/Identity";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Call, Result, Value } from "../domain/model";
 import { markup } from "../domain/texts";
 import { madeAt, trailOf } from "../domain/values";

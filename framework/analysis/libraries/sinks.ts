@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { callersOf } from "../domain/callersOf";
 import { recordEffect } from "../domain/effects";
 import { libraryNameOf } from "../domain/Identity";

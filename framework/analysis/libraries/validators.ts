@@ -1,5 +1,5 @@
 // What zod and valibot do that the types of a Standard Schema do not show.
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
 import { namePathOf, methodCalledBy, nodesIn } from "../program/syntax";
 

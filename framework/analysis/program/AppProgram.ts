@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { changedNamesIn, retypedDeclarationsIn } from "./assignments";
 import { memoize } from "./memoize";
 import { isNamed, nodesIn } from "./syntax";

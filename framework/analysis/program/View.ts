@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { Template } from "../../view/Template";
 import { ViewError } from "../../view/ViewError";
 import { annotate, isUntyped } from "./annotations";

@@ -1,5 +1,5 @@
 import { join, relative, sep } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { ViewFolder } from "../../view/ViewFolder";
 import { nodesIn } from "./syntax";
 import { readView, type View } from "./View";

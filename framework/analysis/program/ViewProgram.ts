@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { scopeSuffix, type View } from "./View";
 import type { Workspace } from "./Workspace";
 import type { TypeSource, WrittenType } from "./writeType";

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { decodeText } from "../../routing/decodeText";
 import { annotateRequests } from "./annotations";
 import { MappedCode } from "./MappedCode";
@@ -37,7 +37,6 @@ export class Workspace {
     const own = readConfig(root);
     this.ambientFiles = own?.fileNames.filter((file) => file.endsWith(".d.ts")) ?? [];
     this.#options = optionsFor(own?.options ?? {});
-    // A ts-morph `Project` would parse every doc comment and wrap every file, a third more work.
     const host = (this.#host = ts.createCompilerHost(this.#options));
     const { readFile, fileExists } = host;
     host.readFile = (file) => this.#unsaved.get(resolve(file)) ?? readFile(file);

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { RequestHelper } from "../../request/RequestHelper";
 import type { Insertion } from "./MappedCode";
 import { contains, declaredName, isNamed, nodesIn } from "./syntax";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Site } from "../../errors";
 import type { MappedCode } from "./MappedCode";
 import { memoize } from "./memoize";

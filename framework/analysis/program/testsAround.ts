@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { memoize } from "./memoize";
 import { logicalOperators, nodesIn, operatorOf } from "./syntax";
 

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 
 const { Any, Unknown, Never, NonPrimitive, Instantiable, Undefined, Null } = ts.TypeFlags;
 

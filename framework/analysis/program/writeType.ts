@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { isJavaScript } from "./syntax";
 import { constantsOf } from "./types";
 

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Site } from "../../errors";
 
 /** A place at which the checker gave up, and what therefore went unchecked. */

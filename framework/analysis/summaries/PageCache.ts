@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { memoize } from "../program/memoize";
 import { isPrintingTag, type View } from "../program/View";
 import type { ViewFiles } from "../program/ViewFiles";

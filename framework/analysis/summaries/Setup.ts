@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Wiring } from "../../controller/wire";
 import type { Condition, StackCondition } from "../../dispatch/Conditions";
 import { Dispatcher } from "../../dispatch/Dispatcher";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Frame, Value } from "../domain/model";
 import { emptyPath } from "../domain/paths";
 import { evaluateSymbol, staticValues } from "../interpreter/names";

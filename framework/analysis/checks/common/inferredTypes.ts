@@ -1,5 +1,5 @@
 // Where the type that the compiler infers says less than the code does.
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
 import { contains, declaredName, fingerprintOf, isJavaScript } from "../../program/syntax";

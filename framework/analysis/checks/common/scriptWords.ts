@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { memoize } from "../../program/memoize";
 import { nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

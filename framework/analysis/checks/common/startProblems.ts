@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { ErrorCode, Site } from "../../../errors";
 import { siteOf } from "../../program/sites";
 import { nodesIn } from "../../program/syntax";

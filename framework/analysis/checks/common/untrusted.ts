@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Path, Sink, Value } from "../../domain/model";
 import { isScript } from "../../../rules/methods";

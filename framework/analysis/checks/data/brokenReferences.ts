@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { didYouMean } from "../../../errors";
 import { nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { isAnyOrUnknown, membersOf } from "../../program/types";
 import type { Column } from "../../summaries/database/Scratch";
 

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { termsIn } from "../../libraries/kysely/Term";
 import { memoize } from "../../program/memoize";
 import { nodesIn } from "../../program/syntax";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { isAsync, isNamed, testingMethods, withoutParentheses } from "../../program/syntax";
 import type { AppProgram } from "../../program/AppProgram";
 import {

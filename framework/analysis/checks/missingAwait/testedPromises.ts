@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Effect } from "../../domain/model";
 import { trailOf } from "../../domain/values";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Value } from "../../domain/model";
 import { inputsOf, partsOf, trailOf } from "../../domain/values";

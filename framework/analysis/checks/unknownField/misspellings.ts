@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { findMisspelling, suggest } from "../../../errors";
 import { effectsOf } from "../../domain/effects";
 import { anyKey, schemaOf } from "../../libraries/Schema";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { TypedView } from "../../summaries/views/ViewSummary";
 import type { Problem } from "../Rule";

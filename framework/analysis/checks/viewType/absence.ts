@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { trailOf } from "../../domain/values";
 import { fingerprintOf, isJavaScript, quote, startOfChain } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { columnsAskedToBePresent } from "../../libraries/kysely";
 import { memoize } from "../../program/memoize";
 import { contains, methodCalledBy, nodesIn, targetOf, testingMethods } from "../../program/syntax";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { findMisspelling, suggest } from "../../../errors";
 import { operatorOf, quote, withoutParentheses } from "../../program/syntax";
 import { constantsOf, isObject, isPromise, presentTypesOf } from "../../program/types";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { findMisspelling, suggest } from "../../../errors";
 import { ownNameFor } from "../../../rules/ownNameFor";
 import type { AppProgram } from "../../program/AppProgram";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { identity, type Identity } from "../../domain/Identity";
 import type { Content, Value } from "../../domain/model";
 import { native } from "../../domain/values";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { mayThrow } from "../../domain/effects";
 import { entriesOf } from "../../domain/entriesOf";
 import { identity, isPartOf } from "../../domain/Identity";

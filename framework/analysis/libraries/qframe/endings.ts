@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { recordEffect } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import type { EffectOf, Frame, Path, Place, Result, Value } from "../../domain/model";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { CMD_NOT_FOUND } from "../../../rules/Status";
 import { testTruthy, type Branch } from "../../domain/branches";
 import { recordEffect } from "../../domain/effects";

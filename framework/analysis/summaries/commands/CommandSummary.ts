@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Condition, StackCondition } from "../../../dispatch/Conditions";
 import type { Site } from "../../../errors";
 import type { Status } from "../../../rules/Status";

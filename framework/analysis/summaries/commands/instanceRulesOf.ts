@@ -1,5 +1,5 @@
 import { METHODS } from "node:http";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { scriptMethod } from "../../../rules/methods";
 import type { Place, Value } from "../../domain/model";
 import { isConstant, itemsOf, stringOf, trailOf } from "../../domain/values";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { CommandEntry } from "../../../command/CommandTable";
 import type { Wiring } from "../../../controller/wire";
 import type { Condition } from "../../../dispatch/Conditions";

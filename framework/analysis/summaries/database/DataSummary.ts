@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import type { Effect, EffectOf, Value } from "../../domain/model";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { verbOf } from "../../../database/statements";
 import type { EffectOf } from "../../domain/model";
 import { isWrite } from "../../libraries/kysely/isWrite";

@@ -1,5 +1,5 @@
 import { sql, type Kysely } from "kysely";
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { methodOf, type CallTerm, type Term } from "../../libraries/kysely/Term";
 import type { AppProgram } from "../../program/AppProgram";
 import { isAnyOrUnknown, membersOf } from "../../program/types";

@@ -1,6 +1,6 @@
 import { CamelCasePlugin, DummyDriver, Kysely, SqliteAdapter, SqliteIntrospector } from "kysely";
 import { SqliteQueryCompiler, type CamelCasePluginOptions, type RawBuilder } from "kysely";
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { termsIn, type Term } from "../../libraries/kysely/Term";
 import type { AppProgram } from "../../program/AppProgram";
 import { Replay } from "./Replay";

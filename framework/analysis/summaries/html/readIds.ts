@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Site } from "../../../errors";
 import { isComputed, pieceAt, siteInDocument, withEllipses, type Document } from "./documentsOf";
 import {

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Piece } from "../../domain/texts";
 import { memoize } from "../../program/memoize";
 import { methodCalledBy, nodesIn } from "../../program/syntax";

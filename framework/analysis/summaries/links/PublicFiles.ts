@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import { isServerSource } from "../../../rules/isServerSource";
 import type { Form } from "../html/Link";
 import { parseScript } from "../html/scripts";

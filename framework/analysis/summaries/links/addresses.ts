@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Wiring } from "../../../controller/wire";
 import type { Site } from "../../../errors";
 import { effectsOf } from "../../domain/effects";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Effect, Path, Text, Value } from "../../domain/model";
 import type { View } from "../../program/View";
 import type { Format } from "../commands/answerOf";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { choicesOf, testAbsent } from "../../domain/branches";
 import { recordGap } from "../../domain/effects";
 import { identity } from "../../domain/Identity";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Identity";
 import type { Path, Place, Value } from "../../domain/model";
 import { current } from "../../domain/paths";

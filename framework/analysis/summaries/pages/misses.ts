@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Identity";
 import type { Path, Place } from "../../domain/model";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { testTruthy } from "../../domain/branches";
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Text, Value } from "../../domain/model";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Path, Result, Value } from "../../domain/model";
 import { makerOf, optionsOf, regExpOf } from "../../domain/origin";
 import { current } from "../../domain/paths";

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import type ts from "typescript";
 import type { Identity } from "../../domain/Identity";
 import type { Fact, Path, Value } from "../../domain/model";
 import { makerOf, optionsOf, regExpOf } from "../../domain/origin";

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { identity } from "../../domain/Identity";
 import type { Value } from "../../domain/model";
 import { compileLiteral, makerOf } from "../../domain/origin";

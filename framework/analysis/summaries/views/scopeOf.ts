@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import type { Value } from "../../domain/model";
 import { typeOf, type Typed } from "../../domain/typeOf";
 import { trailOf } from "../../domain/values";
