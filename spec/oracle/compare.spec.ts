@@ -65,11 +65,19 @@ const samples: Record<string, Sample> = {
   "an object that is printed": { view: "<%= {} %>", code: "unprintable" },
   "an escaped include": { view: '<%= include("bold") %>', code: "escaped-html" },
   "an include that nothing prints": { view: '<% include("bold") %>', code: "lost-html" },
+  "an escaped include that starts with a branch": {
+    view: '<%= include("branch") %>',
+    code: "escaped-html",
+  },
+  "a lost include that starts as the page does": {
+    view: '<b><% include("branch") %></b>',
+    code: "lost-html",
+  },
 };
 const list = Object.values(samples);
 
 function filesOf(all: Sample[]) {
-  const files: Record<string, string> = { "views/bold.ejs": "<b>Bold</b>" };
+  const files: Record<string, string> = { "views/bold.ejs": "<b>Bold</b>", "views/branch.ejs": "<% if (!language) return; %><b><%= language %></b>" };
   all.forEach(({ above = "", members = "", run = "return 200;", view = "" }, index) => {
     files[`commands/S${index}.ts`] = `import { Command } from "qframe"; import { z } from "zod";
       ${above} export class S${index} extends Command { ${members} async doExecute(request) { ${run} } }`;

@@ -36,6 +36,9 @@ export const cases: Record<string, Case> = {
   "a name before its declaration": fails("<%= early %><% const early = 1 %>"),
   "a method that is tested and not called": warns("<% if (me.isStaff) { %>staff<% } %>"),
   "a helper whose presence is tested": right("<% if (locals.money) { %>priced<% } %>"),
+  "the same through variables": right(
+    "<% const shows = locals.money, { money: also } = locals; if (shows) { %>priced<% } if (also) { %>too<% } %>",
+  ),
   "a class that is called": fails("<%= Map() %>"),
   "an absent value, whatever a comment says": {
     ...fails("<%= me.seen.getDay() %>"),

@@ -3,7 +3,7 @@ import { QframeError, RequestHelper, type ApplicationResources } from "qframe";
 import { createTestClient, type Page, type TestClient } from "qframe/testing";
 import { FormSchema } from "../../../framework/forms/FormSchema";
 import type { Entry } from "../../../framework/testing/Control";
-import { Template } from "../../../framework/view/Template";
+import { Template, type Host } from "../../../framework/view/Template";
 
 /** One request. */
 export interface Sending {
@@ -29,8 +29,8 @@ export class Trace {
   readsForm = false;
   /** What the schemas objected to. It stays undefined if none was applied. */
   issues: StandardSchemaV1.Issue[] | undefined;
-  /** The files of the views, partials and layouts that ran. */
-  readonly views = new Set<string>();
+  /** Each run of a view, partial or layout, with what it printed. */
+  readonly views: { readonly file: string; printed: string }[] = [];
   /** The watched properties that a view read from a value which lacks them. */
   readonly absent = new Set<string>();
 }
@@ -83,7 +83,7 @@ export class Site {
       : this.#client.post(path, fields, options));
     // Strict code that assigns to an undeclared name throws in Node, but not in jest's sandbox.
     for (const name of Object.keys(globalThis).slice(globals)) {
-      if (trace.views.size === 0 || name.startsWith("__")) continue;
+      if (trace.views.length === 0 || name.startsWith("__")) continue;
       Reflect.deleteProperty(globalThis, name);
       trace.thrown = new QframeError("QF_VIEW_FAILED", `${name} is not defined`);
     }
@@ -150,11 +150,17 @@ export class Site {
       (this.#trace.issues ??= []).push(...(result.issues ?? []));
       return result;
     });
-    this.#around(Template.prototype, "run", (call, _, template) => {
-      this.#trace.views.add((template as Template).file);
+    this.#around(Template.prototype, "run", (call, [host], template) => {
+      const { output } = host as Host;
+      const start = output.length;
+      const run = { file: (template as Template).file, printed: "" };
+      this.#trace.views.push(run);
       this.#viewDepth++;
       try {
-        return call();
+        call();
+        const printed = output.take(start);
+        output.raw(printed);
+        run.printed = String(printed).trim();
       } finally {
         this.#viewDepth--;
       }

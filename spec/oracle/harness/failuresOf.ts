@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { codeOf } from "../../../framework/errors";
 import type { Element } from "../../../framework/testing/Element";
@@ -59,37 +58,28 @@ function failureOf(thrown: Error): Failure {
   return { kind: "crash", text, doubtful: true };
 }
 
-/** The text that a view prints first must be in the page, and not as the source of its markup. */
+/** What a view has printed must be in the page as often, and not as the source of its markup. */
 function markupFailuresOf({ page, views }: Answer, elements: readonly Element[]): Failure[] {
   const quoted = elements
     .filter(({ tag }) => /^(pre|code|textarea|iframe)$/.test(tag))
-    .map((element) => element.get("srcdoc") ?? element.content)
-    .join();
-  const lost = [...views].filter((file) => {
-    const opening = openingOf(file);
-    return !page.text.includes(opening) && !quoted.includes(opening);
-  });
-  const texts = lost.map((file) => `the page lacks the markup of ${basename(file)}`);
-  if (page.text.includes("&amp;amp;")) texts.push("the page has text that is escaped twice");
-  const failures = texts.map((text): Failure => ({ kind: "markup", text }));
+    .map((element) => element.get("srcdoc") ?? element.content);
+  const shown = [page.text, ...quoted].join();
+  const failures: Failure[] = [];
+  const runs = new Map<string, number>();
+  for (const { file, printed } of views) {
+    const count = (runs.get(file + printed) ?? 0) + 1;
+    runs.set(file + printed, count);
+    if (!printed || shown.split(printed).length > count) continue;
+    // Code may mean to change what an include gives it, so only a lost start is certain.
+    const doubtful = shown.includes(printed.split("\n")[0]!);
+    const text = `the page lacks the markup of ${basename(file)}`;
+    failures.push({ kind: "markup", text, doubtful });
+  }
+  if (page.text.includes("&amp;amp;")) {
+    failures.push({ kind: "markup", text: "the page has text that is escaped twice" });
+  }
   if (/<script\b[^<]*\{&#34;/.test(page.text)) {
     failures.push({ kind: "markup", text: "a script has escaped JSON", doubtful: true });
   }
   return failures;
-}
-
-const openings = new Map<string, string>();
-
-/** A view's first line of plain text, unless a branch, loop or `return` may skip it. */
-function openingOf(file: string): string {
-  if (!openings.has(file)) {
-    const parts = readFileSync(file, "utf8").split(/(<%[^]*?%>)/);
-    const first = parts.find((part) => (part.startsWith("<%") ? mayBranch(part) : part.trim()));
-    openings.set(file, first?.startsWith("<%") ? "" : (first?.trim().split("\n")[0] ?? ""));
-  }
-  return openings.get(file)!;
-}
-
-function mayBranch(tag: string): boolean {
-  return tag.split("{").length !== tag.split("}").length || /\breturn\b|^<%%/.test(tag);
 }

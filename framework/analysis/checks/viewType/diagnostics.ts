@@ -1,4 +1,5 @@
-import { namePathOf } from "../../program/syntax";
+import { ts } from "ts-morph";
+import { isNamed, namePathOf } from "../../program/syntax";
 import type { Problem } from "../Rule";
 import { judgeAbsence } from "./absence";
 import { judgeArgument, judgeArgumentCount, judgeCall, judgeLoop } from "./calls";
@@ -10,10 +11,8 @@ const throws: Judge = ({ node, text }) => ({ at: node, message: text });
 const warns: Judge = ({ node, text }) => ({ at: node, message: text, isHarmless: true });
 const isMoot: Judge = () => undefined;
 /** `if (locals.name)` is how a view asks whether it was given a variable, so it is no forgotten call. */
-const judgeUncalled: Judge = (complaint) => {
-  const path = namePathOf(complaint.node);
-  return path?.length === 2 && path[0] === "locals" ? undefined : warns(complaint);
-};
+const judgeUncalled: Judge = (complaint) =>
+  isOfLocals(complaint.node, complaint.view.checker) ? undefined : warns(complaint);
 
 /** The compiler's diagnostics by their numbers. One that is not listed is a warning. */
 const judges: readonly (readonly [Judge, readonly number[]])[] = [
@@ -50,4 +49,14 @@ export function judgeDiagnostic(number: number, complaint: Complaint): Problem |
   // From 6000 on, the compiler asks for annotations and style, which a view cannot have.
   const isAboutStyle = number >= 6000 && number < 18000;
   return (judgeByNumber.get(number) ?? (isAboutStyle ? isMoot : warns))(complaint);
+}
+
+/** `locals.name`, or a variable of the view that holds it. */
+function isOfLocals(node: ts.Node, checker: ts.TypeChecker): boolean {
+  const declared = ts.isIdentifier(node) && checker.getSymbolAtLocation(node)?.valueDeclaration;
+  if (declared && ts.isBindingElement(declared))
+    return isNamed(declared.parent.parent.initializer, "locals");
+  const source = (declared && ts.isVariableDeclaration(declared) && declared.initializer) || node;
+  const path = namePathOf(source);
+  return path?.length === 2 && path[0] === "locals";
 }
