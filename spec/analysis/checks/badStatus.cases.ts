@@ -9,4 +9,9 @@ export const cases: Record<string, Case> = {
     on: ["$", "$, 403"],
   },
   "a negative number": { run: `return ${p} ? OK : -1;`, finds: ["bad-status"] },
+  "a value that never comes to the backstop's view": {
+    run: `if (${p}) return false as never; request.saveVar("x", 1); return OK;`,
+    view: "<%= x %>",
+    finds: ["bad-status"],
+  },
 };

@@ -129,7 +129,9 @@ export class Explorer {
     this.#asked.set(command, new Set(asked));
 
     const location = page.headers.get("location");
-    const content = [command, this.#signIn, answer.thrown?.message, location, page.text].join();
+    // What a view prints may be lost, so that the page looks like an earlier one.
+    const texts = [page.text, ...answer.views.map(({ printed }) => printed.length)];
+    const content = [command, this.#signIn, answer.thrown?.message, location, ...texts].join();
     if (!this.#isNew(content + [...answer.absent].join() + this.#declarations.emptyLists)) {
       return answer;
     }

@@ -5,7 +5,7 @@ import type { Wiring } from "../../../controller/wire";
 import type { Condition } from "../../../dispatch/Conditions";
 import { requiredOf } from "../../../routing/Route";
 import { isScript } from "../../../rules/methods";
-import { CMD_FORBIDDEN, CMD_NOT_FOUND, type Status } from "../../../rules/Status";
+import { CMD_FORBIDDEN, CMD_NOT_FOUND, isStatus, type Status } from "../../../rules/Status";
 import { effectsOf } from "../../domain/effects";
 import { libraryNameOf } from "../../domain/Identity";
 import type { Effect, Frame, Result, Value } from "../../domain/model";
@@ -37,6 +37,8 @@ export interface CommandContext {
   readonly interpreter: AbstractInterpreter;
 }
 
+type Rules = { guards: Guard[] } & Pick<CommandSummary, "instanceRules">;
+
 /** Walks a request for a command, and finds the condition that each of its outcomes meets. */
 export function summariseCommand(
   entry: CommandEntry,
@@ -59,7 +61,11 @@ export function summariseCommand(
   const { result, effects, entered } = interpreter.run((frame) =>
     type && runs ? walkRequest(entry, type, isReachable, frame, context) : undefined,
   );
-  const { outcomes = [], guards = [], instanceRules = [] } = result ?? {};
+  // A walk that gives up has still a class whose guards can be read.
+  const rules =
+    result ?? interpreter.run((frame) => (type && runs ? rulesOf(entry, type, frame, context) : undefined)).result;
+  const { guards = [], instanceRules = [] } = rules ?? {};
+  const outcomes = result?.outcomes ?? [];
   const gaps: Gap[] = effectsOf("gap", effects).map(({ node, message, advice }) => ({
     at: node,
     message,
@@ -125,18 +131,20 @@ function walkRequest(
   isReachable: boolean,
   frame: Frame,
   context: CommandContext,
-): { outcomes: Outcome[]; guards: Guard[] } & Pick<CommandSummary, "instanceRules"> {
+): { outcomes: Outcome[] } & Rules {
   const { pipeline } = context.setup;
   const own = isScript(entry.methods) ? { ...pipeline, filters: [], guardedFolders: [] } : pipeline;
   const at = { node: type.node!, path: startRequest(entry), frame };
   const outcomes = runRequest(entry.name, type, own, at).map((end) =>
     outcomeOf(end, type.node!, isReachable ? entry.name : undefined, context),
   );
-  return {
-    outcomes,
-    guards: guardsOf(type, own.guardedFolders, at),
-    instanceRules: instanceRulesOf(type, at),
-  };
+  return { outcomes, ...rulesOf(entry, type, frame, context) };
+}
+
+function rulesOf(entry: CommandEntry, type: Value, frame: Frame, { setup }: CommandContext): Rules {
+  const at = { node: type.node!, path: startRequest(entry), frame };
+  const folders = isScript(entry.methods) ? [] : setup.pipeline.guardedFolders;
+  return { guards: guardsOf(type, folders, at), instanceRules: instanceRulesOf(type, at) };
 }
 
 /** Without the name of a command that a request can reach, no condition answers. */
@@ -153,7 +161,8 @@ function outcomeOf(
   const node = whereReturned(value, classNode);
 
   let condition: Outcome["condition"];
-  if (conditions && command !== undefined && status !== undefined) {
+  // What is no status fails the request before any condition is asked.
+  if (conditions && command !== undefined && isStatus(status)) {
     const own = conditions.find(command, status, isRefusal);
     // A dispatcher's own `getNext` may take what would fall to a backstop.
     if (!setup.isTabular) condition = own?.status === undefined ? undefined : own;
