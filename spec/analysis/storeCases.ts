@@ -21,6 +21,11 @@ export const migrations = {
   ),
   "2_books": run("alter table novels rename to books"),
   "3_titles": run("alter table books rename name to title"),
+  "4_orders": run(
+    "create table orders (id integer primary key, book_id integer references books (id), state text not null default 'open', size text check (size in ('small', 'big')))",
+    "create table drafts (id integer primary key, state text not null default 'new')",
+    "create table logins (id integer primary key, password_hash text not null)",
+  ),
 };`,
     "unlisted.ts": `import type { Migration } from "qframe/database";
 export const shelves: Migration = { up: (db) => db.schema.createTable("shelves").addColumn("id", "integer").execute() };`,
@@ -28,6 +33,7 @@ export const shelves: Migration = { up: (db) => db.schema.createTable("shelves")
 export interface Tables {
   authors: { id: Generated<number>; name: string; born: number | null };
   books: { id: Generated<number>; authorId: number | null; title: string; views: Generated<number> };
+  orders: { id: Generated<number>; state: Generated<"open" | "paid"> };
 }
 abstract class Repository {
   protected readonly table: string;

@@ -77,7 +77,10 @@ const samples: Record<string, Sample> = {
 const list = Object.values(samples);
 
 function filesOf(all: Sample[]) {
-  const files: Record<string, string> = { "views/bold.ejs": "<b>Bold</b>", "views/branch.ejs": "<% if (!language) return; %><b><%= language %></b>" };
+  const files: Record<string, string> = {
+    "views/bold.ejs": "<b>Bold</b>",
+    "views/branch.ejs": "<% if (!language) return; %><b><%= language %></b>",
+  };
   all.forEach(({ above = "", members = "", run = "return 200;", view = "" }, index) => {
     files[`commands/S${index}.ts`] = `import { Command } from "qframe"; import { z } from "zod";
       ${above} export class S${index} extends Command { ${members} async doExecute(request) { ${run} } }`;

@@ -1,7 +1,9 @@
 import ts from "typescript";
+import { findMisspelling, suggest } from "../../errors";
 import type { AppProgram } from "../program/AppProgram";
 import { memoize } from "../program/memoize";
-import { contains, nodesIn, operatorOf, quote } from "../program/syntax";
+import { contains, methodCalledBy, nodesIn, operatorOf, quote } from "../program/syntax";
+import { constantsOf } from "../program/types";
 import type { Problem, Rule } from "./Rule";
 import { isCondition } from "./common/uses";
 
@@ -12,19 +14,21 @@ export const constantTest: Rule = {
   *check({ program }) {
     for (const file of program.files) yield* problemsIn(program)(file);
   },
-  *checkView({ code }) {
+  *checkView({ code, checker }) {
+    for (const node of nodesIn(code.body, ts.isCallExpression)) yield* strayWordAt(node, checker);
     for (const node of nodesIn(code.body, isCondition)) yield* assignmentAt(node);
   },
 };
 
 const problemsIn = memoize((program: AppProgram) =>
-  memoize((file: ts.SourceFile): Problem[] =>
-    nodesIn(file, isCondition).flatMap((node) => [
+  memoize((file: ts.SourceFile): Problem[] => [
+    ...nodesIn(file, isCondition).flatMap((node) => [
       ...assignmentAt(node),
       ...listAt(node, program),
       ...queryPartAt(node, program),
     ]),
-  ),
+    ...nodesIn(file, ts.isCallExpression).flatMap((node) => strayWordAt(node, program.checker)),
+  ]),
 );
 
 function assignmentAt(node: ts.Expression): Problem[] {
@@ -36,6 +40,26 @@ function assignmentAt(node: ts.Expression): Problem[] {
   return isConstant
     ? [{ at: node, message: 'This assigns, and does not compare. Write "===".' }]
     : [];
+}
+
+/** `["custommer", "staff"].includes(role)` and `roles.includes("custommer")`, where a type lists the words. */
+function strayWordAt(call: ts.CallExpression, checker: ts.TypeChecker): Problem[] {
+  const [sought] = call.arguments;
+  if (methodCalledBy(call) !== "includes" || !sought) return [];
+  const list = (call.expression as ts.PropertyAccessExpression).expression;
+  const isWritten = ts.isArrayLiteralExpression(list);
+  const written = (isWritten ? [...list.elements] : [sought]).filter(ts.isStringLiteralLike);
+  if (written.length === 0) return [];
+  const whole = checker.getTypeAtLocation(isWritten ? sought : list).getNonNullableType();
+  const type = isWritten ? whole : whole.getNumberIndexType();
+  const words = (type && constantsOf(type, checker)?.map(String)) ?? [];
+  // A test may have narrowed the type, so only a near miss counts.
+  return written.flatMap((at) => {
+    const others = words.filter((word) => !written.some(({ text }) => text === word));
+    const misspelling = words.includes(at.text) ? undefined : findMisspelling(at.text, others);
+    const message = `"${at.text}" never matches here, by the types.${suggest(misspelling)}`;
+    return misspelling ? { at, message, misspelling } : [];
+  });
 }
 
 /** A list that was awaited is tested as if it were one row. */

@@ -1,6 +1,6 @@
 import { quote } from "../program/syntax";
 import { missingTableIn } from "../summaries/database/Scratch";
-import { checkedQueriesOf, isForMysql, refusedQueriesOf } from "./data/queries";
+import { checkedQueriesOf, isForMysql, placeOfQuery, refusedQueriesOf } from "./data/queries";
 import { unchecked, type Rule } from "./Rule";
 import { missingColumnIn } from "./unknownColumn";
 
@@ -17,9 +17,9 @@ export const invalidSql: Rule = {
       if (message) yield { at: list, message, isHarmless };
     }
 
-    for (const { node: at, error, isPartial, hasGuess, list, isHarmless } of refusedQueriesOf(
-      app,
-    )) {
+    for (const query of refusedQueriesOf(app)) {
+      const { error, isPartial, hasGuess, list, isHarmless } = query;
+      const at = placeOfQuery(query);
       // `CompiledQuery.raw` has placeholders of its own.
       if (list || missingTableIn(error) || missingColumnIn(error) || /^Too few param/.test(error))
         continue;

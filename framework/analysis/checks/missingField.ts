@@ -13,6 +13,7 @@ export const missingField: Rule = {
   *check(app) {
     for (const delivery of deliveriesOf(app)) {
       yield* checkUnsent(delivery, app);
+      yield* checkNameless(delivery, app);
       yield* noteDisabled(delivery);
     }
   },
@@ -37,6 +38,31 @@ function* checkUnsent(delivery: Delivery, app: AppSummary): Iterable<Problem> {
       const message = `${command.name} requires "${name}", but this form has no such field. Add one, or make it optional in the schema.`;
       yield { at: form.site, message };
     }
+  }
+}
+
+/** A button lacks the name by which the others choose, or an input lacks that of an optional field. */
+function* checkNameless(delivery: Delivery, app: AppSummary): Iterable<Problem> {
+  const { command, form, fields, nameless, schemas = [], open, isShared } = delivery;
+  if (open || isShared || form.hasHandler || unsentFields(delivery).length > 0) return;
+  const inputs = fields.filter(({ isButton }) => !isButton);
+  const known = schemas.flatMap(({ names }) => names);
+  const chosen = known.find((name) => sends(fields, name) && !sends(inputs, name));
+  const isRequired = schemas.length === 1 && schemas[0]!.required().includes(chosen!);
+  const given = [...routeParametersOf(command, app), ...delivery.query.keys()];
+  const unsent = (schemas.length === 1 ? schemas[0]!.names : []).filter(
+    (name) => !sends(fields, name) && !given.includes(name),
+  );
+  for (const { site, isButton, value } of nameless) {
+    const name = isButton ? chosen : unsent.length === 1 && unsent[0];
+    if (!name || scriptsOf(form, app.publicFiles).some((script) => mayAddField(script, name)))
+      continue;
+    // A button without a name may be the plain way, beside a "preview" or a "delete".
+    const isChoice =
+      value !== undefined && schemas.some((one) => one.choices(name)?.includes(value));
+    if (isButton && !isRequired && !isChoice) continue;
+    const message = `This ${isButton ? "button" : "field"} has no name, so ${command.name} does not get "${name}" from it. Add name="${name}".`;
+    yield { at: site, message, isHarmless: true };
   }
 }
 

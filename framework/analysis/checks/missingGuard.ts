@@ -10,7 +10,7 @@ import {
   isPublicOnPurpose,
 } from "./data/access";
 import { linkersOf, neighboursOf, refusesByHand } from "./data/access";
-import { isBookkeeping, ownQueriesOf, takesSecret } from "./data/changes";
+import { isBookkeeping, isUpkeep, ownQueriesOf, takesSecret } from "./data/changes";
 import type { Rule } from "./Rule";
 import { listOf } from "./common/wording";
 
@@ -38,6 +38,8 @@ export const missingGuard: Rule = {
           const { command } = use;
           if (
             told.has(command) ||
+            // A walk that gave up has not seen whether the command refuses anybody.
+            command.outcomes.length === 0 ||
             isPublicOnPurpose(command) ||
             refusesByHand(command) ||
             takesSecret(command, app)
@@ -77,7 +79,12 @@ function usesByTable(commands: readonly CommandSummary[], app: AppSummary): Map<
   const uses = new Map<string, Use[]>();
   for (const command of commands) {
     const queries = ownQueriesOf(command, app).filter(
-      (query) => !query.isWrite || !isBookkeeping(query),
+      (query) =>
+        !query.isWrite ||
+        !(
+          isBookkeeping(query) ||
+          (command.methods.includes("GET") && isUpkeep(query, command, app))
+        ),
     );
     for (const table of new Set(queries.flatMap(({ reads, writes }) => [...reads, ...writes]))) {
       const changes = (query: Query): boolean => query.writes.includes(table);

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { chainOf, methodOf } from "../libraries/kysely/Term";
 import { contains, isNamed, methodCalledBy } from "../program/syntax";
 import type { Query } from "../summaries/database/Query";
+import { isKeyName } from "../summaries/untrusted/StoredTexts";
 import { ownQueriesOf } from "./data/changes";
 import type { Rule } from "./Rule";
 
@@ -15,10 +16,16 @@ export const missingWhere: Rule = {
         (name) => /^id$|_id$|Id$/.test(name) || command.requiredParameters.includes(name),
       );
       for (const query of ownQueriesOf(command, app)) {
-        const unused = takesAnyRow(query) && unusedParameterAround(query.node);
-        if (!unused) continue;
-        const message = `This takes the first row of all, and nothing uses "${unused}". Add a where clause.`;
-        yield { at: query.node, message };
+        if (!["select", "update", "delete"].includes(query.verb)) continue;
+        const unused = unusedParametersAround(query.node);
+        const key = [query.node, query.effect.node].flatMap(unusedParametersAround).find(isKeyName);
+        if (takesAnyRow(query) && unused[0]) {
+          const message = `This takes the first row of all, and nothing uses "${unused[0]}". Add a where clause.`;
+          yield { at: query.node, message };
+        } else if (key && (query.verb === "select" || mayBeLimited(query) || !id)) {
+          const message = `This ${query.verb}s rows whatever "${key}" is, which nothing uses. Add a where clause for it.`;
+          yield { at: query.effect.node, message };
+        }
       }
       if (!id) continue;
       const changes = ownQueriesOf(command, app).filter(
@@ -59,10 +66,11 @@ function takesAnyRow({ verb, sql, term, effect }: Query): boolean {
 }
 
 /** Without such a parameter, the table may have just one row, as one of settings does. */
-function unusedParameterAround(node: ts.Node): string | undefined {
+function unusedParametersAround(node: ts.Node): string[] {
   const owner = ts.findAncestor(node, ts.isFunctionLike) as ts.FunctionLikeDeclaration | undefined;
-  return owner?.parameters
+  return (owner?.parameters ?? [])
+    .filter((one) => !ts.isParameterPropertyDeclaration(one, owner!))
     .flatMap(({ name }) => (ts.isIdentifier(name) ? name.text : []))
     .filter((name) => !/^_|^req(uest)?$/.test(name))
-    .find((name) => !contains(owner.body!, (one) => isNamed(one, name)));
+    .filter((name) => !contains(owner!.body!, (one) => isNamed(one, name)));
 }

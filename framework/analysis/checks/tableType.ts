@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { didYouMean } from "../../errors";
 import type { Column } from "../summaries/database/Scratch";
-import { allowsAbsence, otherKindOf, typesOf } from "./data/columnTypes";
+import { allowsAbsence, otherKindOf, typesOf, wordsOf } from "./data/columnTypes";
 import { declaredTablesOf } from "./data/declaredTables";
 import { tablesMadeElsewhereIn } from "./data/queries";
 import type { Rule } from "./Rule";
@@ -79,6 +79,9 @@ function faultOf(column: Column, property: ts.Symbol, checker: ts.TypeChecker): 
   ];
   const kind = otherKindOf(column, selected);
   if (kind) return `gives ${kind}, which its type does not allow. Correct the type.`;
+  const { defaultText } = column;
+  if (defaultText && wordsOf(property, checker)?.includes(defaultText) === false)
+    return `has the default "${defaultText}", which its type does not allow. Correct one of them.`;
   if (column.isNullable) {
     const isWrong = !column.isFilled && !allowsAbsence(selected);
     return isWrong

@@ -8,8 +8,9 @@ import { isAnyOrUnknown, membersOf } from "../program/types";
 import { textsBefore, viewOf } from "../program/View";
 import type { AppSummary } from "../summaries/AppSummary";
 import { isChecked } from "../summaries/untrusted/isChecked";
-import { isKeyName } from "../summaries/untrusted/StoredTexts";
-import { unchecked, type Rule } from "./Rule";
+import type { ViewSummary } from "../summaries/views/ViewSummary";
+import { doubtAbout } from "./unescapedOutput/doubtAbout";
+import { unchecked, type Problem, type Rule } from "./Rule";
 import { traceText } from "./common/untrusted";
 
 const { NumberLike, BigIntLike, BooleanLike, StringLike, Never } = ts.TypeFlags;
@@ -18,38 +19,43 @@ const { NumberLike, BigIntLike, BooleanLike, StringLike, Never } = ts.TypeFlags;
 export const unescapedOutput: Rule = {
   code: "unescaped-output",
   severity: "warning",
-  *checkView({ summary }, app) {
-    const missing = new Set(
-      summary.events("miss").flatMap(({ name, node }) => (summary.variables.has(name) ? [] : node)),
-    );
-    for (const { node, unescaped, path } of summary.events("print")) {
-      const open = unescaped.filter(
-        (part) =>
-          !cannotHoldHtml(part, app) &&
-          !isChecked(part, path, "markup", app.program) &&
-          !staysInAttribute(part, node),
-      );
-      if (open.length === 0) continue;
-      const printed = (node as ts.CallExpression).arguments[0]!;
-      // The view fails before it prints, and `unsaved-variable` says so.
-      if (missing.has(startOfChain(printed))) continue;
-      const trace = open.map((part) => traceText(part, path, "markup", app)).find(Boolean);
-      const subject = quote(printed, "This value");
-      if (!trace && open.every((part) => seemsHarmless(part, app))) {
-        const message = `${subject} seems to be a key or a date, so whether it can hold HTML is unchecked.`;
-        yield unchecked(printed, message, "Print it with <%= %>.");
-        continue;
-      }
-      const remedy = isInScript(node)
-        ? "In a script, print <%- toJson(value) %>"
-        : "Print it with <%= %>";
-      const message =
-        `${subject} is printed unescaped, so a visitor's text could become HTML. ` +
-        `${remedy}, or mark it "qframe-ignore unescaped-output".`;
-      yield { at: printed, message, way: trace?.way };
-    }
+  *check(app) {
+    for (const view of app.views.values()) yield* checkPrints(view, app);
   },
 };
+
+function* checkPrints(summary: ViewSummary, app: AppSummary): Iterable<Problem> {
+  const missing = new Set(
+    summary.events("miss").flatMap(({ name, node }) => (summary.variables.has(name) ? [] : node)),
+  );
+  for (const { node, unescaped, path } of summary.events("print")) {
+    const open = unescaped.filter(
+      (part) =>
+        !cannotHoldHtml(part, app) &&
+        !isChecked(part, path, "markup", app.program) &&
+        !staysInAttribute(part, node),
+    );
+    if (open.length === 0) continue;
+    const printed = (node as ts.CallExpression).arguments[0]!;
+    // The view fails before it prints, and `unsaved-variable` says so.
+    if (missing.has(startOfChain(printed))) continue;
+    const trace = open.map((part) => traceText(part, path, "markup", app)).find(Boolean);
+    const subject = quote(printed, "This value");
+    const remedy = isInScript(node)
+      ? "In a script, print <%- toJson(value) %>"
+      : "Print it with <%= %>";
+    const doubts = open.map((part) => doubtAbout(part, printed, isTyped(part, app), app));
+    if (!trace && doubts.every(Boolean)) {
+      const message = `${subject} ${doubts[0]}, so whether it can hold a visitor's HTML is unchecked.`;
+      yield unchecked(printed, message, `${remedy}.`);
+      continue;
+    }
+    const message =
+      `${subject} is printed unescaped, so a visitor's text could become HTML. ` +
+      `${remedy}, or mark it "qframe-ignore unescaped-output".`;
+    yield { at: printed, message, way: trace?.way };
+  }
+}
 
 function isInScript(tag: ts.Node): boolean {
   const before = textsBefore(tag).join("").toLowerCase();
@@ -67,16 +73,11 @@ function staysInAttribute(value: Value, tag: ts.Node): boolean {
   return !`a${mark}${mark}b`.replaceAll(taken, put).includes(mark);
 }
 
-/** A row's key, or a date in a fixed format. That it is harmless is only a guess. */
-function seemsHarmless(value: Value, app: AppSummary): boolean {
-  const { id } = value.content;
+/** What a function makes of a value, as `JSON.stringify` does, says no more than that value's type. */
+function isTyped(value: Value, app: AppSummary): boolean {
   const made = trailOf(value).at(-1);
-  if (made && methodCalledBy(made) === "format") {
-    const [, ...formats] = inputsOf(value);
-    return formats.every((one) => stringOf(one) !== undefined);
-  }
-  if (id.kind !== "property" || !isKeyName(id.name)) return false;
-  return presentTypesOfValue(value, app)?.every(isAnyOrUnknown) ?? true;
+  const subject = (made && methodCalledBy(made) === "stringify" && inputsOf(value)[1]) || value;
+  return presentTypesOfValue(subject, app)?.every(isAnyOrUnknown) === false;
 }
 
 function cannotHoldHtml(value: Value, app: AppSummary): boolean {

@@ -1,5 +1,7 @@
-import { methodsOn } from "../libraries/qframe/requestState";
-import { isBookkeeping, ownQueriesOf, takesSecret } from "./data/changes";
+import { effectsOf } from "../domain/effects";
+import { methodsOn, stageOn } from "../libraries/qframe/requestState";
+import type { CommandSummary } from "../summaries/commands/CommandSummary";
+import { isBookkeeping, isUpkeep, ownQueriesOf, takesSecret } from "./data/changes";
 import type { Rule } from "./Rule";
 import { listOf } from "./common/wording";
 
@@ -12,13 +14,31 @@ export const writeOnGet: Rule = {
       if (!command.isReachable) continue;
       const writes = ownQueriesOf(command, app).filter(
         (query) =>
-          query.isWrite && methodsOn(query.effect.path).includes("GET") && !isBookkeeping(query),
+          query.isWrite &&
+          methodsOn(query.effect.path).includes("GET") &&
+          !isBookkeeping(query) &&
+          !isUpkeep(query, command, app),
       );
+      const removes = removesFile(command);
       // A link in a mail, which confirms an address, has to be a GET.
-      if (writes.length === 0 || takesSecret(command, app)) continue;
-      const tables = listOf(writes.flatMap((query) => query.writes)) || "the database";
+      if ((writes.length === 0 && !removes) || takesSecret(command, app)) continue;
+      const tables =
+        listOf(writes.flatMap((query) => query.writes)) || (removes ? "the disk" : "the database");
       const message = `A GET of ${command.name} writes to ${tables}, so a link or a crawler can change it. Give it static methods = ["POST"], or write only once a form is valid.`;
       yield { at: command.site, message };
     }
   },
 };
+
+/** A command that does anything else with files, or sends one, may only clear away its own. */
+function removesFile({ effects, inputs, outcomes }: CommandSummary): boolean {
+  const uses = effectsOf("sink", effects).filter(
+    ({ path }) => stageOn(path) === "body" && methodsOn(path).includes("GET"),
+  );
+  return (
+    uses.length > 0 &&
+    inputs.names.size > 0 &&
+    uses.every(({ name }) => /(^|\.)(rm|rmdir|unlink)(Sync)?$/.test(name)) &&
+    !outcomes.some(({ answer }) => answer?.kind === "other" && answer.maker === "download")
+  );
+}

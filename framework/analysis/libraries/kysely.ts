@@ -79,13 +79,17 @@ function build(callee: Term, call: Call): Result[] {
   }
   const args = call.args.map((arg, index) => describeArgument(arg, call, index === 0));
   const term: Term = { kind: "call", callee, args, node };
-  const query = valueOfTerm(madeAt(call), term);
+  const inputs = termOf(call.self) ? [call.self!, ...call.args] : call.args;
+  const query = { ...valueOfTerm(madeAt(call), term), inputs };
   const { root, calls } = chainOf(term);
   const isStatement =
     callee.kind === "tag" ||
     calls.some((one) => statementStarters.has(methodOf(one))) ||
     (root.kind === "database" && /^(create|alter|drop)[A-Z]/.test(methodOf(calls[0]!) ?? ""));
-  if (isStatement && !ts.isPropertyAccessExpression(node.parent)) {
+  if (
+    isStatement &&
+    !(ts.isPropertyAccessExpression(node.parent) && ts.isCallExpression(node.parent.parent))
+  ) {
     recordEffect(call, { kind: "built", query, callers: callersOf(frame.id) });
   }
   return [{ value: query, path }];

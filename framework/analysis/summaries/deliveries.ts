@@ -15,6 +15,7 @@ export interface Delivery {
   readonly command: CommandSummary;
   readonly query: URLSearchParams;
   readonly fields: Field[];
+  readonly nameless: Field[];
   /** The schemas that validate it, unless the fields of one could not be worked out. */
   readonly schemas: readonly Schema[] | undefined;
   /** It may send more than `fields`. */
@@ -39,12 +40,13 @@ export const deliveriesOf = memoize((app: AppSummary): Delivery[] => {
       if (!command.methods.includes(method)) continue;
       const key = `${siteKey(site)} ${name} ${method}`;
       const delivery = deliveries.get(key) ?? {
-        ...{ page, link, form, command, query, fields: [], buttonCommands: [] },
+        ...{ page, link, form, command, query, fields: [], nameless: [], buttonCommands: [] },
         schemas: schemasOf(command, method === "GET" ? "query" : "body", app),
         open: page.role === "alone",
         isShared: !isMainAddress(link, page) || arrivals.some((one) => one.command !== name),
       };
       delivery.fields.push(...form.fields, ...(submitter?.name ? [submitter] : []));
+      if (!submitter) delivery.nameless.push(...form.nameless);
       delivery.open ||= form.open;
       deliveries.set(key, delivery);
     }

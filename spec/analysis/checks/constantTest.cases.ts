@@ -5,6 +5,7 @@ export const usesStore = true;
 const wrong = finds("constant-test");
 const authors = 'await db.selectFrom("authors").selectAll()';
 const run = 'request.saveVar("task", { state: request.getParam("p") }); return OK;';
+const roles = `type Role = "customer" | "staff"; const me = JSON.parse('{ "all": [] }') as { role: Role; all: Role[] };`;
 
 export const cases: Record<string, Case> = {
   "an assignment in a view's test": {
@@ -29,4 +30,16 @@ export const cases: Record<string, Case> = {
   "a condition that a value chooses": posts(
     `${authors}.where((eb) => (p && eb("name", "=", p)) || eb("born", "<", 9)).execute()`,
   ),
+  "a misspelt word in a list": wrong(
+    `${roles} if (["custommer", "staff"].includes(me.role)) return 403`,
+    'Did you mean "customer"?',
+  ),
+  "a misspelt word that a view looks for": wrong(
+    `${roles} request.saveVar("me", me)`,
+    "never matches",
+    {
+      view: '<% if (me.all.includes("custommer")) { %>Yes<% } %>',
+    },
+  ),
+  "words that the type lists": posts(`${roles} if (["customer"].includes(me.role)) return 403`),
 };

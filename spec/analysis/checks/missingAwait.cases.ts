@@ -58,4 +58,9 @@ export const cases: Record<string, Case> = {
     above,
     run: `const may = ${p} ? mayEdit(1) : ${p} !== "a"; return may && (await may) ? OK : 403;`,
   },
+  "a property behind a cast": warns("return (findUser() as any).id !== 1 ? OK : 403;"),
+  "a constant that is cast": warns(
+    "const user = findUser() as unknown as { id: number }; return user ? OK : 403;",
+  ),
+  "a cast of what was awaited": { above, run: "return ((await findUser()) as any).id ? OK : 403;" },
 };

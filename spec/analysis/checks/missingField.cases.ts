@@ -18,4 +18,26 @@ export const cases: Record<string, Case> = {
     view: post("") + '<script>// "token"</script>',
     finds: ["missing-field"],
   },
+  "a button without the name that the others have": {
+    run: reading('to: z.enum(["in", "out"])'),
+    view: post(
+      '<% if (message) { %><button name="to" value="in">In</button><% } else { %><button value="out">Out</button><% } %>',
+    ),
+    finds: ["missing-field"],
+    says: 'Add name="to"',
+  },
+  "a plain button beside one for an optional field": {
+    run: reading('to: z.literal("preview").optional()'),
+    view: post('<button name="to" value="preview">Preview</button><button>Save</button>'),
+  },
+  "an input without the name of an optional field": {
+    run: reading("token: z.string(), note: z.string().optional()"),
+    view: post('<input name="token"><textarea id="note"></textarea>'),
+    finds: ["missing-field"],
+    severity: "warning",
+  },
+  "an input without a name, where nothing is missing": {
+    run,
+    view: post('<input name="token"><input type="checkbox" required>'),
+  },
 };

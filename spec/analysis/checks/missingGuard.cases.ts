@@ -21,6 +21,13 @@ function deletes(table: string, own: string, says?: string, before = ""): Case {
 const writer = (name: string, own: string): string =>
   `${imports} const ${own || "unused"} = () => true; export class Self${name} extends Command { static methods = ["POST"]; static guards = [${own}]; async doExecute(request: RequestHelper) { await request.getService(Store).db.updateTable("grants").set({ rank: 1 }).execute(); return OK; } }`;
 
+/** Each function calls the next twice. */
+const endless = Array.from(
+  { length: 16 },
+  (_, n) =>
+    `function step${n}(request: RequestHelper) { ${(n < 15 ? `step${n + 1}(request);` : "request.getUrl();").repeat(2)} }`,
+).join(" ");
+
 export const cases: Record<string, Case> = {
   "writers that disagree, and a guarded page that leads here": {
     above: "const owner = () => true;",
@@ -40,4 +47,12 @@ export const cases: Record<string, Case> = {
     undefined,
     'if (!request.getCookie("member")) return 403; ',
   ),
+  "a guarded writer whose walk gives up": {
+    ...posts('await db.deleteFrom("drafts").where("id", "=", p).execute()'),
+    siblings: {
+      Edit: `${imports} ${guards} ${endless} export class SelfEdit extends Command { static methods = ["POST"]; static guards = [admin]; async doExecute(request: RequestHelper) { await request.getService(Store).db.deleteFrom("drafts").execute(); step0(request); return OK; } }`,
+    },
+    finds: ["missing-guard", "unchecked"],
+    says: "without the guard admin",
+  },
 };

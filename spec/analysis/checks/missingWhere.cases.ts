@@ -22,4 +22,15 @@ export const cases: Record<string, Case> = {
     'nothing uses "key"',
   ),
   "the only row of a table": posts('await db.selectFrom("authors").selectAll().executeTakeFirst()'),
+  "a list that ignores its owner": finds("missing-where")(
+    'const of = (authorId: number) => store.titles.where("views", ">", 0).execute(); await of(1)',
+    'selects rows whatever "authorId" is',
+  ),
+  "a delete that ignores its owner": finds("missing-where")(
+    'const drop = (id: number, ownerId: number) => db.deleteFrom("polls").where("id", "=", id).execute(); await drop(1, 2)',
+    'deletes rows whatever "ownerId" is',
+  ),
+  "a key that is unused on purpose": posts(
+    "const of = (_authorId: number) => store.titles.execute(); await of(1)",
+  ),
 };

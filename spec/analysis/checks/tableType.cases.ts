@@ -13,4 +13,9 @@ export const cases: Record<string, Case> = {
   "a column that may be NULL": declares("files", "text: string", "may be NULL"),
   "text for a number": declares("tags", "rank: Generated<string>", "gives a number"),
   "a type that matches": declares("teams", "text: string | null; rank: Generated<number>"),
+  "a default that the type does not list": declares(
+    "drafts",
+    'state: Generated<"draft" | "final">',
+    'has the default "new"',
+  ),
 };

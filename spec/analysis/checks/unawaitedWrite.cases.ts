@@ -31,4 +31,11 @@ export const cases: Record<string, Case> = {
     "const file = `data/${p.length}.tmp`; await rm(file, { force: true }); rmSync(file, { force: true }); void rm(file, { force: true })",
     { above: 'import { rmSync } from "node:fs"; import { rm } from "node:fs/promises";' },
   ),
+  "a list that is only filled": wrong(
+    "const all = []; for (const id of [1, 2]) all.push(store.forget(id))",
+    "Await it",
+  ),
+  "a list that is filled and awaited": posts(
+    "const all = []; all.push(store.forget(1)); await Promise.all(all)",
+  ),
 };

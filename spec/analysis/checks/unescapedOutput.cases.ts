@@ -4,6 +4,10 @@ const run = 'request.saveVar("rows", request.getParamList("p")); return OK;';
 const right = (view: string): Case => ({ run, view });
 const wrong = (view: string): Case => ({ run, view, finds: ["unescaped-output"] });
 
+const untyped = 'request.getParams(); request.saveVar("row", JSON.parse("{}")); return OK;';
+
+export const files = { "units.json": '{ "all": ["m", "kg"] }' };
+
 export const cases: Record<string, Case> = {
   "JSON without a <": right(
     String.raw`<script>const rows = <%- JSON.stringify(rows).replace(/</g, "\\u003c") %></script>`,
@@ -60,7 +64,44 @@ export const cases: Record<string, Case> = {
   "the number of a row without a type": right(
     "<% JSON.parse('[1]').forEach((row, i) => { %><%- i + 1 %><% }) %>",
   ),
-  "a row and its number": wrong(
-    "<% JSON.parse('[1]').forEach((row, i) => { %><%- i + row %><% }) %>",
-  ),
+  "a row and its number": {
+    view: "<% JSON.parse('[1]').forEach((row, i) => { %><%- i + row %><% }) %>",
+    finds: ["unchecked"],
+  },
+  "a text without a type": {
+    run: untyped,
+    view: "<%- row.legend %>",
+    finds: ["unchecked", "unchecked"],
+    says: "no form has a field of its name",
+  },
+  "a text without a type that a form has a field for": {
+    run: untyped,
+    view: '<%- row.first_name?.trim() %><form method="post"><input name="person[firstName]"></form>',
+    finds: ["unescaped-output", "unchecked", "unchecked"],
+  },
+  "JSON of a list in the source": {
+    above: 'const fixedSizes = [{ name: "Small" }, { name: "Large" }];',
+    run: 'request.saveVar("sizes", fixedSizes); return OK;',
+    view: "<script>go(<%- JSON.stringify(sizes) %>)</script>",
+    finds: ["unchecked"],
+    says: "the app's own data",
+  },
+  "JSON of such a list with a visitor's text": {
+    run: 'request.saveVar("sizes", [{ name: "Small" }, { name: request.getParam("p") }]); return OK;',
+    view: "<script>go(<%- JSON.stringify(sizes) %>)</script>",
+    finds: ["unescaped-output"],
+  },
+  "JSON of a list in the source that requests add to": {
+    above: 'const sizes = [{ name: "Small" }];',
+    run: 'if (request.getParam("p")) { sizes.push({ name: request.getParam("p")! }); return 404; } request.saveVar("sizes", sizes); return OK;',
+    view: "<script>go(<%- JSON.stringify(sizes) %>)</script>",
+    finds: ["unescaped-output"],
+  },
+  "JSON from a file of the app's": {
+    above: 'import units from "../units.json";',
+    run: 'request.saveVar("units", units); return OK;',
+    view: "<script>go(<%- JSON.stringify(units.all) %>)</script>",
+    finds: ["unchecked"],
+    says: "the app's own data",
+  },
 };

@@ -25,4 +25,8 @@ export const cases: Record<string, Case> = {
     "Assign the result",
   ),
   "the same, with the result kept": posts('await store.titles.where("id", "=", 1).execute()'),
+  "execute without its call": wrong(
+    'await db.deleteFrom("books").where("id", "=", p).execute',
+    "never run",
+  ),
 };

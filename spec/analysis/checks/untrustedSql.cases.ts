@@ -85,4 +85,6 @@ export const cases: Record<string, Case> = {
     "own.raw(q);",
     "const own = { raw: (text: string) => text };",
   ),
+  "a part that a pattern picks": wrong('sql.raw(q.match(/^sort:(.*)/)?.[1] ?? "id");'),
+  "digits that a pattern picks": right(String.raw`sql.raw(q.match(/^top:(\d+)/)?.[1] ?? "1");`),
 };

@@ -3,6 +3,9 @@ import { finds, posts } from "../storeCases";
 
 export const usesStore = true;
 const anyMethod = { members: "" };
+const files = { ...anyMethod, above: 'import fs from "node:fs/promises";' };
+const upkeep = (name: string) =>
+  `if (!(await db.selectFrom("authors").select("id").executeTakeFirst())) await db.insertInto("authors").values({ name: ${name} }).execute()`;
 
 export const cases: Record<string, Case> = {
   "a delete through a service": finds("write-on-get")(
@@ -28,4 +31,19 @@ export const cases: Record<string, Case> = {
     anyMethod,
   ),
   "a link with a token": posts('if (request.getParam("token")) await store.forget(1)', anyMethod),
+  "a page that makes its default row": posts(upkeep('"Nobody"'), anyMethod),
+  "such a row with the visitor's text": finds("write-on-get")(
+    upkeep("p"),
+    "writes to authors",
+    anyMethod,
+  ),
+  "a file that is removed": finds("write-on-get")(
+    "await fs.rm(`data/${Number(p)}`)",
+    "the disk",
+    files,
+  ),
+  "a file that is made and removed": posts(
+    'const file = `data/${Number(p)}`; await fs.writeFile(file, ""); await fs.rm(file)',
+    { ...files, unserved: "It would write outside its folder." },
+  ),
 };

@@ -1,3 +1,7 @@
+import { identitiesIn } from "../../domain/Identity";
+import { requestIdentity } from "../../domain/paths";
+import { partsOf, inputsOf } from "../../domain/values";
+import { isKeyName } from "../../summaries/untrusted/StoredTexts";
 import { runningOn, stageOn } from "../../libraries/qframe/requestState";
 import { schemaOf } from "../../libraries/Schema";
 import type { AppSummary } from "../../summaries/AppSummary";
@@ -34,6 +38,31 @@ export function isBookkeeping({ writes, verb, sql }: Query): boolean {
     assigned.length > 0 &&
     assigned.every((name) => traces.test(name) || /^updated/i.test(name)) &&
     assigned.some((name) => traces.test(name))
+  );
+}
+
+/**
+ * Whether a page only brings the rows that it shows up to date, as when it makes a visitor's
+ * default settings. The request then chooses neither the row nor what goes into it.
+ */
+export function isUpkeep(query: Query, command: CommandSummary, app: AppSummary): boolean {
+  const { verb, writes, parameters, effect } = query;
+  const { outcomes, requiredParameters, inputs } = command;
+  const isAboutOneRow = requiredParameters.length > 0 || [...inputs.names].some(isKeyName);
+  if (verb === "delete" || parameters === 0 || isAboutOneRow || inputs.schemas.length > 0)
+    return false;
+  const showsPage =
+    outcomes.length === 0 ||
+    outcomes.some(({ answer, isRefusal }) => !isRefusal && answer?.kind === "view");
+  const isRead = (table: string): boolean =>
+    ownQueriesOf(command, app).some(({ isWrite, reads }) => !isWrite && reads.includes(table));
+  if (!showsPage || !writes.every(isRead)) return false;
+  const given = new Set([effect.query]);
+  for (const one of given) for (const part of [...inputsOf(one), ...partsOf(one)]) given.add(part);
+  return ![...given].some(
+    ({ content }) =>
+      content.kind === "function" ||
+      [...identitiesIn(content.id)].some((id) => id.kind === "parameter" || id === requestIdentity),
   );
 }
 

@@ -34,3 +34,12 @@ export function otherKindOf({ type }: Column, claimed: readonly ts.Type[]): stri
     ? "a number"
     : undefined;
 }
+
+/** The words that a column's type lists, if it allows no other text. */
+export function wordsOf(column: ts.Symbol, checker: ts.TypeChecker): string[] | undefined {
+  const present = typesOf(column, "select", checker).filter(
+    ({ flags }) => !(flags & (Null | Undefined)),
+  );
+  const words = present.flatMap((type) => (type.isStringLiteral() ? type.value : []));
+  return words.length > 0 && words.length === present.length ? words : undefined;
+}

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { termsIn } from "../../libraries/kysely/Term";
 import { memoize } from "../../program/memoize";
-import { nodesIn } from "../../program/syntax";
+import { isInside, isNamed, methodCalledBy, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { Database } from "../../summaries/database/Database";
 import type { Query } from "../../summaries/database/Query";
@@ -117,5 +117,17 @@ export function placeOfName({ term, node, database, effect }: CheckedQuery, name
     !ts.isStringLiteral(found) &&
     !ts.isIdentifier(found) &&
     ts.findAncestor(found, ts.isTemplateLiteral);
-  return template || (found ?? node);
+  return template || (found ?? placeOfQuery({ node, effect }));
+}
+
+/** Where a query starts or, if a helper such as `all(text, values)` is handed its SQL, where that is called. */
+export function placeOfQuery({ node, effect }: Pick<Query, "node" | "effect">): ts.Node {
+  let place = node;
+  for (const { callee, call } of effect.callers) {
+    const [text] = ts.isCallExpression(place) ? place.arguments : [];
+    if (!text || !ts.isIdentifier(text)) break;
+    const { parameters } = callee as ts.FunctionLikeDeclaration;
+    if (isInside(place, callee) && isNamed(parameters[0]?.name, text.text)) place = call;
+  }
+  return ts.isCallExpression(node) && methodCalledBy(node) === "raw" ? place : node;
 }

@@ -41,7 +41,11 @@ export function whereDropped(
     if (ts.isCallExpression(parent) && namePathOf(parent.expression)?.[0] === "Promise") {
       return follow(parent, depth);
     }
-    if (kind === "builder") return undefined;
+    if (kind === "builder") {
+      const isUncalled = ts.isPropertyAccessExpression(parent) && !methodCalledBy(parent.parent);
+      return isUncalled && parent.name.text.startsWith("execute") ? onward() : undefined;
+    }
+    if (methodCalledBy(parent) === "push") return isOnlyFilled(parent, program) ? node : undefined;
     const method = ts.isPropertyAccessExpression(parent) && methodCalledBy(parent.parent);
     const leavesFailure =
       method === "finally" ||
@@ -101,4 +105,19 @@ function isNeverUsed({ name }: ts.VariableDeclaration, program: AppProgram): boo
         one !== name && one.text === name.text && program.symbolOf(one) === program.symbolOf(name),
     )
     .every((use) => ts.findAncestor(use, isReassignment));
+}
+
+/** Whether `push` is all that is ever done with a function's own list. */
+function isOnlyFilled(push: ts.Node, program: AppProgram): boolean {
+  const list = ((push as ts.CallExpression).expression as ts.PropertyAccessExpression).expression;
+  const declared = ts.isIdentifier(list) ? program.symbolOf(list)?.valueDeclaration : undefined;
+  const scope = ts.findAncestor(declared, ts.isFunctionLike);
+  if (!declared || !scope || !ts.isVariableDeclaration(declared)) return false;
+  if (!declared.initializer || !ts.isArrayLiteralExpression(declared.initializer)) return false;
+  return nodesIn(scope, ts.isIdentifier)
+    .filter((one) => one !== declared.name && isNamed(list, one.text))
+    .every(
+      (use) =>
+        methodCalledBy(use.parent.parent) === "push" && ts.isPropertyAccessExpression(use.parent),
+    );
 }

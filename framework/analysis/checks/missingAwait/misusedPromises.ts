@@ -23,7 +23,7 @@ export function misusedPromisesIn(
   const problems: Problem[] = [];
   const visit = (one: ts.Node): void => {
     const misuse = ts.isExpression(one) && misuseAt(one);
-    const inner = ts.isExpression(one) ? withoutParentheses(one) : one;
+    const inner = withoutCasts(one);
     if (misuse && isAlwaysPromise(inner, program)) {
       problems.push({
         at: inner,
@@ -78,12 +78,25 @@ function misuseAt(node: ts.Expression): string | undefined {
   if (isJavaScript(node) && ts.isVariableDeclaration(parent) && !ts.isIdentifier(parent.name)) {
     return parent.initializer === node ? "which has nothing to take apart" : undefined;
   }
-  // In TypeScript the compiler reports a property that a promise lacks.
-  if (!isJavaScript(node) || !ts.isPropertyAccessExpression(parent) || parent.expression !== node)
+  // In TypeScript the compiler reports a property that a promise lacks, unless a cast hides it.
+  if (
+    !(isJavaScript(node) || isCast(node)) ||
+    !ts.isPropertyAccessExpression(parent) ||
+    parent.expression !== node
+  )
     return undefined;
   return promiseMembers.has(parent.name.text)
     ? undefined
     : `which has no property "${parent.name.text}"`;
+}
+
+function isCast(node: ts.Expression): boolean {
+  return ts.isAssertionExpression(withoutParentheses(node));
+}
+
+function withoutCasts(node: ts.Node): ts.Node {
+  const isWrapper = ts.isParenthesizedExpression(node) || ts.isAssertionExpression(node);
+  return isWrapper ? withoutCasts(node.expression) : node;
 }
 
 function isGivenToBoolean({ parent }: ts.Node): boolean {
@@ -126,8 +139,11 @@ function isAlwaysPromise(node: ts.Node, program: AppProgram): boolean {
   const declaration = ts.isIdentifier(node) ? program.symbolOf(node)?.valueDeclaration : undefined;
   const origin =
     declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : node;
-  if (!origin || !ts.isCallExpression(origin)) return false;
-  return membersOf(program.checker.getTypeAtLocation(node)).every(isPromise);
+  const call = origin && withoutCasts(origin);
+  if (!call || !ts.isCallExpression(call)) return false;
+  // A cast changes the type of a constant, and not its value.
+  const isFixed = declaration && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+  return membersOf(program.checker.getTypeAtLocation(isFixed ? call : node)).every(isPromise);
 }
 
 /** A command, or a function that is given the request, works for the page. `void` says that it need not. */

@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import ts from "typescript";
 import { isNamed, namePathOf } from "../../program/syntax";
 import type { Problem } from "../Rule";
 import { judgeAbsence } from "./absence";

@@ -63,7 +63,9 @@ export function summariseCommand(
   );
   // A walk that gives up has still a class whose guards can be read.
   const rules =
-    result ?? interpreter.run((frame) => (type && runs ? rulesOf(entry, type, frame, context) : undefined)).result;
+    result ??
+    interpreter.run((frame) => (type && runs ? rulesOf(entry, type, frame, context) : undefined))
+      .result;
   const { guards = [], instanceRules = [] } = rules ?? {};
   const outcomes = result?.outcomes ?? [];
   const gaps: Gap[] = effectsOf("gap", effects).map(({ node, message, advice }) => ({

@@ -10,11 +10,19 @@ export interface Column {
   readonly isNullable: boolean;
   /** The database gives it a value if an insert does not. */
   readonly isFilled: boolean;
+  /** Its default, if that is a text. */
+  readonly defaultText: string | undefined;
+  /** It is the whole primary key. */
+  readonly isKey: boolean;
+  /** The table, in lower case, that it alone refers to as a foreign key. */
+  readonly parent: string | undefined;
 }
 
 export interface Table {
   readonly name: string;
   readonly isView: boolean;
+  /** The statement that would create it as it is now. */
+  readonly definition: string;
   readonly columns: readonly Column[];
 }
 
@@ -64,13 +72,18 @@ export class Scratch {
     // What follows from a foreign key is not the statement's own doing.
     this.#handle.exec("pragma foreign_keys = off");
     for (const definition of definitions) this.#handle.exec(definition);
-    for (const row of this.#all("select type, name, tbl_name, rootpage from sqlite_schema")) {
+    for (const row of this.#all("select type, name, tbl_name, rootpage, sql from sqlite_schema")) {
       const name = String(row.tbl_name);
       if (name.startsWith("sqlite_")) continue;
       if (row.rootpage) this.#tableAtPage.set(row.rootpage, name);
       if (row.type !== "table" && row.type !== "view") continue;
       const isView = row.type === "view" || !row.rootpage;
-      this.tables.set(name.toLowerCase(), { name, isView, columns: this.#columnsOf(name) });
+      this.tables.set(name.toLowerCase(), {
+        name,
+        isView,
+        definition: String(row.sql),
+        columns: this.#columnsOf(name),
+      });
     }
   }
 
@@ -113,12 +126,22 @@ export class Scratch {
       return [];
     }
     const keys = rows.filter(({ pk }) => pk).length;
+    const references = this.#all(
+      'select min("from") as own, lower("table") as parent from pragma_foreign_key_list(?) group by id having count(*) = 1',
+      [table],
+    );
     return rows.map(({ name, type, notnull, dflt_value, pk, hidden }) => {
       const declared = String(type).toLowerCase();
       const counts = Boolean(pk) && keys === 1 && ["integer", "serial"].includes(declared);
       const hasDefault = dflt_value !== null && String(dflt_value).toLowerCase() !== "null";
       const isFilled = counts || hasDefault || Boolean(hidden);
-      return { name: String(name), type: declared, isNullable: !notnull && !pk, isFilled };
+      const parents = references.filter(({ own }) => own === name);
+      return {
+        ...{ name: String(name), type: declared, isNullable: !notnull && !pk, isFilled },
+        defaultText: /^'([^']*)'$/.exec(String(dflt_value))?.[1],
+        isKey: Boolean(pk) && keys === 1,
+        parent: parents.length === 1 ? String(parents[0]!.parent) : undefined,
+      };
     });
   }
 

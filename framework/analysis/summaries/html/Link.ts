@@ -29,6 +29,8 @@ export interface Form {
   /** The scripts that are written in its page. */
   readonly scripts: readonly string[];
   readonly fields: Field[];
+  /** The inputs without a name, and the buttons without one that send it to its own action. */
+  readonly nameless: Field[];
   mayBeMultipart: boolean;
   /** It may send more than `fields`. */
   open: boolean;

@@ -114,6 +114,9 @@ class LinkReader {
     form.mayBeMultipart ||= mayBeMultipart(get("formenctype"));
     if (!field.isButton) owner.inputs.push(field);
     if (field.name && !goesElsewhere) form.fields.push(field);
+    const isPlain = !overrides && !htmxVerbOf(element) && !field.isCustom && !field.isDisabled;
+    if (!field.name && isPlain && (!field.isButton || submitsForm(element)))
+      form.nameless.push(field);
     if (submitsForm(element)) owner.overrides.push(overrides || htmxVerbOf(element) !== undefined);
 
     const method = get("formmethod") ?? attributeOf(owner.element, "method") ?? "get";
@@ -147,6 +150,7 @@ function readForm(element: Element, scripts: string[], document: Document): Form
     classes: attributeOf(element, "class")?.split(/\s+/) ?? [],
     scripts,
     fields: [],
+    nameless: [],
     open:
       ["hx-vals", "hx-include"].some((name) => attributeOf(element, name) !== undefined) ||
       pieces.some((piece, index) => piece.kind === "hole" && piece.raw && holds(starts[index]!)),

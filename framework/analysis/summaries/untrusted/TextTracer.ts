@@ -140,6 +140,11 @@ export class TextTracer {
       const kept = this.#removesHarm(name, args[0]) ? [] : self;
       return this.#first([...kept, ...args.slice(1)], []);
     }
+    if (name === "match" || name === "matchAll") {
+      // Only a pattern that takes any character is sure to let harm through.
+      const takesAnything = /(^|[^\\])(\.|\\S|\[\^.\])[*+]/.test(regExpOf(args[0])?.source ?? "");
+      return takesAnything ? this.#first(self, []) : undefined;
+    }
     if (name === "parse" && !(owner && ts.isIdentifier(owner) && parsers.has(owner.text)))
       return undefined;
     if (name === "URL" && this.danger === "markup") return undefined;
