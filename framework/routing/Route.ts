@@ -51,6 +51,9 @@ export function hasType(text: string, type: ParameterType): boolean {
 
 /** Each link of a page asks this, and on short texts a loop is faster than a pattern. */
 function hasOnlyDigits(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (text[i]! < "0" || text[i]! > "9") return false;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 0x30 || code > 0x39) return false;
+  }
   return true;
 }

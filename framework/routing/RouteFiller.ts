@@ -1,15 +1,22 @@
-import { badParameter, fieldsOf } from "./fieldsOf";
+import { badParameter, textOf } from "./fieldsOf";
 import { hasType, takesRest, type Parameter, type Route } from "./Route";
 import type { Router } from "./Router";
 import { RouteTree } from "./RouteTree";
 
 /** A route's path, with values in it. */
 export interface FilledPath {
-  /** Decoded. */
-  readonly segments: readonly string[];
   /** Encoded, without a slash at its start. */
   readonly text: string;
   /** The names of the parameters that it holds. */
+  readonly used: readonly string[];
+}
+
+/** One parameter of a route. */
+interface Step extends Pick<Parameter, "name" | "type"> {
+  readonly isOptional: boolean;
+  /** The fixed text between it and the next parameter, encoded. */
+  after: string;
+  /** The names of the parameters up to this one. */
   readonly used: readonly string[];
 }
 
@@ -17,19 +24,27 @@ export interface FilledPath {
 export class RouteFiller {
   readonly route: Route;
   readonly #router: Router;
-  readonly #parts: readonly (string | Parameter)[];
-  /** For each part, its slash, and its encoded text unless it is a parameter. */
-  readonly #fixedTexts: readonly string[];
+  /** The fixed text before the first parameter, encoded. */
+  readonly #start: FilledPath;
+  readonly #steps: Step[] = [];
   /** The earlier routes that may take one of its paths first. Most routes have none. */
   readonly #rivals: RouteTree | undefined;
 
   constructor(route: Route, router: Router) {
     this.route = route;
     this.#router = router;
-    this.#parts = partsOf(route);
-    this.#fixedTexts = this.#parts.map(
-      (part, index) => (index > 0 ? "/" : "") + (typeof part === "string" ? encode(part) : ""),
-    );
+    const start: string[] = [];
+    for (const [index, part] of partsOf(route).entries()) {
+      const last = this.#steps.at(-1);
+      if (typeof part !== "string") {
+        const { name, type } = part;
+        const isOptional = index >= route.segments.length;
+        const used = [...(last?.used ?? []), name];
+        this.#steps.push({ name, type, isOptional, after: "", used });
+      } else if (last) last.after += `/${encode(part)}`;
+      else start.push(encode(part));
+    }
+    this.#start = { text: start.join("/"), used: [] };
     for (const earlier of router.routes) {
       if (earlier.site === route.site) break;
       if (mayShareAPath(earlier, route)) (this.#rivals ??= new RouteTree()).add(earlier);
@@ -38,36 +53,24 @@ export class RouteFiller {
 
   /** The path for these values, unless one is missing or has another type. */
   fill(params: Readonly<Record<string, unknown>>): FilledPath | undefined {
-    const segments: string[] = [];
-    const used: string[] = [];
-    let text = "";
-    for (const part of this.#parts) {
-      const index = segments.length;
-      if (typeof part === "string") {
-        segments.push(part);
-        text += this.#fixedTexts[index]!;
-        continue;
-      }
-      const { name, type } = part;
-      const fields = Object.hasOwn(params, name) ? fieldsOf(name, params[name]) : [];
-      const value = fields[0]?.text;
-      if (!value && index >= this.route.segments.length) break;
-      if (!value || fields.length > 1 || fields[0]!.name !== name || !hasType(value, type))
-        return undefined;
-      if (value === "." || value === ".." || value.includes("\0")) {
-        throw badParameter(name, `cannot be ${JSON.stringify(value)} in a path`);
-      }
-      segments.push(value);
-      used.push(name);
-      text += this.#fixedTexts[index]! + (type === "int" ? value : encode(value));
+    let { text, used } = this.#start;
+    for (const step of this.#steps) {
+      const { name, type } = step;
+      const value = Object.hasOwn(params, name) ? textOf(name, params[name]) : "";
+      if (value === "" && step.isOptional) break;
+      if (!value || !hasType(value, type)) return undefined;
+      text += (text && "/") + (type === "int" ? value : segmentOf(name, value)) + step.after;
+      used = step.used;
     }
-    return { segments, text, used };
+    return { text, used };
   }
 
   /** Whether a request for the path comes to this route, with its values. The front door takes none. */
-  answers({ segments, used }: FilledPath): boolean {
-    if (!isFrontDoor(segments)) return this.#rivals?.find(segments) === undefined;
-    return used.length === 0 && this.#router.match(segments)?.route?.site === this.route.site;
+  answers({ text, used }: FilledPath): boolean {
+    if (text !== "" && text !== "index.php") return !this.#rivals?.find(segmentsOf(text));
+    return (
+      used.length === 0 && this.#router.match(segmentsOf(text))?.route?.site === this.route.site
+    );
   }
 }
 
@@ -76,8 +79,13 @@ export function encode(text: string): string {
   return /[^\w.-]/.test(text) ? encodeURIComponent(text.toWellFormed()) : text;
 }
 
-function isFrontDoor(segments: readonly string[]): boolean {
-  return segments.length === 0 || (segments.length === 1 && segments[0] === "index.php");
+function segmentOf(name: string, value: string): string {
+  if (value !== "." && value !== ".." && !value.includes("\0")) return encode(value);
+  throw badParameter(name, `cannot be ${JSON.stringify(value)} in a path`);
+}
+
+function segmentsOf(text: string): string[] {
+  return text === "" ? [] : text.split("/").map(decodeURIComponent);
 }
 
 function partsOf(route: Route): (string | Parameter)[] {

@@ -38,7 +38,8 @@ interface LinkTarget extends Destination {
   readonly declared: readonly Parameter[];
 }
 
-const frontDoor: FilledPath = { segments: [], text: "", used: [] };
+const frontDoor: FilledPath = { text: "", used: [] };
+const noFields: readonly QueryField[] = [];
 
 /** The inverse of the router: from a command and parameters to a URL that leads there. */
 export class UrlBuilder {
@@ -68,12 +69,11 @@ export class UrlBuilder {
       return root + (chosen ? `/${chosen}` : "") + withQuery(target, params);
     }
 
-    const { path, fields } = this.#pathAndQuery(this.#linkTargetOf(target), params, supply);
+    const rest = this.#pathAndQuery(this.#linkTargetOf(target), params, supply);
     // A first segment that reads as a language needs a real prefix before it.
-    const needed = languageNamed(path.segments[0], this.languages) && context.language;
+    const needed = this.#startsWithLanguage(rest) && context.language;
     const prefix = chosen ?? context.prefix ?? needed;
-    const query = fields.length > 0 ? `?${queryOf(fields)}` : "";
-    return `${root}/${prefix ? `${prefix}/` : ""}${path.text}${query}`;
+    return prefix ? `${root}/${prefix}/${rest}` : `${root}/${rest}`;
   }
 
   /** Each way into the app, with the command that it leads to. */
@@ -92,6 +92,13 @@ export class UrlBuilder {
     const language = languageNamed(wanted, this.languages);
     if (language) return language;
     throw new QframeError("QF_NO_URL", `"${wanted}" is not in the languages setting.`);
+  }
+
+  #startsWithLanguage(pathAndQuery: string): boolean {
+    const { languages } = this;
+    if (languages.length === 0) return false;
+    const [first = ""] = pathAndQuery.split(/[/?]/, 1);
+    return languageNamed(decodeURIComponent(first), languages) !== undefined;
   }
 
   /** Never the request's `Host`, which whoever sends a request can choose. */
@@ -125,12 +132,12 @@ export class UrlBuilder {
     throw new QframeError("QF_UNKNOWN_COMMAND", `Unknown command "${name}" in url().${hint}`);
   }
 
-  /** The path and the query that lead to the command. */
+  /** The path and the query that lead to the command, without a slash at the start. */
   #pathAndQuery(
     { name, internal, fillers, declared }: LinkTarget,
     params: UrlParams,
     supply: ((name: string) => unknown) | undefined,
-  ): { path: FilledPath; fields: QueryField[] } {
+  ): string {
     /** The parameters of a route that fits, but whose path leads elsewhere. */
     let displaced = fillers.length === 0 ? params : undefined;
     for (const filler of fillers) {
@@ -139,17 +146,16 @@ export class UrlBuilder {
       if (!path) continue;
       const fields = fieldsBeside(path, values);
       if (!haveTypes(fields, declared)) continue;
-      if (filler.answers(path)) return { path, fields };
+      if (filler.answers(path)) return path.text + searchOf(fields);
       displaced ??= values;
     }
 
     if (this.router.isHome(name)) {
       const fields = fieldsBeside(frontDoor, params);
-      if (haveTypes(fields, declared)) return { path: frontDoor, fields };
+      if (haveTypes(fields, declared)) return searchOf(fields);
     }
     if (displaced && !internal) {
-      const fields = [{ name: "cmd", text: name }, ...fieldsBeside(frontDoor, displaced)];
-      return { path: frontDoor, fields };
+      return searchOf([{ name: "cmd", text: name }, ...fieldsBeside(frontDoor, displaced)]);
     }
     const given = Object.keys(params).filter((key) => params[key] !== undefined);
     const routes = fillers.map(({ route }) => describe(route));
@@ -175,10 +181,11 @@ function complete(route: Route, params: UrlParams, supply: (name: string) => unk
 }
 
 /** The fields for the parameters that the path does not hold. A `cmd` among them would name a command. */
-function fieldsBeside(path: FilledPath, params: UrlParams): QueryField[] {
-  const fields: QueryField[] = [];
-  for (const name of Object.keys(params)) {
-    if (name !== "cmd" && !path.used.includes(name)) fields.push(...fieldsOf(name, params[name]));
+function fieldsBeside(path: FilledPath, params: UrlParams): readonly QueryField[] {
+  let fields = noFields;
+  for (const name in params) {
+    if (path.used.includes(name) || name === "cmd" || !Object.hasOwn(params, name)) continue;
+    fields = fields.concat(fieldsOf(name, params[name]));
   }
   return fields;
 }
@@ -189,6 +196,10 @@ function haveTypes(fields: readonly QueryField[], declared: readonly Parameter[]
     const own = declared.filter((each) => name === each.name || name.startsWith(`${each.name}[`));
     return text === "" || own.length === 0 || own.some(({ type }) => hasType(text, type));
   });
+}
+
+function searchOf(fields: readonly QueryField[]): string {
+  return fields.length > 0 ? `?${queryOf(fields)}` : "";
 }
 
 function queryOf(fields: readonly QueryField[]): string {

@@ -34,6 +34,13 @@ export function fieldsOf(name: string, given: unknown, depth = 0): QueryField[] 
   );
 }
 
+/** The text of a value that is one field of this name. It is empty for none, and missing for more. */
+export function textOf(name: string, given: unknown): string | undefined {
+  if (!isCompound(given)) return String(given ?? "");
+  const [first, second] = fieldsOf(name, given);
+  return !first?.text ? "" : second || first.name !== name ? undefined : first.text;
+}
+
 /** A date becomes its instant in ISO form, or `null` if it is invalid, by its own `toJSON`. */
 function simplify(value: unknown): unknown {
   if (!isCompound(value)) return value;

@@ -110,7 +110,7 @@ test(
         for (const route of router.routes) {
           const filler = new RouteFiller(route, router);
           const path = filler.fill(values);
-          const match = path && router.match(path.segments);
+          const match = path && router.match(parseAddress(`/${path.text}`, "", []).segments);
           if (!path || match?.frontDoor) continue;
           seen.add(filler.answers(path));
           expect(filler.answers(path)).toBe(match?.route === route);
