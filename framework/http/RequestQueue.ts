@@ -74,9 +74,8 @@ export class RequestQueue {
     if (request.refusal) {
       return this.#answer(request, () => (this.#refusingMs += performance.now() - since));
     }
-    const waiting = { context: new AsyncResource("QframeRequest"), request, since };
-    if (!request.hasBody() && this.#isIdle(since)) return this.#start(waiting, since);
-    this.#waiting.push(waiting);
+    if (!request.hasBody() && this.#isIdle(since)) return this.#start(request, 0, since);
+    this.#waiting.push({ context: new AsyncResource("QframeRequest"), request, since });
     this.#schedule();
   }
 
@@ -123,7 +122,9 @@ export class RequestQueue {
 
     const size = this.#msPerRequest > slowRequestMs ? 1 : batchSize;
     const batch = this.#waiting.splice(0, Math.min(size, this.#load.room(this.#running)));
-    for (const waiting of batch) this.#start(waiting, now);
+    for (const { context, request, since } of batch) {
+      context.runInAsyncScope(this.#start, this, request, now - since, now);
+    }
     this.#updateBacklog(now);
 
     if (this.#waiting.length === 0) return;
@@ -155,13 +156,13 @@ export class RequestQueue {
     if (busyMs > heldMs) [this.#quietTurns, this.#quietTurnsDue] = [-1, 2];
   }
 
-  #start({ context, request, since }: Waiting, now: number): void {
+  #start(request: NodeRequest, waitedMs: number, now: number): void {
     const hasLeft = request.hasLeft();
-    this.#patience.noteTurn(hasLeft, now - since, now);
+    this.#patience.noteTurn(hasLeft, waitedMs, now);
     if (hasLeft && isSafe(request.method)) request.refusal = clientLeft;
     else this.#started++;
     this.#running++;
-    context.runInAsyncScope(this.#answer, undefined, request, this.#done);
+    this.#answer(request, this.#done);
   }
 
   readonly #done = (): void => {

@@ -9,6 +9,8 @@ import { onClose } from "./onClose";
 
 /** A client that is still sending gets this long to notice its answer before the line is cut. */
 const lingerMs = 5000;
+/** Up to this length, joining a body's pieces costs less than sending several at once. */
+const longBody = 2 ** 14;
 
 export interface Sending {
   readonly stallMs: number;
@@ -25,7 +27,7 @@ export function sendResponse(response: HttpResponse, request: NodeRequest, sendi
   const unread = !incoming.complete && request.hasBody() && status !== 408;
   if (unread) discardBody(incoming);
   if (typeof body !== "string") sendStream(body, outgoing);
-  else if (!unread || outgoing.shouldKeepAlive) sendBytes(response.pieces ?? [body], outgoing);
+  else if (!unread || outgoing.shouldKeepAlive) sendBytes(body, response.pieces, outgoing);
   else sendAndLinger(body, outgoing);
   // What the kernel has taken whole cannot stall.
   if (typeof body !== "string" || outgoing.writableLength > 0) {
@@ -47,10 +49,12 @@ function writeHead({ status, headers }: HttpResponse, to: ServerResponse, hosted
 }
 
 /** `end(body)` would queue a second, empty chunk, and take the slower way of several at once. */
-function sendBytes(pieces: readonly ByteString[], to: ServerResponse): void {
+function sendBytes(body: ByteString, pieces: HttpResponse["pieces"], to: ServerResponse): void {
   // Left to itself, `write` corks the socket until the next tick.
   to.socket?.cork();
-  for (const piece of pieces) if (piece !== "") to.write(piece, "latin1");
+  if (pieces && body.length > longBody) {
+    for (const piece of pieces) if (piece !== "") to.write(piece, "latin1");
+  } else if (body !== "") to.write(body, "latin1");
   to.socket?.uncork();
   to.end();
 }
