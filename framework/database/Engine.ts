@@ -7,6 +7,7 @@ import type {
   QueryResult,
   TransactionSettings,
 } from "kysely";
+import type { Eventually } from "../whenReady";
 import type { Caller } from "./Caller";
 
 export type Result = QueryResult<unknown>;
@@ -21,7 +22,7 @@ export interface Engine {
    * Runs one statement by itself. `holding` says that the code which asks has reserved a connection
    * already, and will not give it back before it has its answer.
    */
-  execute(query: CompiledQuery, caller: Caller | undefined, holding: boolean): Promise<Result>;
+  execute(query: CompiledQuery, caller: Caller | undefined, holding: boolean): Eventually<Result>;
   /** Reads rows at the pace of their reader, and holds up no other statement meanwhile. */
   stream(query: CompiledQuery, caller: Caller | undefined): AsyncIterable<Result>;
   /** A connection that nobody else uses until it is released. */

@@ -7,6 +7,7 @@ import {
   type QueryResult,
 } from "kysely";
 import { QframeError } from "../errors";
+import { isPromise } from "../whenReady";
 import { Caller } from "./Caller";
 import type { Engine } from "./Engine";
 import { traced, tracedStream } from "./observe";
@@ -39,7 +40,8 @@ export class Executor extends DefaultQueryExecutor {
     } else if (scope?.joinable) result = await scope.executeQuery(query);
     else {
       const caller = Caller.current();
-      result = await traced(engine.name, query.sql, () => engine.execute(query, caller, !!scope));
+      const answer = traced(engine.name, query.sql, () => engine.execute(query, caller, !!scope));
+      result = isPromise(answer) ? await answer : answer;
       if (query.query.kind !== "SelectQueryNode" && !isRead(query.sql)) {
         watchPlainTransaction(engine, query.sql, caller);
         caller?.noteWrite();

@@ -117,7 +117,7 @@ export class Session {
     return this.#inTurn(() => traced(this.engine.name, sql, send));
   }
 
-  #inTurn<T>(task: () => Promise<T>): Promise<T> {
+  #inTurn<T>(task: () => T | Promise<T>): Promise<T> {
     return this.#turns.take(async () => {
       if (this.#stream) await this.#stream.readRest();
       this.#stream = undefined;

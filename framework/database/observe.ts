@@ -2,6 +2,7 @@ import { tracingChannel } from "node:diagnostics_channel";
 import { performance } from "node:perf_hooks";
 import { traceAsync } from "../log/events";
 import type { Logger } from "../log/Logger";
+import type { Eventually } from "../whenReady";
 import type { Caller } from "./Caller";
 import { excerptOf, withoutValues } from "./statements";
 
@@ -10,7 +11,7 @@ const slowMs = 500;
 const channel = tracingChannel<unknown, { sql: string; engine: string }>("qframe.query");
 
 /** Runs a statement, and tells the listeners of `qframe.query` if there are any. */
-export function traced<T>(engine: string, sql: string, run: () => Promise<T>): Promise<T> {
+export function traced<T>(engine: string, sql: string, run: () => Eventually<T>): Eventually<T> {
   return channel.hasSubscribers
     ? traceAsync(channel, { sql: withoutValues(sql), engine }, run)
     : run();

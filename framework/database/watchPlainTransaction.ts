@@ -21,8 +21,10 @@ export function watchPlainTransaction(
   if (!begins && !ends) return;
   watched.get(engine)?.();
   if (!begins || !caller) return;
+  const rollBack = async () => engine.execute(CompiledQuery.raw("rollback"), undefined, false);
   // This fails only if the transaction or the database has ended already.
-  const rollBack = () =>
-    void engine.execute(CompiledQuery.raw("rollback"), undefined, false).catch(() => {});
-  watched.set(engine, caller.onDeadline(rollBack));
+  watched.set(
+    engine,
+    caller.onDeadline(() => void rollBack().catch(() => {})),
+  );
 }

@@ -29,7 +29,7 @@ export const viewEvents = tracingChannel<unknown, { readonly file: string }>("qf
 export async function traceAsync<Event extends object, T>(
   channel: TracingChannel<unknown, Event>,
   event: Event,
-  work: () => Promise<T>,
+  work: () => T | Promise<T>,
 ): Promise<T> {
   let result!: T;
   await channel.tracePromise(async () => void (result = await work()), event);

@@ -136,11 +136,14 @@ describeEachEngine(
       expect(seen).toEqual([{ id: 1 }]);
     });
 
-    test("a repeated query sees a column that was added since", async () => {
-      await insert({ label: "a" });
-      await rows(sql`select * from things`);
+    test.each([1, 10])("a repeated query of %d rows sees the columns of today", async (count) => {
+      const big = 2n ** 60n;
+      await insert(Array(count).fill({ label: "a", big }));
+      expect((await rows(sql`select * from things`))[0]).toMatchObject({ id: 1, big, label: "a" });
+      await sql`alter table things rename column label to title`.execute(db);
+      expect((await rows(sql`select * from things`))[0]).toMatchObject({ id: 1, big, title: "a" });
       await sql`alter table things add column extra integer default 7`.execute(db);
-      expect(await rows(sql`select * from things`)).toMatchObject([{ extra: 7 }]);
+      expect((await rows(sql`select * from things`))[0]).toMatchObject({ title: "a", extra: 7 });
     });
 
     test("an error does not carry the query's values", async () => {

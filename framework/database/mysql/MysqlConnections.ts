@@ -16,6 +16,12 @@ const sessionSettings =
   "set time_zone = '+00:00', autocommit = 1, " +
   "sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')";
 
+interface Known {
+  readonly connection: PoolConnection;
+  idleSince: number;
+  isLost: boolean;
+}
+
 /**
  * A pool that hands out connections known to be alive. It checks before a query is sent, since
  * afterwards nobody can tell whether a write ran. No query is ever sent twice.
@@ -23,7 +29,11 @@ const sessionSettings =
 export class MysqlConnections {
   private pool: Pool;
   private readonly stopping = new Set<Promise<void>>();
-  private readonly known = new WeakMap<object, { connection: PoolConnection; idleSince: number }>();
+  private readonly known = new WeakMap<object, Known>();
+  /** Idle connections, the latest last. The driver's pool would take a tick to hand one out again. */
+  private readonly idle: Known[] = [];
+  /** How many callers wait for the driver's pool. */
+  private waiting = 0;
 
   /** `setUp` runs once on each new connection. */
   constructor(
@@ -33,11 +43,20 @@ export class MysqlConnections {
     this.pool = createPool(source);
   }
 
+  /** A connection that was at work a moment ago, and so needs no check. */
+  takeFresh(): PoolConnection | undefined {
+    const latest = this.idle.at(-1);
+    return latest && isFresh(latest) ? this.idle.pop()!.connection : undefined;
+  }
+
   /** A connection is the same object each time that it is handed out. */
   acquire(): Promise<PoolConnection> {
     const { pool, source } = this;
+    for (const { connection } of this.idle.splice(0)) connection.release();
+    this.waiting++;
     return new Promise((resolve, reject) => {
       pool.getConnection((error, raw) => {
+        this.waiting--;
         if (source.tls === "preferred" && codeOf(error) === "HANDSHAKE_NO_SSL_SUPPORT") {
           // That option asks for TLS only from a server that has it.
           if (this.pool === pool)
@@ -47,15 +66,16 @@ export class MysqlConnections {
         if (error) return reject(error);
         const known = this.known.get(raw);
         if (!known) return resolve(this.initialise(raw.promise() as unknown as PoolConnection));
-        const idleMs = Date.now() - known.idleSince;
-        resolve(idleMs < pingAfterMs ? known.connection : this.revive(known.connection, idleMs));
+        resolve(isFresh(known) ? known.connection : this.revive(known));
       });
     });
   }
 
   release(connection: PoolConnection): void {
-    this.known.get(connection.connection)!.idleSince = Date.now();
-    connection.release();
+    const known = this.known.get(connection.connection)!;
+    known.idleSince = Date.now();
+    if (this.waiting > 0) connection.release();
+    else this.idle.push(known);
   }
 
   /** Closes a connection without a word to the server, which rolls its transaction back. */
@@ -94,16 +114,19 @@ export class MysqlConnections {
     }
   }
 
-  private async revive(connection: PoolConnection, idleMs: number): Promise<PoolConnection> {
+  private async revive({ connection, idleSince }: Known): Promise<PoolConnection> {
+    const idleMs = Date.now() - idleSince;
     if (idleMs <= discardAfterMs && (await answers(connection))) return connection;
     this.destroy(connection);
     return this.acquire();
   }
 
   private async initialise(connection: PoolConnection): Promise<PoolConnection> {
-    this.known.set(connection.connection, { connection, idleSince: 0 });
+    const known = { connection, idleSince: 0, isLost: false };
+    this.known.set(connection.connection, known);
     // The pool listens for one error only. A second, unheard, would end the process.
-    connection.connection.on("error", () => {});
+    for (const event of ["error", "end"])
+      connection.connection.on(event, () => (known.isLost = true));
     try {
       await connection.query({ sql: sessionSettings, timeout: answerMs });
       await this.setUp?.(connection);
@@ -113,6 +136,10 @@ export class MysqlConnections {
       throw error;
     }
   }
+}
+
+function isFresh({ idleSince, isLost }: Known): boolean {
+  return !isLost && Date.now() - idleSince < pingAfterMs;
 }
 
 function answers(connection: PoolConnection): Promise<boolean> {

@@ -1,4 +1,5 @@
 import { CompiledQuery, MysqlAdapter, MysqlIntrospector, type Kysely } from "kysely";
+import { isPromise } from "../../whenReady";
 import type { Caller } from "../Caller";
 import type { Connection, Engine, Result } from "../Engine";
 import type { StatementLog } from "../observe";
@@ -65,7 +66,8 @@ export class MysqlEngine implements Engine {
     caller: Caller | undefined,
     holding: boolean,
   ): Promise<Result> {
-    const connection = await this.reserve(caller, holding);
+    const lent = this.#poolFor(holding).lend(caller);
+    const connection = isPromise(lent) ? await lent : lent;
     const cancel = caller?.onDeadline(() => connection.abandon());
     try {
       return await connection.execute(query);
@@ -86,11 +88,15 @@ export class MysqlEngine implements Engine {
     }
   }
 
-  reserve(caller: Caller | undefined, holding: boolean): Promise<Connection> {
-    return (holding && !this.#pool.hasRoom ? this.#spare : this.#pool).lend(caller);
+  async reserve(caller: Caller | undefined, holding: boolean): Promise<Connection> {
+    return this.#poolFor(holding).lend(caller);
   }
 
   async close(): Promise<void> {
     await Promise.all([this.#pool.close(), this.#spare.close()]);
+  }
+
+  #poolFor(holding: boolean): MysqlPool {
+    return holding && !this.#pool.hasRoom ? this.#spare : this.#pool;
   }
 }

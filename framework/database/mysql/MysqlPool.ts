@@ -1,4 +1,5 @@
 import type { PoolConnection } from "mysql2/promise";
+import { whenReady, type Eventually } from "../../whenReady";
 import type { Caller } from "../Caller";
 import type { StatementLog } from "../observe";
 import type { MysqlSource } from "../parseDsn";
@@ -33,31 +34,19 @@ export class MysqlPool implements Lender {
     return this.#queue.hasRoom;
   }
 
-  async lend(caller: Caller | undefined): Promise<MysqlConnection> {
-    const waiting = this.#queue.enter(caller);
-    if (waiting) await waiting;
-    return new Promise((resolve, reject) => {
-      // A frozen server keeps a new connection waiting. The caller leaves, and the place stays taken.
-      const cancel = caller?.onDeadline(reject);
-      this.#connections.acquire().then(
-        (connection) => {
-          cancel?.();
-          const passed = caller?.request.deadline.error;
-          if (passed) {
-            this.release(connection);
-            return reject(passed);
-          }
-          const lent = new MysqlConnection(connection, this, caller, this.log);
-          this.#lent.push(lent);
-          resolve(lent);
-        },
-        (error) => {
-          cancel?.();
-          this.#queue.leave();
-          reject(error);
-        },
-      );
-    });
+  lend(caller: Caller | undefined): Eventually<MysqlConnection> {
+    return whenReady(this.#queue.enter(caller), () =>
+      whenReady(this.#connections.takeFresh() ?? this.#acquire(caller), (connection) => {
+        const passed = caller?.request.deadline.error;
+        if (passed) {
+          this.release(connection);
+          throw passed;
+        }
+        const lent = new MysqlConnection(connection, this, caller, this.log);
+        this.#lent.push(lent);
+        return lent;
+      }),
+    );
   }
 
   release(connection: PoolConnection): void {
@@ -80,6 +69,26 @@ export class MysqlPool implements Lender {
     // A stream that nobody reads any more would keep its connection open for ever.
     for (const lent of [...this.#lent]) if (lent.isStreaming) lent.abandon();
     return this.#connections.close();
+  }
+
+  /** A frozen server keeps a new connection waiting. The caller leaves, and the place stays taken. */
+  #acquire(caller: Caller | undefined): Promise<PoolConnection> {
+    return new Promise((resolve, reject) => {
+      let hasLeft = false;
+      const cancel = caller?.onDeadline((error) => ((hasLeft = true), reject(error)));
+      this.#connections.acquire().then(
+        (connection) => {
+          cancel?.();
+          if (hasLeft) this.release(connection);
+          else resolve(connection);
+        },
+        (error) => {
+          cancel?.();
+          this.#queue.leave();
+          reject(error);
+        },
+      );
+    });
   }
 
   #takeBack(connection: PoolConnection): void {

@@ -9,6 +9,7 @@ import {
   SqliteQueryCompiler,
   type Kysely,
 } from "kysely";
+import type { Eventually } from "../../whenReady";
 import type { Caller } from "../Caller";
 import { closedError, type Connection, type Engine, type Result } from "../Engine";
 import type { StatementLog } from "../observe";
@@ -75,7 +76,7 @@ export class SqliteEngine implements Engine {
     return new SqliteIntrospector(db);
   }
 
-  async execute(query: CompiledQuery, caller: Caller | undefined): Promise<Result> {
+  execute(query: CompiledQuery, caller: Caller | undefined): Eventually<Result> {
     this.#check(caller);
     const file = this.#queue.hasRoom ? this.#main : this.#readerOf(query.sql);
     try {
@@ -83,13 +84,7 @@ export class SqliteEngine implements Engine {
     } catch (error) {
       if (!isLocked(error)) throw error;
     }
-    const queuedAt = performance.now();
-    await this.#queue.enter(caller);
-    try {
-      return await this.#whenUnlocked(caller, () => this.#run(this.#main, query, caller), queuedAt);
-    } finally {
-      this.#queue.leave();
-    }
+    return this.#runInTurn(query, caller);
   }
 
   async *stream(query: CompiledQuery, caller: Caller | undefined): AsyncGenerator<Result> {
@@ -163,6 +158,16 @@ export class SqliteEngine implements Engine {
   #check(caller: Caller | undefined): void {
     if (this.#closed) throw closedError();
     caller?.checkDeadline();
+  }
+
+  async #runInTurn(query: CompiledQuery, caller: Caller | undefined): Promise<Result> {
+    const queuedAt = performance.now();
+    await this.#queue.enter(caller);
+    try {
+      return await this.#whenUnlocked(caller, () => this.#run(this.#main, query, caller), queuedAt);
+    } finally {
+      this.#queue.leave();
+    }
   }
 
   #run(file: SqliteFile, query: CompiledQuery, caller: Caller | undefined): Result {

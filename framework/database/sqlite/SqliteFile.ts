@@ -1,7 +1,7 @@
 import type { CompiledQuery } from "kysely";
 import { codeOf, messageOf } from "../../errors";
 import type { Result } from "../Engine";
-import { toParameter } from "../values";
+import { toParameter, type Parameter } from "../values";
 import { fitParameters, maxParameters } from "./fitParameters";
 import { loadSqlite } from "./loadSqlite";
 import type { SqliteHandle } from "./SqliteHandle";
@@ -25,9 +25,7 @@ export class SqliteFile {
   }
 
   execute(query: CompiledQuery): Result {
-    let { sql } = query;
-    let values = query.parameters.map(toParameter);
-    if (values.length > maxParameters) [sql, values] = fitParameters(sql, values);
+    const { sql, values } = statementOf(query);
     try {
       return (this.#statements.get(sql) ?? this.#prepare(sql)).execute(values);
     } catch (error) {
@@ -35,9 +33,8 @@ export class SqliteFile {
     }
   }
 
-  *stream({ sql, parameters }: CompiledQuery): Generator<Result> {
-    let values = parameters.map(toParameter);
-    if (values.length > maxParameters) [sql, values] = fitParameters(sql, values);
+  *stream(query: CompiledQuery): Generator<Result> {
+    const { sql, values } = statementOf(query);
     try {
       yield* new Statement(this.#handle.prepare(sql), sql).stream(values);
     } catch (error) {
@@ -79,6 +76,11 @@ export class SqliteFile {
     }
     return statement;
   }
+}
+
+function statementOf({ sql, parameters }: CompiledQuery): { sql: string; values: Parameter[] } {
+  const values = parameters.map(toParameter);
+  return values.length > maxParameters ? fitParameters(sql, values) : { sql, values };
 }
 
 /** Whether a statement changed nothing because another connection holds a lock. */

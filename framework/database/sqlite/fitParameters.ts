@@ -6,14 +6,17 @@ export const maxParameters = 32_766;
 const token = /\?|'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*.*?\*\//gs;
 
 /** Writes the values past SQLite's limit into the statement, as MySQL's driver does with all. */
-export function fitParameters(sql: string, values: Parameter[]): [string, Parameter[]] {
+export function fitParameters(
+  sql: string,
+  values: Parameter[],
+): { sql: string; values: Parameter[] } {
   let count = 0;
   const fitted = sql.replace(token, (text) => {
     if (text !== "?" || count++ < maxParameters) return text;
     // Without the space, a minus before a negative number would start a comment.
     return count > values.length ? text : ` ${literalOf(values[count - 1]!)} `;
   });
-  return [fitted, values.slice(0, maxParameters)];
+  return { sql: fitted, values: values.slice(0, maxParameters) };
 }
 
 function literalOf(value: Parameter): string {
