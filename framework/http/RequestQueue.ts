@@ -9,7 +9,7 @@ import type { NodeRequest } from "./NodeRequest";
 import { Patience } from "./Patience";
 
 interface Waiting {
-  /** Without this, each request of a batch would see the AsyncLocalStorage values of the first. */
+  /** Keeps what a request enters into an AsyncLocalStorage from the next of its batch or connection. */
   readonly context: AsyncResource;
   readonly request: NodeRequest;
   readonly since: number;
@@ -74,8 +74,9 @@ export class RequestQueue {
     if (request.refusal) {
       return this.#answer(request, () => (this.#refusingMs += performance.now() - since));
     }
-    if (!request.hasBody() && this.#isIdle(since)) return this.#start(request, 0, since);
-    this.#waiting.push({ context: new AsyncResource("QframeRequest"), request, since });
+    const waiting = { context: new AsyncResource("QframeRequest"), request, since };
+    if (!request.hasBody() && this.#isIdle(since)) return this.#start(waiting, since);
+    this.#waiting.push(waiting);
     this.#schedule();
   }
 
@@ -122,9 +123,7 @@ export class RequestQueue {
 
     const size = this.#msPerRequest > slowRequestMs ? 1 : batchSize;
     const batch = this.#waiting.splice(0, Math.min(size, this.#load.room(this.#running)));
-    for (const { context, request, since } of batch) {
-      context.runInAsyncScope(this.#start, this, request, now - since, now);
-    }
+    for (const waiting of batch) this.#start(waiting, now);
     this.#updateBacklog(now);
 
     if (this.#waiting.length === 0) return;
@@ -156,13 +155,13 @@ export class RequestQueue {
     if (busyMs > heldMs) [this.#quietTurns, this.#quietTurnsDue] = [-1, 2];
   }
 
-  #start(request: NodeRequest, waitedMs: number, now: number): void {
+  #start({ context, request, since }: Waiting, now: number): void {
     const hasLeft = request.hasLeft();
-    this.#patience.noteTurn(hasLeft, waitedMs, now);
+    this.#patience.noteTurn(hasLeft, now - since, now);
     if (hasLeft && isSafe(request.method)) request.refusal = clientLeft;
     else this.#started++;
     this.#running++;
-    this.#answer(request, this.#done);
+    context.runInAsyncScope(this.#answer, undefined, request, this.#done);
   }
 
   readonly #done = (): void => {

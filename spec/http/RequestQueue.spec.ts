@@ -1,10 +1,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import timers from "node:timers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { json } from "qframe";
 import { command } from "../support/app";
 import { ask, head, openLine, serveApp } from "./sockets";
 
-test("requests that come together are answered in order, each in a context of its own", async () => {
+/** A connection to an app whose command tells what it finds in a storage, and enters its own value. */
+async function entering() {
   const storage = new AsyncLocalStorage<string>();
   const app = await serveApp({
     commands: [
@@ -16,14 +18,33 @@ test("requests that come together are answered in order, each in a context of it
     ],
     init: (app) => app.dispatcher.addCondition("*", json("seen", "n")),
   });
-  const numbers = Array.from({ length: 20 }, (_, n) => n);
   const line = await openLine(app.url);
+  function answers() {
+    line.socket.destroy();
+    storage.disable();
+    return line.received.match(/\{.*?\}/g)!.map((text) => JSON.parse(text));
+  }
+  return { line, answers };
+}
+
+const numbers = Array.from({ length: 20 }, (_, n) => n);
+const unseen = numbers.map((n) => ({ seen: "nothing", n }));
+
+test("requests that come together are answered in order, each in a context of its own", async () => {
+  const { line, answers } = await entering();
   line.socket.write(numbers.map((n) => head(`GET /?cmd=Enter&n=${n}`)).join(""));
   await line.until('"n":19}');
-  line.socket.destroy();
-  storage.disable();
-  const answers = line.received.match(/\{.*?\}/g)!.map((text) => JSON.parse(text));
-  expect(answers).toEqual(numbers.map((n) => ({ seen: "nothing", n })));
+  expect(answers()).toEqual(unseen);
+});
+
+test("a request that finds the server idle has a context of its own, not its connection's", async () => {
+  const { line, answers } = await entering();
+  for (const n of numbers) {
+    await sleep(20);
+    line.socket.write(head(`GET /?cmd=Enter&n=${n}`));
+    await line.until(`"n":${n}}`);
+  }
+  expect(answers()).toEqual(unseen);
 });
 
 test("a request is answered while a test has replaced the timers, as node:test does", async () => {
