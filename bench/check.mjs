@@ -1,8 +1,9 @@
 // Compares the CPU time of a cold `qframe check` with that of a cold `tsc`, on the demo and on generated apps.
+// It needs Linux and `perf`.
 // Usage: node bench/check.mjs [--runs 5] [demo] [commands...]   (default: demo 200 2000; build first with `npm run prepare`)
 import { spawnSync } from "node:child_process";
-import { cpSync, writeFileSync } from "node:fs";
-import { cpus } from "node:os";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { generate, program, repository, withApp, writeFiles } from "./harness/generatedApp.mjs";
@@ -13,19 +14,28 @@ const { values: options, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-/** Runs a program of Node's in a process of its own, which reports what it has used. */
+/**
+ * Runs a program of Node's with an empty temporary folder, where tsx and Node keep their caches.
+ * Only `perf` also counts the processes that nobody waits for, as esbuild's is.
+ */
 function runCold(root, script, ...args) {
-  const run = spawnSync(process.execPath, ["-r", join(root, "probe.cjs"), script, ...args], {
-    cwd: root,
-    encoding: "utf8",
-    maxBuffer: 2 ** 28,
-    timeout: 600_000,
-  });
-  // A program may hand its work to a second process, which reports too.
-  const usages = [...run.stderr.matchAll(/^usage (.*)$/gm)].map(([, json]) => JSON.parse(json));
-  const microseconds = usages.reduce((sum, one) => sum + one.userCPUTime + one.systemCPUTime, 0);
-  const megabytes = Math.max(...usages.map(({ maxRSS }) => maxRSS)) / 1024;
-  return { ...run, seconds: microseconds / 1e6, megabytes };
+  const temporary = mkdtempSync(join(tmpdir(), "qframe-cold-"));
+  try {
+    const node = [process.execPath, "-r", join(root, "probe.cjs"), script, ...args];
+    const run = spawnSync("perf", ["stat", "-x", ";", "-e", "task-clock", ...node], {
+      cwd: root,
+      env: { ...process.env, TMPDIR: temporary, LC_ALL: "C" },
+      encoding: "utf8",
+      maxBuffer: 2 ** 28,
+      timeout: 600_000,
+    });
+    const [, milliseconds] = /^([\d.]+);msec;task-clock/m.exec(run.stderr ?? "") ?? [];
+    if (!milliseconds) throw new Error(`"perf stat" gave no time.\n${run.error ?? run.stderr}`);
+    const [, kilobytes] = /^peak (\d+)$/m.exec(run.stderr) ?? [];
+    return { ...run, seconds: milliseconds / 1000, megabytes: kilobytes / 1024 };
+  } finally {
+    rmSync(temporary, { recursive: true, force: true });
+  }
 }
 
 function runBoth(label, root, errors) {
@@ -43,7 +53,7 @@ function measure(label, fill, errors) {
     fill(root);
     writeFileSync(
       join(root, "probe.cjs"),
-      `if (require("node:worker_threads").isMainThread) process.on("exit", () => console.error("usage", JSON.stringify(process.resourceUsage())));`,
+      `if (require("node:worker_threads").isMainThread) process.on("exit", () => console.error("peak " + process.resourceUsage().maxRSS));`,
     );
 
     const all = Array.from({ length: Number(options.runs) }, () => runBoth(label, root, errors));
@@ -64,7 +74,7 @@ function copyDemo(root) {
   }
 }
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Times are CPU time.`);
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Times are CPU time, with that of child processes.`);
 for (const app of positionals.length > 0 ? positionals : ["demo", "200", "2000"]) {
   if (app === "demo") await measure("the demo", copyDemo, 0);
   else
