@@ -23,6 +23,8 @@ export type Tool = keyof typeof modules;
 
 /** These read the types of the app and of its packages. */
 const analysing: readonly Tool[] = ["add", "build", "check", "flow", "keepChecking", "make"];
+/** These load every command, and no file changes meanwhile. */
+const loadingOnce: readonly Tool[] = ["build", "check", "flow", "routes"];
 /** These fall back on the build where there are no sources. */
 const forServers: readonly Tool[] = ["migrate", "run"];
 /** Their standard output is the app's own. */
@@ -45,6 +47,9 @@ export async function runTool(tool: Tool, options: object): Promise<number> {
   // `routes` makes do without the types of packages.
   if (analysing.includes(tool) || tool === "routes") loadCompiler(tool);
   if (!built) await enableTypeScript();
+  if (loadingOnce.includes(tool)) {
+    (require("./loadInBatches") as typeof import("./loadInBatches")).loadInBatches(root);
+  }
   if (!runningTheApp.includes(tool)) {
     // What the app prints as it loads must not spoil JSON or Mermaid on standard output.
     globalThis.console = new console.Console(process.stderr);

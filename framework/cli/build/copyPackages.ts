@@ -15,6 +15,7 @@ export interface PackageJson {
 const tools = new Set([
   "@viz-js/viz",
   "chokidar",
+  "esbuild",
   "nodemailer",
   "parse5",
   "pluralize",
