@@ -94,13 +94,16 @@ function partsOf(route: Route): (string | Parameter)[] {
 
 /** False only where no path can match both. */
 function mayShareAPath(a: Route, b: Route): boolean {
-  const longest = (route: Route): number => (takesRest(route) ? Infinity : partsOf(route).length);
-  if (a.segments.length > longest(b) || b.segments.length > longest(a)) return false;
-  return a.segments.every((part, i) => {
+  const agree = a.segments.every((part, i) => {
     const other = b.segments[i];
     if (other === undefined) return true;
     if (typeof part === "string")
       return typeof other === "string" ? part === other : hasType(part, other.type);
     return typeof other !== "string" || hasType(other, part.type);
   });
+  return agree && a.segments.length <= longestOf(b) && b.segments.length <= longestOf(a);
+}
+
+function longestOf(route: Route): number {
+  return takesRest(route) ? Infinity : partsOf(route).length;
 }

@@ -53,7 +53,7 @@ export class Template {
   constructor(
     readonly file: string,
     readonly label: string,
-    private readonly text: string,
+    readonly text: string,
   ) {
     try {
       this.#translation = translate(text);

@@ -74,6 +74,11 @@ export class ViewFolder {
     return otherKind && this.#holds(stem) ? stem : undefined;
   }
 
+  /** Whether this text of a file has been compiled without an error. */
+  hasCompiled(file: string, text: string): boolean {
+    return this.#byFile.get(file)?.text === text;
+  }
+
   /** Every view's name, with forward slashes and without `.ejs`. */
   list(): string[] {
     try {

@@ -24,6 +24,13 @@ interface Generator {
   scanLine(token: string): void;
 }
 
+interface Ejs {
+  Template: new (text: string, options: object) => Generator;
+}
+
+/** It is loaded for the first view, and only once: under tsx each `require` searches anew. */
+let ejs: Ejs | undefined;
+
 /** A tag that cannot be made into a statement. */
 export class BadTag extends Error {
   constructor(
@@ -46,9 +53,7 @@ const keywords = new Set(
  * points each statement that prints at `Output` in place of a string.
  */
 export function translate(text: string): Translation {
-  const { Template } = require("ejs") as {
-    Template: new (text: string, options: object) => Generator;
-  };
+  const { Template } = (ejs ??= require("ejs") as Ejs);
   const generator = new Template(text, { compileDebug: false });
   const scanLine = generator.scanLine.bind(generator);
   const texts: string[] = [];
@@ -64,8 +69,7 @@ export function translate(text: string): Translation {
     const statement = generator.source.replace(/^\s*; /, "");
     const isCode = mode === "eval" || mode === "escaped" || mode === "raw";
     if (statement !== "" && (!isCode || token === "<%%" || token === "%%>")) {
-      // The statement is `__append("…")`, and the text in it is escaped as JavaScript.
-      const literal = new Function("__append", `return ${statement}`)(String) as string;
+      const literal = textIn(statement);
       if (literal !== "") code += `; __out.literal(__text${texts.push(literal) - 1})\n`;
     } else if (statement !== "") {
       refuseOldInclude(token, line);
@@ -89,6 +93,13 @@ export function translate(text: string): Translation {
   );
   const tested = scripts.match(/(?<=\btypeof[\s(]+)[\w$]+/g) ?? [];
   return { code, texts, names, tested, readsBody, partials: [...calls].map((call) => call[2]!) };
+}
+
+/** `statement` is `__append("…")`, in which `ejs` has escaped backslashes, quotes and line breaks. */
+function textIn(statement: string): string {
+  return statement
+    .slice('__append("'.length, -'")\n'.length)
+    .replace(/\\(.)/g, (_, sign: string) => (sign === "n" ? "\n" : sign === "r" ? "\r" : sign));
 }
 
 /** With a path such as `/parts/nav`, the old form would even compile, as a division. */

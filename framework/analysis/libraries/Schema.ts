@@ -31,14 +31,12 @@ const schemasIn = memoize(({ checker }: AppProgram) =>
     // Where it is used, a schema may be declared as no more than that.
     for (const node of trailOf(value).filter(ts.isExpression)) {
       const whole = checker.getTypeAtLocation(node);
-      const side = (name: string): ts.Type | undefined =>
-        ["~standard", "types", name].reduce<ts.Type | undefined>(
-          (type, step) => type && fieldType(checker, type, step)?.getNonNullableType(),
-          whole,
-        );
-      const input = side("input");
+      const fieldOf = (type: ts.Type | undefined, name: string): ts.Type | undefined =>
+        type && fieldType(checker, type, name)?.getNonNullableType();
+      const sides = fieldOf(fieldOf(whole, "~standard"), "types");
+      const input = fieldOf(sides, "input");
       if (!input || !membersOf(input).every(({ flags }) => flags & Structured)) continue;
-      found = new Schema(checker, input, side("output"), whole);
+      found = new Schema(checker, input, fieldOf(sides, "output"), whole);
       if (input.getProperties().length > 0) break;
     }
     return found;

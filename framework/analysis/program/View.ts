@@ -42,9 +42,10 @@ export function viewOf(node: ts.Node): View | undefined {
   return views.get(node.getSourceFile());
 }
 
-export function readView(file: string, name: string, text: string): View {
+/** `compiles` says that the server has compiled this very text already. */
+export function readView(file: string, name: string, text: string, compiles = false): View {
   try {
-    new Template(file, basename(file), text);
+    if (!compiles) new Template(file, basename(file), text);
   } catch (error) {
     if (!(error instanceof ViewError)) throw error;
     return { file, name, text, code: undefined, syntaxError: error };
@@ -105,17 +106,17 @@ interface Tokenizer {
   Template: new (text: string) => { parseTemplateText(): string[] };
 }
 
+const ejs = require("ejs") as Tokenizer;
 const printers: Record<string, string> = { "<%=": "__escaped", "<%-": "__raw" };
 const openingTags = new Set(["<%", "<%_", "<%=", "<%-", "<%#"]);
 const closingTags = new Set(["%>", "-%>", "_%>"]);
 
 function toFunction(text: string): { plain: MappedCode } & Pick<ViewCode, "literals"> {
-  const { Template } = require("ejs") as Tokenizer;
   const plain = new MappedCode().add("export default function () {\n");
   const literals: { text: string; offset: number }[] = [];
   let offset = 0;
   let tag: string | undefined;
-  for (const token of new Template(text).parseTemplateText()) {
+  for (const token of new ejs.Template(text).parseTemplateText()) {
     if (openingTags.has(token)) tag = token;
     else if (closingTags.has(token)) tag = undefined;
     else if (tag === undefined) {

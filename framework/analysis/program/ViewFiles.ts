@@ -1,4 +1,4 @@
-import { join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import ts from "typescript";
 import type { ViewFolder } from "../../view/ViewFolder";
 import { nodesIn } from "./syntax";
@@ -31,7 +31,7 @@ export class ViewFiles {
 
   /** The file that a name stands for, in a condition or else in an include of `from`. */
   locate(name: string, language: string, from?: View): string | undefined {
-    const key = [name, language, from?.file].join("\0");
+    const key = [name, language, from && dirname(from.file)].join("\0");
     if (!this.#located.has(key)) {
       this.#located.set(key, this.folder.locate(name, language, from?.file));
     }
@@ -43,7 +43,8 @@ export class ViewFiles {
   }
 
   #read(file: string, name: string): View {
-    const view = readView(file, name, this.workspace.textOf(file) ?? "");
+    const text = this.workspace.textOf(file) ?? "";
+    const view = readView(file, name, text, this.folder.hasCompiled(file, text));
     this.all.set(file, view);
     return view;
   }

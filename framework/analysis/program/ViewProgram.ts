@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { scopeSuffix, type View } from "./View";
-import type { Workspace } from "./Workspace";
+import { libraryFile, type Workspace } from "./Workspace";
 import type { TypeSource, WrittenType } from "./writeType";
 
 /** The text of the module that declares a view's variables. */
@@ -10,6 +10,8 @@ export interface ViewScope {
   readonly originals: WrittenType["originals"];
 }
 
+const helpersFile = libraryFile("analysis/program/ViewHelpers");
+
 /** Declares each variable as the union of its types. A name that is not listed has any type. */
 export function declareScope(
   view: View,
@@ -17,7 +19,7 @@ export function declareScope(
 ): ViewScope {
   const originals = new Map<number, ts.Declaration[]>();
   const namespaces = new Map<string, { name: string; start: number }>();
-  let text = "";
+  let text = `import type { ViewHelpers } from ${JSON.stringify(helpersFile)};\n`;
   const declare = (type: WrittenType): string => {
     if (!namespaces.has(type.text)) {
       const name = `Type${namespaces.size}`;
@@ -36,7 +38,7 @@ export function declareScope(
     ([name, types]) =>
       `${JSON.stringify(name)}: ${[...new Set(types.map(declare))].join(" | ")};\n`,
   );
-  text += `interface Variables {\n${members.join("")}locals: Variables;\n[name: string]: any;\n}\n`;
+  text += `interface Variables extends ViewHelpers {\n${members.join("")}locals: Variables;\n[name: string]: any;\n}\n`;
   return { view, text: `${text}export declare const scope: Variables;\nexport {};\n`, originals };
 }
 
@@ -45,6 +47,7 @@ export class ViewProgram implements TypeSource {
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   readonly #scopes = new Map<ts.SourceFile, ViewScope>();
+  readonly #helpers: ts.SourceFile | undefined;
 
   constructor(workspace: Workspace, scopes: readonly ViewScope[]) {
     for (const scope of scopes) {
@@ -54,11 +57,14 @@ export class ViewProgram implements TypeSource {
     const code = scopes.map(({ view }) => view.code!.source);
     this.program = workspace.compile([...this.#scopes.keys(), ...code]);
     this.checker = this.program.getTypeChecker();
+    this.#helpers = this.program.getSourceFile(helpersFile);
   }
 
   originalsOf(declarations: readonly ts.Declaration[] | undefined): readonly ts.Declaration[] {
     return (declarations ?? []).flatMap((declaration) => {
-      const scope = this.#scopes.get(declaration.getSourceFile());
+      const file = declaration.getSourceFile();
+      if (file === this.#helpers) return [];
+      const scope = this.#scopes.get(file);
       return scope ? (scope.originals.get(declaration.getStart()) ?? []) : declaration;
     });
   }

@@ -1,17 +1,23 @@
 import ts from "typescript";
+import { memoize } from "./memoize";
 
 const { SyntaxKind } = ts;
 
 /** The nodes at or below `root` that pass a test, in the order of the source. */
 export function nodesIn<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[] {
-  const found: T[] = [];
+  return allNodesIn(root).filter((node) => test(node));
+}
+
+/** Many rules search each file, and a list is much quicker to go through than a tree. */
+const allNodesIn = memoize((root: ts.Node): readonly ts.Node[] => {
+  const all: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
-    if (test(node)) found.push(node);
+    all.push(node);
     ts.forEachChild(node, visit);
   };
   visit(root);
-  return found;
-}
+  return all;
+});
 
 /** Whether any node at or below `root` passes a test. */
 export function contains(root: ts.Node, test: (node: ts.Node) => unknown): boolean {

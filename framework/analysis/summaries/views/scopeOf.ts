@@ -17,17 +17,6 @@ const libraryType = (module: string, name: string): WrittenType =>
   spelledType(`import(${JSON.stringify(libraryFile(module))}).${name}`);
 const any = spelledType("any");
 const text = spelledType("string");
-const helperTypes = new Map([
-  ["message", text],
-  ["messageKind", text],
-  ["language", text],
-  ["form", libraryType("forms/Form", "FormView")],
-  ["url", spelledType("(target: any, params?: any, options?: any) => string")],
-  ["asset", spelledType("(path: string) => string")],
-  ["toJson", spelledType("(value: any) => string")],
-  ["include", spelledType("(name: any, data?: any) => string")],
-  ["escapeFn", spelledType("(value: any) => string")],
-]);
 
 /** The views whose types are needed for the type of a value, because it came through them. */
 export function giversOf(value: Value): View[] {
@@ -65,7 +54,6 @@ export class ScopeWriter {
     for (const name of code.variables) {
       if (name in globalThis) variables.set(name, [spelledType(`typeof globalThis.${name}`)]);
     }
-    for (const [name, type] of helperTypes) variables.set(name, [type]);
 
     for (const [name, seen] of summary.variables) {
       const types = seen.flatMap(({ value, isPresent }) => {
