@@ -74,7 +74,9 @@ function copyDemo(root) {
   }
 }
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Times are CPU time, with that of child processes.`);
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Times are CPU time, with that of child processes.`,
+);
 for (const app of positionals.length > 0 ? positionals : ["demo", "200", "2000"]) {
   if (app === "demo") await measure("the demo", copyDemo, 0);
   else

@@ -31,40 +31,60 @@ type NamedKind = "library" | "variable" | "parameter" | "header" | "state";
 
 /** One level of the table of identities. It holds nodes weakly, so that an edited file is freed. */
 interface Level {
-  byObject?: WeakMap<object, Level>;
-  byPrimitive?: Map<Primitive, Level>;
-  identity?: Identity;
+  byObject: WeakMap<object, Level> | undefined;
+  byPrimitive: Map<Primitive, Level> | undefined;
+  identity: Identity | undefined;
 }
 
-const table: Level = {};
+const tables = {
+  constant: newLevel(),
+  made: newLevel(),
+  property: newLevel(),
+  answer: newLevel(),
+  result: newLevel(),
+  named: newLevel(),
+};
 let count = 0;
 
-function intern(description: Description, ...parts: (object | Primitive)[]): Identity {
-  let level = table;
-  for (const part of [description.kind, ...parts]) {
-    const isObject = typeof part === "object" && part !== null;
-    let next = isObject ? level.byObject?.get(part) : level.byPrimitive?.get(part);
-    if (!next) {
-      next = {};
-      if (isObject) (level.byObject ??= new WeakMap()).set(part, next);
-      else (level.byPrimitive ??= new Map()).set(part, next);
-    }
-    level = next;
-  }
-  return (level.identity ??= { ...description, serial: ++count });
+function newLevel(): Level {
+  return { byObject: undefined, byPrimitive: undefined, identity: undefined };
+}
+
+function below(level: Level, part: object | Primitive): Level {
+  const isObject = typeof part === "object" && part !== null;
+  let next = isObject ? level.byObject?.get(part) : level.byPrimitive?.get(part);
+  if (next) return next;
+  next = newLevel();
+  if (isObject) (level.byObject ??= new WeakMap()).set(part, next);
+  else (level.byPrimitive ??= new Map()).set(part, next);
+  return next;
 }
 
 export const identity = {
-  constant: (value: Primitive): Identity => intern({ kind: "constant", value }, value),
-  made: (node: ts.Node, during?: Identity): Identity =>
-    intern({ kind: "made", node, during }, node, during),
-  property: (owner: Identity, name: string): Identity =>
-    intern({ kind: "property", owner, name }, owner, name),
-  answer: (owner: Identity, method: string, ...operands: Identity[]): Identity =>
-    intern({ kind: "answer", owner, method, operands }, owner, method, ...operands),
-  result: (operation: string, ...operands: Identity[]): Identity =>
-    intern({ kind: "result", operation, operands }, operation, ...operands),
-  named: (kind: NamedKind, name: string): Identity => intern({ kind, name }, name),
+  constant(value: Primitive): Identity {
+    const level = below(tables.constant, value);
+    return (level.identity ??= { kind: "constant", serial: ++count, value });
+  },
+  made(node: ts.Node, during?: Identity): Identity {
+    const level = below(below(tables.made, node), during);
+    return (level.identity ??= { kind: "made", serial: ++count, node, during });
+  },
+  property(owner: Identity, name: string): Identity {
+    const level = below(below(tables.property, name), owner);
+    return (level.identity ??= { kind: "property", serial: ++count, owner, name });
+  },
+  answer(owner: Identity, method: string, ...operands: Identity[]): Identity {
+    const level = operands.reduce(below, below(below(tables.answer, method), owner));
+    return (level.identity ??= { kind: "answer", serial: ++count, owner, method, operands });
+  },
+  result(operation: string, ...operands: Identity[]): Identity {
+    const level = operands.reduce(below, below(tables.result, operation));
+    return (level.identity ??= { kind: "result", serial: ++count, operation, operands });
+  },
+  named(kind: NamedKind, name: string): Identity {
+    const level = below(below(tables.named, kind), name);
+    return (level.identity ??= { kind, serial: ++count, name });
+  },
   /** The nth of several things that one place makes, such as the turns of a loop. */
   nth: (of: Identity, index: number): Identity =>
     identity.result("nth", of, identity.constant(index)),

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { memoize } from "../program/memoize";
 import { constantsOf, type Primitive } from "../program/types";
 import { identity } from "./Identity";
 import type { Fact, Frame, Path, Result, Value } from "./model";
@@ -12,10 +13,15 @@ export interface Branch {
   readonly path: Path;
 }
 
-const nothingKnown: Fact = { excluded: [] };
+const nothingKnown: Fact = {
+  equals: undefined,
+  truthy: undefined,
+  excluded: [],
+  subject: undefined,
+};
 
 export function pathsWhere(holds: boolean, branches: readonly Branch[]): Path[] {
-  return branches.flatMap((branch) => (branch.holds === holds ? branch.path : []));
+  return branches.filter((branch) => branch.holds === holds).map(({ path }) => path);
 }
 
 export function negate(branches: readonly Branch[]): Branch[] {
@@ -30,10 +36,10 @@ export function testTruthy(value: Value, path: Path): Branch[] {
   const fact = path.facts.get(content.id) ?? nothingKnown;
   if (fact.truthy !== undefined) return [{ holds: fact.truthy, path }];
   return [true, false].map((truthy) => {
-    const excluded = truthy ? [...new Set([...fact.excluded, undefined, null])] : fact.excluded;
+    const excluded = truthy ? andAbsence(fact.excluded) : fact.excluded;
     return {
       holds: truthy,
-      path: withFact(path, content.id, { truthy, excluded, subject: value }),
+      path: withFact(path, content.id, { equals: undefined, truthy, excluded, subject: value }),
     };
   });
 }
@@ -47,11 +53,17 @@ export function testAbsent(value: Value, path: Path): Branch[] {
   if (fact.excluded.includes(undefined) && fact.excluded.includes(null)) {
     return [{ holds: false, path }];
   }
-  const excluded = [...new Set([...fact.excluded, undefined, null])];
+  const { equals, truthy, excluded } = fact;
+  const present = { equals, truthy, excluded: andAbsence(excluded), subject: value };
+  const absent = { equals, truthy: false, excluded, subject: value };
   return [
-    { holds: false, path: withFact(path, content.id, { ...fact, excluded, subject: value }) },
-    { holds: true, path: withFact(path, content.id, { ...fact, truthy: false, subject: value }) },
+    { holds: false, path: withFact(path, content.id, present) },
+    { holds: true, path: withFact(path, content.id, absent) },
   ];
+}
+
+function andAbsence(excluded: readonly Primitive[]): Primitive[] {
+  return excluded.length === 0 ? [undefined, null] : [...new Set([...excluded, undefined, null])];
 }
 
 /** `a === b` */
@@ -70,14 +82,16 @@ function testConstant(subject: Value, wanted: Primitive, path: Path, frame: Fram
   const { id } = subject.content;
   const fact = path.facts.get(id) ?? nothingKnown;
   if (fact.excluded.includes(wanted) || fact.truthy === !wanted) return [{ holds: false, path }];
-  const equal = { ...fact, equals: constant(wanted).content, truthy: Boolean(wanted), subject };
+  const { content } = constant(wanted);
+  const equal = { equals: content, truthy: Boolean(wanted), excluded: fact.excluded, subject };
   const yes = { holds: true, path: withFact(path, id, equal) };
   const excluded = [...fact.excluded, wanted];
   // The last case of an exhaustive `switch` or `else if` cannot fail.
   const isCase = typeof wanted === "string" || typeof wanted === "number";
   const possible = isCase ? constantsByType(subject, frame.interpreter.app) : undefined;
   if (possible?.every((one) => excluded.includes(one))) return [yes];
-  return [yes, { holds: false, path: withFact(path, id, { ...fact, excluded, subject }) }];
+  const unequal = { equals: fact.equals, truthy: fact.truthy, excluded, subject };
+  return [yes, { holds: false, path: withFact(path, id, unequal) }];
 }
 
 /** The constants that a value can be, if there is a list of them. */
@@ -100,14 +114,20 @@ export function splitIntoConstants(value: Value, path: Path, frame: Frame): Resu
 }
 
 function constantsByType(value: Value, app: AppProgram): Primitive[] | undefined {
-  const { checker } = app;
   for (const node of trailOf(value)) {
-    // A view's types are only known once every page has been walked.
-    if (!ts.isExpression(node) || app.ownerOf(node) === "view" || app.isRetyped(node, app))
-      continue;
-    const declared = checker.getTypeAtLocation(node);
-    const constants = constantsOf(checker.getAwaitedType(declared) ?? declared, checker);
+    const constants = constantsIn(app)(node);
     if (constants) return constants;
   }
   return undefined;
 }
+
+const constantsIn = memoize((app: AppProgram) =>
+  memoize((node: ts.Node) => {
+    // A view's types are only known once every page has been walked.
+    if (!ts.isExpression(node) || app.ownerOf(node) === "view" || app.isRetyped(node, app))
+      return undefined;
+    const { checker } = app;
+    const declared = checker.getTypeAtLocation(node);
+    return constantsOf(checker.getAwaitedType(declared) ?? declared, checker);
+  }),
+);

@@ -1,6 +1,6 @@
 import type { Identity } from "./Identity";
 import type { Fact, Path, Result, Value } from "./model";
-import { sampled } from "./paths";
+import { pathWith, sampled } from "./paths";
 import { eitherText } from "./texts";
 import { digestOf } from "./values";
 
@@ -18,14 +18,17 @@ interface Options<T> {
   readonly keepsApart?: (fact: Fact, about: Identity) => boolean;
 }
 
+/** As `keepsApart`, it merges paths whatever tests led to them. */
+export const noFact = (): boolean => false;
+
 /** Merges the results that have the same value and state, whatever tests led to them. */
 export function mergeResults(results: Result[]): Result[] {
-  return mergePaths(results, { labels: ({ value }) => [digestOf(value)], keepsApart: () => false });
+  return mergePaths(results, { labels: ({ value }) => [digestOf(value)], keepsApart: noFact });
 }
 
 /** Merges the items that have the same state, whatever tests led to them. */
 export function mergeStates<T extends HasPath>(items: T[]): T[] {
-  return mergePaths(items, { keepsApart: () => false });
+  return mergePaths(items, { keepsApart: noFact });
 }
 
 /**
@@ -34,25 +37,27 @@ export function mergeStates<T extends HasPath>(items: T[]): T[] {
  */
 export function mergePaths<T extends HasPath>(items: T[], options: Options<T> = {}): T[] {
   if (items.length < 2) return items;
-  const { labels = () => [], keepsApart = () => true } = options;
+  const { labels = () => [], keepsApart } = options;
   const paths = items.map(({ path }) => path);
   const locals = differences(paths, "local", (path) => path.locals);
   const changes = differences(paths, "change", (path) => path.changes);
   const state = differences(paths, "state", (path) => path.state);
-  const tested = differingKeys(paths.map((path) => path.facts));
+  const tested = keepsApart === noFact ? [] : differingKeys(paths.map((path) => path.facts));
 
-  const valuesOf = (item: T): string[] => [
-    ...labels(item).map((label, index) => `${index}:${label}`),
-    ...[locals, changes, state].flatMap((describe) => describe(item.path)),
-  ];
-  const featuresOf = (item: T): string[] => [
-    ...valuesOf(item),
-    ...tested.flatMap((about) => {
+  const valuesOf = (item: T): string[] =>
+    labels(item)
+      .map((label, index) => `${index}:${label}`)
+      .concat(locals(item.path), changes(item.path), state(item.path));
+  const featuresOf = (item: T): string[] => {
+    const features = valuesOf(item);
+    for (const about of tested) {
       const fact = item.path.facts.get(about);
-      if (!fact || !keepsApart(fact, about)) return [];
-      return `${about.serial} ${fact.equals?.id.serial} ${fact.truthy} ${fact.excluded.map(String).join()}`;
-    }),
-  ];
+      if (!fact || (keepsApart && !keepsApart(fact, about))) continue;
+      const excluded = fact.excluded.map(String).join();
+      features.push(`${about.serial} ${fact.equals?.id.serial} ${fact.truthy} ${excluded}`);
+    }
+    return features;
+  };
 
   let kept = mergeEqual(items, featuresOf);
   if (kept.length > maxPaths) kept = mergeEqual(kept, valuesOf);
@@ -88,40 +93,57 @@ function differences<Key>(
 
 /** The keys at which the maps do not all hold the very same thing. */
 function differingKeys<Key>(maps: readonly ReadonlyMap<Key, unknown>[]): Key[] {
-  const [first, ...others] = new Set(maps);
+  const first = maps[0]!;
+  if (maps.every((map) => map === first)) return [];
   const keys = new Set<Key>();
-  for (const other of others) {
-    for (const [key, value] of other) if (first!.get(key) !== value) keys.add(key);
-    for (const key of first!.keys()) if (!other.has(key)) keys.add(key);
+  for (const other of new Set(maps)) {
+    if (other === first) continue;
+    let shared = 0;
+    other.forEach((value, key) => {
+      const own = first.get(key);
+      if (own !== undefined) shared++;
+      if (own !== value) keys.add(key);
+    });
+    if (shared < first.size) for (const key of first.keys()) if (!other.has(key)) keys.add(key);
   }
   return [...keys];
 }
 
 function mergeEqual<T extends HasPath>(items: T[], featuresOf: (item: T) => string[]): T[] {
-  const merged = new Map<string, T>();
+  const groups = new Map<string, T[]>();
   for (const item of items) {
     const key = featuresOf(item).join("\n");
-    const twin = merged.get(key);
-    merged.set(key, twin ? { ...twin, path: mergeTwo(twin.path, item.path) } : item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
-  return [...merged.values()];
+  return [...groups.values()].map((group) =>
+    group.length === 1 ? group[0]! : { ...group[0]!, path: mergeAll(group.map((one) => one.path)) },
+  );
 }
 
-/** The merged path knows only what both know, and prints what either prints. */
-function mergeTwo(first: Path, second: Path): Path {
+/** The merged path knows only what all know, and prints what any prints. */
+function mergeAll(paths: readonly Path[]): Path {
+  const first = paths[0]!;
   const facts = new Map<Identity, Fact>();
-  for (const [about, a] of first.facts) {
-    const b = second.facts.get(about);
-    if (a === b) facts.set(about, a);
-    if (!b || a === b) continue;
-    const equals = a.equals?.id === b.equals?.id ? a.equals : undefined;
-    const truthy = a.truthy === b.truthy ? a.truthy : undefined;
-    const excluded = a.excluded.filter((value) => b.excluded.includes(value));
-    if (equals || truthy !== undefined || excluded.length > 0) {
-      facts.set(about, { ...a, equals, truthy, excluded });
+  first.facts.forEach((own, about) => {
+    let fact: Fact | undefined = own;
+    for (let index = 1; fact && index < paths.length; index++) {
+      fact = commonFact(fact, paths[index]!.facts.get(about));
     }
-  }
-  return { ...first, facts, output: eitherText(first.output, second.output) };
+    if (fact) facts.set(about, fact);
+  });
+  const output = paths.map((path) => path.output).reduce((all, one) => eitherText(all, one));
+  return pathWith(first, { facts, output });
+}
+
+function commonFact(a: Fact, b: Fact | undefined): Fact | undefined {
+  if (!b || a === b) return b;
+  const equals = a.equals?.id === b.equals?.id ? a.equals : undefined;
+  const truthy = a.truthy === b.truthy ? a.truthy : undefined;
+  const excluded = a.excluded.filter((value) => b.excluded.includes(value));
+  const saysAnything = equals || truthy !== undefined || excluded.length > 0;
+  return saysAnything ? { equals, truthy, excluded, subject: a.subject } : undefined;
 }
 
 /** A few items that between them have every feature. What the others print is kept too. */
@@ -142,5 +164,5 @@ function sample<T extends HasPath>(items: T[], featuresOf: (item: T) => string[]
   const output = items
     .filter((item) => !kept.includes(item))
     .reduce((all, { path }) => eitherText(all, path.output), first.path.output);
-  return kept.with(0, { ...first, path: { ...first.path, output } });
+  return kept.with(0, { ...first, path: pathWith(first.path, { output }) });
 }

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { flatMap } from "./flatMap";
 import { identity, type Identity } from "./Identity";
 import type { Fact, Path, Result, Value } from "./model";
 import { constant } from "./values";
@@ -8,7 +9,19 @@ export const emptyPath: Path = {
   changes: new Map(),
   state: new Map(),
   facts: new Map(),
+  output: undefined,
 };
+
+/** The path with some of its parts replaced. A spread would do, at several times the cost. */
+export function pathWith(path: Path, parts: Partial<Path>): Path {
+  return {
+    locals: parts.locals ?? path.locals,
+    changes: parts.changes ?? path.changes,
+    state: parts.state ?? path.state,
+    facts: parts.facts ?? path.facts,
+    output: parts.output ?? path.output,
+  };
+}
 
 /** The request, which a function needs in order to save a variable or to end a command. */
 export const requestIdentity = identity.named("library", "request");
@@ -37,32 +50,46 @@ export const sampled = new Mark("sampled");
 export const mayHoldAnything = new Mark("may hold anything");
 
 export function withLocal(path: Path, declaration: ts.Node, value: Value): Path {
-  return { ...path, locals: new Map(path.locals).set(declaration, value) };
+  return pathWith(path, { locals: copyOf(path.locals).set(declaration, value) });
 }
 
 export function withChange(path: Path, changed: Identity, value: Value): Path {
-  return { ...path, changes: new Map(path.changes).set(changed, value) };
+  return pathWith(path, { changes: copyOf(path.changes).set(changed, value) });
 }
 
 /** Without a value, the slot is emptied. */
 export function withState(path: Path, slot: Identity, value: Value | undefined): Path {
-  const state = new Map(path.state);
+  const state = copyOf(path.state);
   if (value) state.set(slot, value);
   else state.delete(slot);
-  return { ...path, state };
+  return pathWith(path, { state });
 }
 
 export function withFact(path: Path, about: Identity, fact: Fact): Path {
-  return { ...path, facts: new Map(path.facts).set(about, fact) };
+  return pathWith(path, { facts: copyOf(path.facts).set(about, fact) });
 }
 
-/** The path with only the variables that pass a test. Paths that differ in the others can merge. */
-export function keepLocals(path: Path, keeps: (declaration: ts.Node) => boolean): Path {
-  let locals: Map<ts.Node, Value> | undefined;
-  for (const declaration of path.locals.keys()) {
-    if (!keeps(declaration)) (locals ??= new Map(path.locals)).delete(declaration);
-  }
-  return locals ? { ...path, locals } : path;
+/**
+ * The path with only the variables that pass a test. Paths that differ in the others can merge.
+ * If the variables are then as in `before`, that very map is used, which is quick to compare.
+ */
+export function keepLocals(
+  path: Path,
+  keeps: (declaration: ts.Node) => boolean,
+  before = path.locals,
+): Path {
+  let count = 0;
+  let isAsBefore = true;
+  path.locals.forEach((value, declaration) => {
+    if (!keeps(declaration)) return;
+    count++;
+    isAsBefore &&= before.get(declaration) === value;
+  });
+  if (count === path.locals.size) return path;
+  if (isAsBefore && count === before.size) return pathWith(path, { locals: before });
+  const locals = new Map<ts.Node, Value>();
+  path.locals.forEach((value, declaration) => keeps(declaration) && locals.set(declaration, value));
+  return pathWith(path, { locals });
 }
 
 export function isDeclaredIn(declaration: ts.Node, scope: ts.Node): boolean {
@@ -106,5 +133,12 @@ export function current(value: Value, path: Path): Value {
 
 /** Goes on from each result. */
 export function andThen(results: Result[], next: (value: Value, path: Path) => Result[]): Result[] {
-  return results.flatMap(({ value, path }) => next(value, path));
+  return flatMap(results, ({ value, path }) => next(value, path));
+}
+
+/** `new Map(map)` takes twice as long, as it makes a pair of each entry. */
+function copyOf<Key, Item>(map: ReadonlyMap<Key, Item>): Map<Key, Item> {
+  const copy = new Map<Key, Item>();
+  map.forEach((item, key) => copy.set(key, item));
+  return copy;
 }

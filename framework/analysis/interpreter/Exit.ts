@@ -16,7 +16,11 @@ export interface Exit {
 }
 
 export function goOn(path: Path): Exit {
-  return { by: "next", path };
+  return { by: "next", path, value: undefined, label: undefined };
+}
+
+export function withPath({ by, value, label }: Exit, path: Path): Exit {
+  return { by, path, value, label };
 }
 
 /** Merges the paths that go on after a statement, as far as the code that follows allows. */

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { flatMap } from "../domain/flatMap";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current, withLocal } from "../domain/paths";
 import { isConstant, list, madeAt, record, seenAt, unknown } from "../domain/values";
@@ -12,9 +13,9 @@ export function bind(target: Target, given: Value, path: Path, frame: Frame): Pa
     fallback && isConstant(given, undefined)
       ? frame.interpreter.evaluate(fallback, path, frame)
       : [{ value: given, path }];
-  return results.flatMap(({ value, path }) =>
+  return flatMap(results, ({ value, path }) =>
     ts.isIdentifier(target.name)
-      ? withLocal(path, target, seenAt(value, target))
+      ? [withLocal(path, target, seenAt(value, target))]
       : bindPattern(target.name, value, path, frame),
   );
 }
@@ -26,13 +27,13 @@ function bindPattern(pattern: ts.BindingPattern, value: Value, path: Path, frame
     if (ts.isOmittedExpression(element)) return;
     const label = element.propertyName ?? element.name;
     const name = ts.isArrayBindingPattern(pattern) ? `${index}` : "text" in label && label.text;
-    paths = paths.flatMap((path) => {
+    paths = flatMap(paths, (path) => {
       const at = { node: element, path, frame };
       if (!name) return bind(element, unknown(madeAt(at)), path, frame);
       if (element.dotDotDotToken)
         return bind(element, restOf(value, index, taken, at), path, frame);
       const parts = frame.interpreter.member(value, name, at);
-      return parts.flatMap((part) => bind(element, part.value, part.path, frame));
+      return flatMap(parts, (part) => bind(element, part.value, part.path, frame));
     });
     if (name) taken.push(name);
   });

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { flatMap } from "../domain/flatMap";
 import type { Identity } from "../domain/Identity";
 import type { Call, Frame, Path, Result, Value } from "../domain/model";
 import { andThen, current } from "../domain/paths";
@@ -19,7 +20,7 @@ export function evaluateCall(node: ts.CallExpression, path: Path, frame: Frame):
     if (ts.isOptionalChain(node) && isNullish(callee)) {
       return [{ value: constant(undefined, node), path }];
     }
-    return evaluateAll(node.arguments, path, frame).flatMap((sequence) => {
+    return flatMap(evaluateAll(node.arguments, path, frame), (sequence) => {
       const args = spreadOut(node.arguments, sequence).items;
       const call = { node, args, self, path: sequence.path, frame };
       const results = isSuper(target)

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { testTruthy, type Branch } from "../domain/branches";
+import { flatMap } from "../domain/flatMap";
 import type { Frame, Path } from "../domain/model";
 import { noteTest } from "../domain/promises";
 import { constant } from "../domain/values";
@@ -16,20 +17,19 @@ export function declare(node: ts.VariableDeclarationList, path: Path, frame: Fra
     if (!initializer && frame.scope && isVarOfView(declaration)) continue;
     // The compiler takes such a variable for an import, so it is followed from its uses.
     if (initializer && isNamed(startOfChain(initializer), "require")) continue;
-    paths = paths
-      .flatMap((path) =>
-        initializer
-          ? frame.interpreter.evaluate(initializer, path, frame)
-          : [{ value: constant(undefined), path }],
-      )
-      .flatMap(({ value, path }) => bind(declaration, value, path, frame));
+    const results = flatMap(paths, (path) =>
+      initializer
+        ? frame.interpreter.evaluate(initializer, path, frame)
+        : [{ value: constant(undefined), path }],
+    );
+    paths = flatMap(results, ({ value, path }) => bind(declaration, value, path, frame));
   }
   return paths;
 }
 
 /** The branches of the condition of an `if` or a loop. */
 export function testCondition(node: ts.Expression, path: Path, frame: Frame): Branch[] {
-  return frame.interpreter
-    .evaluate(node, path, frame)
-    .flatMap((end) => testTruthy(noteTest(end.value, { node, path, frame }), end.path));
+  return flatMap(frame.interpreter.evaluate(node, path, frame), (end) =>
+    testTruthy(noteTest(end.value, { node, path, frame }), end.path),
+  );
 }

@@ -23,17 +23,19 @@ const keywords = new Map([
 
 /** Every value that an expression can have, each with the path that gives it. */
 export function evaluate(node: ts.Expression, path: Path, frame: Frame): Result[] {
+  if (ts.isIdentifier(node)) return evaluateName(node, path, frame);
+  if (ts.isCallExpression(node)) return evaluateCall(node, path, frame);
+  if (ts.isBinaryExpression(node)) return evaluateBinary(node, path, frame);
+
   const { interpreter } = frame;
   const at = { node, path, frame };
   const give = (value: Value): Result[] => [{ value, path }];
   const after = (part: ts.Expression, next: (value: Value, path: Path) => Result[]): Result[] =>
     andThen(interpreter.evaluate(part, path, frame), next);
 
-  if (ts.isIdentifier(node)) return evaluateName(node, path, frame);
   if (ts.isStringLiteralLike(node)) return give(constant(node.text, node));
   if (ts.isNumericLiteral(node)) return give(constant(Number(node.text), node));
   if (keywords.has(node.kind)) return give(constant(keywords.get(node.kind), node));
-  if (ts.isCallExpression(node)) return evaluateCall(node, path, frame);
   if (ts.isPropertyAccessExpression(node) && node.expression.kind === SyntaxKind.SuperKeyword) {
     const base = frame.home && lineageOf(frame.home)[1];
     const found = base && frame.self && inheritedMember(base, frame.self, node.name.text, at);
@@ -42,7 +44,6 @@ export function evaluate(node: ts.Expression, path: Path, frame: Frame): Result[
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     return after(node.expression, (owner, path) => interpreter.access(owner, node, path, frame));
   }
-  if (ts.isBinaryExpression(node)) return evaluateBinary(node, path, frame);
   if (ts.isConditionalExpression(node)) {
     return after(node.condition, (value, path) =>
       testTruthy(noteTest(value, at), path).flatMap(({ holds, path }) =>

@@ -1,10 +1,12 @@
 import ts from "typescript";
 import { pathsWhere, testTruthy } from "../domain/branches";
 import { mayThrow, recordGap } from "../domain/effects";
+import { flatMap } from "../domain/flatMap";
 import { identity, isPartOf, type Identity } from "../domain/Identity";
 import { mergeResults } from "../domain/mergePaths";
 import type { Call, ContentOf, Frame, Path, Result, Value } from "../domain/model";
-import { isDeclaredIn, keepLocals, mayHoldAnything, sampled, withMember } from "../domain/paths";
+import { isDeclaredIn, keepLocals, mayHoldAnything, pathWith } from "../domain/paths";
+import { sampled, withMember } from "../domain/paths";
 import { constant, list, madeAt, partsOf, unknownResult } from "../domain/values";
 import { declaredName, isAsync } from "../program/syntax";
 import { bind } from "./bind";
@@ -100,7 +102,7 @@ function keepReachableChanges(path: Path, roots: readonly Value[], before: Path)
       reached.add(now);
     }
   }
-  return { ...path, changes };
+  return pathWith(path, { changes });
 }
 
 function runFunction(callee: Callee, call: Call): Result[] {
@@ -108,16 +110,19 @@ function runFunction(callee: Callee, call: Call): Result[] {
   const { interpreter } = call.frame;
   interpreter.walk.entered.add(node);
   const frame: Frame = {
-    ...callee.frame,
+    interpreter,
     id: identity.made(node, madeAt(call)),
     running: [...call.frame.running, node],
     shared: call.frame.shared,
     self: ts.isArrowFunction(node) ? callee.frame.self : call.self,
+    home: callee.frame.home,
+    scope: callee.frame.scope,
   };
   const outer = call.path.locals;
   // The variables of a function that has returned live on in its closures.
-  const locals = captured.size === 0 ? outer : new Map([...captured, ...outer]);
-  const paths = bindArguments(node, call.args, { ...call.path, locals }, frame);
+  const hasAll = captured === outer || [...captured.keys()].every((one) => outer.has(one));
+  const locals = hasAll ? outer : new Map([...captured, ...outer]);
+  const paths = bindArguments(node, call.args, pathWith(call.path, { locals }), frame);
 
   const body = node.body!;
   const ends = ts.isBlock(body)
@@ -125,17 +130,19 @@ function runFunction(callee: Callee, call: Call): Result[] {
         value: value ?? constant(undefined, body),
         path,
       }))
-    : paths.flatMap((path) => interpreter.evaluate(body, path, frame));
+    : flatMap(paths, (path) => interpreter.evaluate(body, path, frame));
 
   // A recursive call has overwritten the variables of its caller, which are put back.
-  const callers = [...outer].filter(([declaration]) => isDeclaredIn(declaration, node));
+  const callers = [...outer.keys()]
+    .filter((declaration) => isDeclaredIn(declaration, node))
+    .map((declaration) => [declaration, outer.get(declaration)!] as const);
   const isOuter = (declaration: ts.Node): boolean =>
     outer.has(declaration) || !(captured.has(declaration) || isDeclaredIn(declaration, node));
   return mergeResults(
     ends.map(({ value, path }) => {
-      const left = keepLocals(path, isOuter);
-      const locals = callers.length === 0 ? left.locals : new Map([...left.locals, ...callers]);
-      return { value, path: { ...left, locals } };
+      const left = keepLocals(path, isOuter, outer);
+      if (callers.length === 0) return { value, path: left };
+      return { value, path: pathWith(left, { locals: new Map([...left.locals, ...callers]) }) };
     }),
   );
 }
@@ -154,7 +161,7 @@ function bindArguments(
       ? list(madeAt({ node: parameter, frame }), args.slice(index))
       : (args[index] ?? constant(undefined));
     interpreter.walk.observer.onArgument?.(parameter, value);
-    paths = paths.flatMap((path) => bind(parameter, value, path, frame));
+    paths = flatMap(paths, (path) => bind(parameter, value, path, frame));
     if (self && ts.isParameterPropertyDeclaration(parameter, node)) {
       const { text } = parameter.name;
       paths = paths.map((path) => withMember(path, self, text, path.locals.get(parameter)!));

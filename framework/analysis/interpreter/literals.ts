@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { flatMap } from "../domain/flatMap";
 import { identity } from "../domain/Identity";
-import { mergePaths } from "../domain/mergePaths";
+import { mergePaths, noFact } from "../domain/mergePaths";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current } from "../domain/paths";
 import { digestOf, isConstant, list, madeAt, unknown } from "../domain/values";
@@ -24,7 +25,7 @@ export function evaluateAll(
   let sequences: Sequence[] = [{ values: [], path }];
   for (const node of nodes) {
     const expression = ts.isSpreadElement(node) ? node.expression : node;
-    const longer = sequences.flatMap(({ values, path }) =>
+    const longer = flatMap(sequences, ({ values, path }) =>
       frame.interpreter
         .evaluate(expression, path, frame)
         .map(({ value, path }) => ({ values: [...values, value], path })),
@@ -39,6 +40,7 @@ export function spreadOut(
   nodes: readonly ts.Expression[],
   { values, path }: Sequence,
 ): { items: Value[]; open: boolean } {
+  if (!nodes.some(ts.isSpreadElement)) return { items: [...values], open: false };
   let open = false;
   const items = values.flatMap((value, index) => {
     if (!ts.isSpreadElement(nodes[index]!)) return [value];
@@ -65,10 +67,10 @@ export function evaluateObject(
   path: Path,
   frame: Frame,
 ): Result[] {
-  const expressions = node.properties.flatMap(expressionsOf);
+  const expressions = flatMap(node.properties, expressionsOf);
   const merge = (sequences: Sequence[]): Sequence[] =>
     sequences.length > 2
-      ? mergePaths(widenFields(sequences, expressions, frame), { labels, keepsApart: () => false })
+      ? mergePaths(widenFields(sequences, expressions, frame), { labels, keepsApart: noFact })
       : mergePaths(sequences, { labels });
   return evaluateAll(expressions, path, frame, merge).map(({ values, path }) => ({
     value: buildObject(node, [...values], { node, path, frame }),

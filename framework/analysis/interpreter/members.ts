@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { identity } from "../domain/Identity";
 import type { ContentOf, Frame, Place, Result, Value } from "../domain/model";
-import { current, emptyPath } from "../domain/paths";
+import { current, emptyPath, pathWith } from "../domain/paths";
 import { constant, seenAt, unknown } from "../domain/values";
 import { declaredName, namePathOf } from "../program/syntax";
 import { closure, evaluateSymbol } from "./names";
@@ -58,7 +58,7 @@ export function lineageOf(type: Value): Value[] {
   const { node, captured, frame } = type.content;
   const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
   const parent = clause?.types[0]?.expression;
-  const path = { ...emptyPath, locals: captured };
+  const path = pathWith(emptyPath, { locals: captured });
   const base = parent && frame.interpreter.evaluate(parent, path, frame)[0]?.value;
   return base ? [type, ...lineageOf(base)] : [type];
 }
@@ -107,7 +107,7 @@ function declaredMember(home: Value, self: Value, name: string, at: Place): Resu
   });
   if (ts.isPropertyDeclaration(node)) {
     if (running.includes(node)) return [give(unknown(identity.property(self.content.id, name)))];
-    const path = { ...emptyPath, locals: captured };
+    const path = pathWith(emptyPath, { locals: captured });
     const inner = { ...frame, running: [...running, node] };
     return interpreter.evaluate(node.initializer!, path, inner).map(({ value }) => give(value));
   }

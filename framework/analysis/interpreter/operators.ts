@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { negate, testAbsent, testEqual, testTruthy, type Branch } from "../domain/branches";
+import { flatMap } from "../domain/flatMap";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { andThen, current } from "../domain/paths";
@@ -41,7 +42,7 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
       asBooleans(testEqual(value, constant(undefined), path, frame), operator, node),
     );
   }
-  return evaluateAll([node.left, node.right], path, frame).flatMap(({ values, path }) => {
+  return flatMap(evaluateAll([node.left, node.right], path, frame), ({ values, path }) => {
     const [a, b] = values as [Value, Value];
     if (equalityOperators.has(operator) && b.content.kind === "constant")
       noteTest(a, { node, path, frame });
@@ -65,7 +66,7 @@ function shortCircuit(
     if (isEmptyContainer(node.right)) return unknownResult({ ...at, args: [left] });
   }
   const branches = operator === "??" ? testAbsent(left, at.path) : testTruthy(left, at.path);
-  return branches.flatMap(({ holds, path }) =>
+  return flatMap(branches, ({ holds, path }) =>
     holds === (operator === "||") ? [{ value: seenAt(left, node), path }] : right(path),
   );
 }

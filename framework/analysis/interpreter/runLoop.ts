@@ -12,7 +12,7 @@ import { assign } from "./assign";
 import { bind } from "./bind";
 import { countTurns } from "./countTurns";
 import { declare, testCondition } from "./declare";
-import { goOn, mergeAfter, type Exit } from "./Exit";
+import { goOn, mergeAfter, withPath, type Exit } from "./Exit";
 
 /** A loop as it is being walked. */
 interface Loop {
@@ -71,7 +71,9 @@ export function runLoop(
   } else runWhile(node as ts.ForStatement | ts.WhileStatement | ts.DoStatement, path, frame, loop);
 
   const outlives = (one: ts.Node): boolean => path.locals.has(one) || !isDeclaredIn(one, node);
-  return shareDoubt(loop.exits).map((exit) => ({ ...exit, path: keepLocals(exit.path, outlives) }));
+  return shareDoubt(loop.exits).map((exit) =>
+    withPath(exit, keepLocals(exit.path, outlives, path.locals)),
+  );
 }
 
 /** A second turn only shows something new if the first can leave a variable changed. */

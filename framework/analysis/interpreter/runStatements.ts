@@ -6,7 +6,7 @@ import type { Frame, Path } from "../domain/model";
 import { isDeclaredIn, keepLocals } from "../domain/paths";
 import { constant } from "../domain/values";
 import { declare, testCondition } from "./declare";
-import { goOn, mergeAfter, type Exit } from "./Exit";
+import { goOn, mergeAfter, withPath, type Exit } from "./Exit";
 import { runLoop } from "./runLoop";
 
 /** Every way in which these paths can leave a list of statements. */
@@ -14,12 +14,17 @@ export function runStatements(nodes: readonly ts.Statement[], paths: Path[], fra
   const done: Exit[] = [];
   let going = paths;
   for (const node of nodes) {
-    const exits = going.flatMap((path) => run(node, path, frame));
-    done.push(...exits.filter(({ by }) => by !== "next"));
-    const next = exits.flatMap(({ by, path }) => (by === "next" ? path : []));
+    const next: Path[] = [];
+    for (const path of going) {
+      for (const exit of run(node, path, frame)) {
+        if (exit.by === "next") next.push(exit.path);
+        else done.push(exit);
+      }
+    }
     going = mergeAfter(node, next, frame);
   }
-  return [...done, ...going.map(goOn)];
+  for (const path of going) done.push(goOn(path));
+  return done;
 }
 
 function run(node: ts.Statement, path: Path, frame: Frame): Exit[] {
@@ -32,7 +37,7 @@ function run(node: ts.Statement, path: Path, frame: Frame): Exit[] {
     if (!node.expression) return [{ by: "return", value: constant(undefined, node), path }];
     return interpreter
       .evaluate(node.expression, path, frame)
-      .map((end) => ({ by: "return", ...end }));
+      .map(({ value, path }) => ({ by: "return", path, value, label: undefined }));
   }
   if (ts.isIfStatement(node)) {
     const branches = testCondition(node.expression, path, frame);
@@ -47,7 +52,7 @@ function run(node: ts.Statement, path: Path, frame: Frame): Exit[] {
       !isDeclaredIn(declaration, node) ||
       !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped);
     const exits = runStatements(node.statements, [path], frame);
-    return exits.map((exit) => ({ ...exit, path: keepLocals(exit.path, outlives) }));
+    return exits.map((exit) => withPath(exit, keepLocals(exit.path, outlives, path.locals)));
   }
   if (ts.isSwitchStatement(node)) return runSwitch(node, path, frame);
   if (ts.isTryStatement(node)) return runTry(node, path, frame);

@@ -4,7 +4,7 @@ import { mayThrow } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import { mergeStates } from "../../domain/mergePaths";
 import type { Call, Path, Place, Result, Value } from "../../domain/model";
-import { andThen, Mark, mayHoldAnything, withState } from "../../domain/paths";
+import { andThen, Mark, mayHoldAnything, pathWith, withState } from "../../domain/paths";
 import { constant, isConstant, madeAt, native } from "../../domain/values";
 import { instantiate } from "../../interpreter/calls";
 import { catchEndings, fail } from "./endings";
@@ -42,7 +42,7 @@ export function runRequest(name: string, type: Value, pipeline: Pipeline, at: Pl
     return [...results, ...endings.map((one) => end(one.status, one.path, one.refusal))].map(
       (result) => ({
         ...result,
-        path: { ...withStage(result.path, undefined), locals: path.locals },
+        path: pathWith(withStage(result.path, undefined), { locals: path.locals }),
       }),
     );
   }

@@ -4,7 +4,7 @@ import { recordGap } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import { mergeStates } from "../../domain/mergePaths";
 import type { Call, Frame, Observer, Path, Place, Text, Value } from "../../domain/model";
-import { current, sampled, withState } from "../../domain/paths";
+import { current, pathWith, sampled, withState } from "../../domain/paths";
 import { eitherText, markup, noText } from "../../domain/texts";
 import { constant, itemsOf, list, madeAt, native, nativeFunction } from "../../domain/values";
 import { trailOf, unknown } from "../../domain/values";
@@ -102,7 +102,7 @@ export class PageWalk implements Observer {
       running: [...caller.running, body],
       scope: this.#lookUpIn(view, scope, outer),
     };
-    const start = { ...withState(outer, layoutSlot, undefined), output: noText };
+    const start = pathWith(withState(outer, layoutSlot, undefined), { output: noText });
     const ends = runStatements(body.statements, [start], frame).map(({ path }) => {
       if (sampled.isOn(path) && !sampled.isOn(outer)) {
         const message = "This view has so many paths that only a sample of them is checked.";
@@ -111,14 +111,8 @@ export class PageWalk implements Observer {
       // Only a view's layout, and the changes to what it gives the layout, outlast its code.
       const layout = path.state.get(layoutSlot);
       const state = withState(outer, layoutSlot, layout).state;
-      return {
-        path: {
-          ...path,
-          locals: outer.locals,
-          changes: layout ? path.changes : outer.changes,
-          state,
-        },
-      };
+      const { changes } = layout ? path : outer;
+      return { path: pathWith(path, { locals: outer.locals, changes, state }) };
     });
     const texts = mergeStates(ends).map(({ path }) => {
       const text = path.output ?? noText;

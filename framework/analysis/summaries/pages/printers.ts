@@ -2,7 +2,7 @@ import ts from "typescript";
 import { testTruthy } from "../../domain/branches";
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Text, Value } from "../../domain/model";
-import { current } from "../../domain/paths";
+import { current, pathWith } from "../../domain/paths";
 import { markup, noText, piecesOf, textOf, unescapedPartsOf } from "../../domain/texts";
 import { constant, inputsOf, isNullish, madeAt, numberOf, trailOf } from "../../domain/values";
 import { methodCalledBy, nodesIn } from "../../program/syntax";
@@ -33,7 +33,7 @@ export function printersOf(
   ): Result[] => {
     record({ kind: "print", node, path, unescaped, escapesHtml });
     const output: Text = { kind: "sequence", parts: [path.output ?? noText, text] };
-    return [{ value: constant(undefined), path: { ...path, output } }];
+    return [{ value: constant(undefined), path: pathWith(path, { output }) }];
   };
   const isQuoted = ({ node }: Call): boolean => quotingHtml.test(textsBefore(node).at(-1) ?? "");
 
