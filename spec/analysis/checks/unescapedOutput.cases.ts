@@ -72,7 +72,7 @@ export const cases: Record<string, Case> = {
     run: untyped,
     view: "<%- row.legend %>",
     finds: ["unchecked", "unchecked"],
-    says: "no form has a field of its name",
+    says: "no property that a form has",
   },
   "a text without a type that a form has a field for": {
     run: untyped,

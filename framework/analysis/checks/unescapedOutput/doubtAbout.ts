@@ -3,7 +3,7 @@ import { fieldKeys } from "../../../rules/fieldKeys";
 import type { Value } from "../../domain/model";
 import { inputsOf, originsOf, partsOf, stringOf, trailOf } from "../../domain/values";
 import { memoize } from "../../program/memoize";
-import { methodCalledBy, nodesIn } from "../../program/syntax";
+import { isNamed, methodCalledBy, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
 import { isKeyName } from "../../summaries/untrusted/StoredTexts";
 import { listOf } from "../common/wording";
@@ -31,8 +31,8 @@ export function doubtAbout(
   if (tables.some((table) => written.has(table))) return undefined;
   if (tables.length > 0) return `comes from ${listOf(tables)}, which no request writes`;
   const isField = (one: string | undefined): boolean => typedFieldsOf(app).has(plain(one ?? ""));
-  if (isTyped || [name, ...lastNamesIn(printed)].some(isField)) return undefined;
-  return "has no type, and no form has a field of its name";
+  if (isTyped || [name, ...propertiesIn(printed)].some(isField)) return undefined;
+  return "has no type, and is no property that a form has a field for";
 }
 
 /** A call such as `format("LL")`. */
@@ -89,14 +89,12 @@ function plain(name: string): string {
   return name.toLowerCase().replace(/[_-]/g, "");
 }
 
-/** `title` for `post.title.trim()`, and `post` for `JSON.stringify(post)`. */
-function lastNamesIn(printed: ts.Node): string[] {
+/** `title` for `post.title.trim()`. A variable's own name, such as `info`, says too little. */
+function propertiesIn(printed: ts.Node): string[] {
   const isCalled = (node: ts.Node): boolean =>
     ts.isCallExpression(node.parent) && node.parent.expression === node;
-  return nodesIn(printed, ts.isIdentifier).flatMap((name) => {
-    const { parent } = name;
-    const whole = ts.isPropertyAccessExpression(parent) && parent.name === name ? parent : name;
-    const goesOn = ts.isPropertyAccessExpression(whole.parent) && !isCalled(whole.parent);
-    return goesOn || isCalled(whole) ? [] : name.text;
+  return nodesIn(printed, ts.isPropertyAccessExpression).flatMap((access) => {
+    const goesOn = ts.isPropertyAccessExpression(access.parent) && !isCalled(access.parent);
+    return goesOn || isCalled(access) || isNamed(access.expression, "locals") ? [] : access.name.text;
   });
 }
