@@ -79,6 +79,11 @@ export const cases: Record<string, Case> = {
     view: '<%- row.first_name?.trim() %><form method="post"><input name="person[firstName]"></form>',
     finds: ["unescaped-output", "unchecked", "unchecked"],
   },
+  "one whose field takes a number": {
+    run: untyped,
+    view: '<%- row.fee %><form method="post"><input type="number" name="fee"></form>',
+    finds: ["unchecked", "unchecked", "unchecked"],
+  },
   "JSON of a list in the source": {
     above: 'const fixedSizes = [{ name: "Small" }, { name: "Large" }];',
     run: 'request.saveVar("sizes", fixedSizes); return OK;',

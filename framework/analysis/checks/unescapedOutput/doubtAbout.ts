@@ -5,6 +5,7 @@ import { inputsOf, originsOf, partsOf, stringOf, trailOf } from "../../domain/va
 import { memoize } from "../../program/memoize";
 import { isNamed, methodCalledBy, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
+import type { Field } from "../../summaries/html/Link";
 import { isKeyName } from "../../summaries/untrusted/StoredTexts";
 import { listOf } from "../common/wording";
 
@@ -32,7 +33,7 @@ export function doubtAbout(
   if (tables.length > 0) return `comes from ${listOf(tables)}, which no request writes`;
   const isField = (one: string | undefined): boolean => typedFieldsOf(app).has(plain(one ?? ""));
   if (isTyped || [name, ...propertiesIn(printed)].some(isField)) return undefined;
-  return "has no type, and is no property that a form has a field for";
+  return "has no type, and is no property that a form has a text field for";
 }
 
 /** A call such as `format("LL")`. */
@@ -78,11 +79,15 @@ const tablesOf = memoize((app: AppSummary) => {
   return { readAt, written: new Set(queries.flatMap(({ writes }) => writes)) };
 });
 
-/** The names of the fields in which a visitor types, in any of the app's forms. */
+const typesWithoutText = /^(number|range|date|datetime-local|time|month|week|color|file)$/;
+
+/** The names of the fields in which a visitor types text. One that some form takes as a number or a date is none. */
 const typedFieldsOf = memoize(({ pages }: AppSummary): Set<string> => {
   const forms = new Set(pages.flatMap(({ links }) => links.flatMap(({ form }) => form ?? [])));
   const fields = [...forms].flatMap(({ fields }) => fields.filter(({ isTyped }) => isTyped));
-  return new Set(fields.map(({ name }) => plain(fieldKeys(name).findLast(Boolean) ?? name)));
+  const nameOf = ({ name }: Field): string => plain(fieldKeys(name).findLast(Boolean) ?? name);
+  const others = new Set(fields.filter(({ type }) => typesWithoutText.test(type)).map(nameOf));
+  return new Set(fields.map(nameOf).filter((name) => !others.has(name)));
 });
 
 function plain(name: string): string {

@@ -46,6 +46,8 @@ export interface Field {
   readonly value: string | undefined;
   /** The values that the page offers, such as the options of a `<select>`. */
   readonly choices: readonly { readonly site: Site; readonly value: string }[];
+  /** Its `type` attribute in lower case, or "". */
+  readonly type: string;
   readonly isButton: boolean;
   /** The visitor types its value or picks a file, as against choosing among what the page offers. */
   readonly isTyped: boolean;

@@ -37,6 +37,7 @@ export function readField(element: Element, document: Document): Field {
         ? []
         : { site: siteInDocument(document, startOf(offer, "value")), value };
     }),
+    type,
     isButton: tagName === "button" || buttonTypes.has(type),
     isTyped:
       tagName === "textarea" ||
