@@ -1,8 +1,10 @@
 import { effectsOf } from "../domain/effects";
 import { methodsOn, stageOn } from "../libraries/qframe/requestState";
+import type { AppSummary } from "../summaries/AppSummary";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import { isBookkeeping, isUpkeep, ownQueriesOf, takesSecret } from "./data/changes";
 import type { Rule } from "./Rule";
+import { parametersSent } from "./common/links";
 import { listOf } from "./common/wording";
 
 /** A GET changes stored data, so a link, a crawler or another site's image can. */
@@ -11,7 +13,7 @@ export const writeOnGet: Rule = {
   severity: "warning",
   *check(app) {
     for (const command of app.commands.values()) {
-      if (!command.isReachable) continue;
+      if (!command.isReachable || isCalledBack(command, app)) continue;
       const writes = ownQueriesOf(command, app).filter(
         (query) =>
           query.isWrite &&
@@ -41,4 +43,9 @@ function removesFile({ effects, inputs, outcomes }: CommandSummary): boolean {
     uses.every(({ name }) => /(^|\.)(rm|rmdir|unlink)(Sync)?$/.test(name)) &&
     !outcomes.some(({ answer }) => answer?.kind === "other" && answer.maker === "download")
   );
+}
+
+/** A payment or a sign-in at another site ends with a GET, which no page of the app's leads to. */
+function isCalledBack(command: CommandSummary, app: AppSummary): boolean {
+  return /callback|success|webhook|oauth/i.test(command.name) && !parametersSent(app).has(command);
 }

@@ -1,11 +1,12 @@
 import type { Case } from "../cases";
-import { finds, posts } from "../storeCases";
+import { finds, imports, posts } from "../storeCases";
 
 export const usesStore = true;
 const anyMethod = { members: "" };
 const files = { ...anyMethod, above: 'import fs from "node:fs/promises";' };
 const upkeep = (name: string) =>
   `if (!(await db.selectFrom("authors").select("id").executeTakeFirst())) await db.insertInto("authors").values({ name: ${name} }).execute()`;
+const paid = `${imports} export class SelfSuccess extends Command { async doExecute(request: RequestHelper) { await request.getService(Store).forget(1); return OK; } }`;
 
 export const cases: Record<string, Case> = {
   "a delete through a service": finds("write-on-get")(
@@ -46,4 +47,10 @@ export const cases: Record<string, Case> = {
     'const file = `data/${Number(p)}`; await fs.writeFile(file, ""); await fs.rm(file)',
     { ...files, unserved: "It would write outside its folder." },
   ),
+  "the return from another site": { siblings: { Success: paid } },
+  "such a command that a page links to": {
+    siblings: { Success: paid },
+    view: '<a href="/?cmd=SelfSuccess">Pay</a>',
+    finds: ["write-on-get"],
+  },
 };

@@ -13,7 +13,7 @@ export function isWhole({ markup }: Page): boolean {
 }
 
 /** Summaries keep no tree, so this parses the page again. It is for a rule that is about to report. */
-export const elementsOf = memoize((page: Page): Element[] =>
+export const elementsOf: (page: Page) => Element[] = memoize((page: Page) =>
   documentsOf(page.output).flatMap(({ text }) => parseDocument(text).elements),
 );
 

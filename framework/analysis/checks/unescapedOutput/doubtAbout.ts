@@ -100,6 +100,8 @@ function propertiesIn(printed: ts.Node): string[] {
     ts.isCallExpression(node.parent) && node.parent.expression === node;
   return nodesIn(printed, ts.isPropertyAccessExpression).flatMap((access) => {
     const goesOn = ts.isPropertyAccessExpression(access.parent) && !isCalled(access.parent);
-    return goesOn || isCalled(access) || isNamed(access.expression, "locals") ? [] : access.name.text;
+    return goesOn || isCalled(access) || isNamed(access.expression, "locals")
+      ? []
+      : access.name.text;
   });
 }
