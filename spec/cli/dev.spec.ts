@@ -36,7 +36,9 @@ describe.each(["commonjs", "module"])("a %s starter", (type) => {
 
   test("changed code and routes restart the app, and no request is refused meanwhile", async () => {
     project.replace("my_commands/Home.ts", "npm test", "npm run specs");
-    for (let text = ""; !text.includes("npm run specs");) ({ text } = await server.get());
+    // The old process has been let go by now, and the new one has yet to load the app.
+    await server.prints(/Home\.ts changed\. Restarting/);
+    expect((await server.get()).text).toContain("npm run specs");
     project.write({ "application.ini": "[/hello]\ncontroller = Greet" });
     await shows(server, "/hello", "Your name");
   });

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { request as httpRequest } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { openDatabase, sql, transaction } from "qframe/database";
+import { startClock, stopClock } from "../support/clock";
 import { describeEachEngine } from "../support/mariadb";
 import { waitFor } from "../support/programs";
 import { add, appWith, lockNotes, stored } from "./appWith";
@@ -9,9 +10,13 @@ import { gate } from "./gate";
 
 const commandMs = 1000;
 const statuses = async (requests) => (await Promise.all(requests)).map(({ status }) => status);
-const deadlineOf = (request) => once(request.signal, "abort");
-const holdEventLoop = () =>
+
+// What must be done in time is done with the clock stopped. These two let the time run out.
+const deadlineOf = (request) => (startClock(), once(request.signal, "abort"));
+function holdEventLoop() {
+  startClock();
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, commandMs + 20);
+}
 
 describeEachEngine("a request's deadline", (engine) => {
   let dsn, app, db;
@@ -45,6 +50,7 @@ describeEachEngine("a request's deadline", (engine) => {
 
   test("stops a later statement, and the log says that an earlier one was stored", async () => {
     await start();
+    stopClock();
     let late;
     const { status } = await app.run(async (request) => {
       await add(db, 1);
@@ -57,6 +63,7 @@ describeEachEngine("a request's deadline", (engine) => {
 
   test("counts for good though the event loop was held, and its timer has not fired", async () => {
     await start();
+    stopClock();
     const answered = gate();
     let late;
     const { status } = await app.run(async () => {
@@ -76,6 +83,7 @@ describeEachEngine("a request's deadline", (engine) => {
     ["a connection", (work) => db.connection().execute(work)],
   ])("rolls back a transaction that plain SQL began on %s", async (_, on) => {
     await start();
+    stopClock();
     const work = async (target) => {
       await sql`begin`.execute(target);
       await add(target, 1);
@@ -106,8 +114,10 @@ describeEachEngine("a request's deadline", (engine) => {
 
   test("also ends a transaction that a request forgot, though it was answered in time", async () => {
     await start();
+    stopClock();
     let forgotten;
     await app.run(async () => add((forgotten = await db.startTransaction().execute()), 1));
+    startClock();
     await add(db, 1);
     await expect(forgotten.commit().execute()).rejects.toThrow("left open");
     expect(app.logs).toContainEqual(
@@ -117,6 +127,7 @@ describeEachEngine("a request's deadline", (engine) => {
 
   test("does not let a transaction commit after it", async () => {
     await start();
+    stopClock();
     let outcome;
     await app.run(
       (request) => (outcome = transaction(db, () => add(db, 1).then(() => deadlineOf(request)))),
@@ -183,11 +194,15 @@ describeEachEngine("a request's deadline", (engine) => {
   test("logs a write that was sent as unknown, and stops it on the server", async () => {
     await start();
     const unlock = await lockNotes(dsn);
-    expect((await app.run(() => add(db, 77))).status).toBe(503);
+    const inserts = "select id from information_schema.processlist where info like 'insert%'";
+    stopClock();
+    const request = app.run(() => add(db, 77));
+    await waitFor("the insert", async () => (await server.admin(inserts)).length > 0);
+    startClock();
+    expect((await request).status).toBe(503);
     expect(app.unknown()).toMatchObject([
       { sql: "insert into `notes` (`n`) values (?)", requestId: expect.any(String) },
     ]);
-    const inserts = "select id from information_schema.processlist where info like 'insert%'";
     await waitFor("the insert to end", async () => (await server.admin(inserts)).length === 0);
     await unlock();
     expect(await stored(db)).toEqual([]);

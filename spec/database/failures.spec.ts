@@ -75,8 +75,8 @@ describeWithMariaDb("a lost connection", (server) => {
   test("that the server closed for being idle is replaced before the next query", async () => {
     const dsn = await server.createDatabase();
     db = await openDatabase(`${dsn}?connectionLimit=1`, { migrations });
-    await sql`set wait_timeout = 1`.execute(db);
     await add(1);
+    await sql`set wait_timeout = 1`.execute(db);
     const sessions = "select id from information_schema.processlist where user = ?";
     await waitFor("the server to hang up", async () => {
       return (await server.admin(sessions, [new URL(dsn).username])).length === 0;

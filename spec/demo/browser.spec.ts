@@ -151,6 +151,7 @@ describeWithChromium("The demo in Chromium", (newPage) => {
       page.context().waitForEvent("page"),
       page.getByText("Sign in, in a new tab").click(),
     ]);
+    await tab.waitForURL(/sign-in/);
     await fill(tab, { Password: "phrase" });
     await press(tab, "Sign in");
     await press(page, "Send again");

@@ -74,7 +74,9 @@ describeWith(["redis-server"], "redis-server")("the manual's queue", () => {
     expect(done().flat().sort()).toEqual(["1", "2", "3", "4"]);
     expect(done().filter((jobs) => jobs.length > 0)).toHaveLength(2);
     const queue = new Queue("jobs", { connection: { url: env.REDIS_URL } });
-    const failed = await queue.getFailed().finally(() => queue.close());
+    const failed = await waitFor("the failed job", () => queue.getFailedCount())
+      .then(() => queue.getFailed())
+      .finally(() => queue.close());
     expect(failed).toMatchObject([{ data: { n: "x" }, attemptsMade: 1 }]);
     const ends = await Promise.all([...workers, server].map((each) => each.stop()));
     expect(ends.map(({ code }) => code)).toEqual([0, 0, 0]);

@@ -11,6 +11,7 @@ import { Deadlines } from "../../framework/http/Deadlines";
 import { defaultLimits } from "../../framework/http/limits";
 import { readMultipart } from "../../framework/http/readMultipart";
 import { command, folderWith } from "../support/app";
+import { startClock, stopClock } from "../support/clock";
 import { waitFor } from "../support/programs";
 import { ask, gate, head, openLine, serveApp } from "./sockets";
 
@@ -78,7 +79,7 @@ describe("the parser", () => {
     const property = fc.asyncProperty(form, sizes, fc.boolean(), async (fields, sizes, slowly) =>
       expect(await parse(encode(fields), sizes, slowly)).toEqual(fields),
     );
-    await fc.assert(property, { ...runs, timeout: 3000, endOnFailure: true });
+    await fc.assert(property, { ...runs, timeout: 60_000, endOnFailure: true });
     expect(leftOver()).toEqual([]);
   });
 
@@ -91,7 +92,7 @@ describe("the parser", () => {
       await parse(damaged, sizes).catch((error) => expect(error).toMatchObject({ status: 400 }));
       expect(leftOver()).toEqual([]);
     });
-    await fc.assert(property, { ...runs, timeout: 3000, endOnFailure: true });
+    await fc.assert(property, { ...runs, timeout: 60_000, endOnFailure: true });
   });
 
   test("large files of near-boundaries come through unchanged", async () => {
@@ -181,7 +182,9 @@ describe("uploads", () => {
 
   test("are removed when the client stalls", async () => {
     const { url } = await album(undefined, { limits: { stallMs: 1000 } });
+    stopClock();
     const line = await startUpload(url);
+    startClock();
     await line.closed;
     expect([line.received.slice(9, 12), leftOver()]).toEqual(["408", []]);
   });

@@ -144,7 +144,7 @@ test("a client that takes none of many small pages is dropped", async () => {
   const { url, controller, logs } = await paging(300);
   const line = await openLine(url);
   line.socket.pause().write(head("GET /?size=60000").repeat(500));
-  await sleep(200);
+  await waitFor("the drop", () => logs.length > 0);
   await controller.close();
   line.socket.destroy();
   // Otherwise `close` waits for limits.shutdownMs, and says so.

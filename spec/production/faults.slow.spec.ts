@@ -175,8 +175,11 @@ describe("a stop", () => {
 });
 
 describe("limits.stallMs", () => {
-  async function download() {
-    const server = await serveFixture({ limits: { stallMs: 1000 } });
+  /** Long enough for a client that is not meant to stall to be kept from the CPU for a while. */
+  const roomyMs = 4000;
+
+  async function download(stallMs: number) {
+    const server = await serveFixture({ limits: { stallMs } }, { env: { NO_DATABASE: "1" } });
     writeFileSync(join(server.folder, "dist/public/large.bin"), Buffer.alloc(50e6));
     const { socket, closed } = await openLine(server.url);
     socket.removeAllListeners("data").pause();
@@ -186,11 +189,12 @@ describe("limits.stallMs", () => {
 
   // 450 kB in each `stallMs` is what 15 kB/s comes to under the default.
   test("does not cut a download that is read more slowly than the kernel's buffer drains", async () => {
-    const { server, socket, closed } = await download();
+    const { server, socket, closed } = await download(roomyMs);
     const began = Date.now();
     let taken = 0;
-    for (; Date.now() - began < 5000; await sleep(20)) {
-      while (taken < (Date.now() - began) * 450 && socket.read(4096)) taken += 4096;
+    for (; Date.now() - began < 3.5 * roomyMs; await sleep(20)) {
+      const due = ((Date.now() - began) / roomyMs) * 450e3;
+      while (taken < due && socket.read(4096)) taken += 4096;
     }
     socket.resume();
     await closed;
@@ -198,7 +202,7 @@ describe("limits.stallMs", () => {
   });
 
   test("cuts one that stands still, and logs it", async () => {
-    const { server, socket } = await download();
+    const { server, socket } = await download(1000);
     await logged(server, {
       rule: "limits.stallMs",
       path: "/large.bin",
@@ -208,7 +212,7 @@ describe("limits.stallMs", () => {
   });
 
   test("does not blame a client for the time in which the event loop was held", async () => {
-    const server = await serveFixture({ limits: { stallMs: 1500 } });
+    const server = await serveFixture({ limits: { stallMs: roomyMs } });
     const [body, headers] = [await openLine(server.url), await openLine(server.url)];
     headers.socket.write("GET / HTTP/1.1\r\n");
     body.socket.write(`${head("POST /?cmd=Params", { ...formType, "content-length": 3 })}a`);
@@ -216,7 +220,7 @@ describe("limits.stallMs", () => {
     await whileBlocked(server, async () => {
       body.socket.write("=1");
       headers.socket.write("Host: app.test\r\n\r\n");
-      await sleep(2000);
+      await sleep(roomyMs + 500);
     });
     await Promise.all([body.until("\r\n\r\n"), headers.until("\r\n\r\n")]);
     expect([body, headers].map(({ received }) => received.slice(9, 12))).toEqual(["200", "200"]);
@@ -296,8 +300,10 @@ describe("more requests than the CPU can serve", () => {
   test("are not started if they are GETs whose clients have left", async () => {
     const server = await serveFixture({ accessLog: true });
     await whileBlocked(server, async () => {
-      for (let n = 0; n < 20; n++)
-        (await openLine(server.url)).socket.end(head("GET /?cmd=Work&ms=1"));
+      for (let n = 0; n < 20; n++) {
+        const { socket } = await openLine(server.url);
+        await once(socket.end(head("GET /?cmd=Work&ms=1")), "finish");
+      }
       await sleep(200);
     });
     expect(await valueOf(server.url, "Worked")).toBe(0);

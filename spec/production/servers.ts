@@ -61,7 +61,8 @@ export async function serveFixture(
   return server;
 }
 
-/** The entries of a server's log so far. */
+/** The entries of a server's log so far, but for slow queries: a busy disk can make any query one. */
 export function entriesOf({ lines }: { lines: string[] }) {
-  return lines.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
+  const entries = lines.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
+  return entries.filter(({ msg }) => msg !== "A query was slow");
 }

@@ -13,7 +13,8 @@ test.each(["SIGTERM", "SIGINT"] as const)(
     idle.socket.write(head("GET /"));
     const agent = new Agent({ keepAlive: true });
     const running = Array.from({ length: 50 }, () => ask(url, "/?cmd=Hold", { agent }));
-    await waitFor("50 requests", async () => (await ask(url, "/?cmd=Held")).text.includes("50"));
+    const held = async () => JSON.parse((await ask(url, "/?cmd=Held")).text).value;
+    await waitFor("50 requests", async () => (await held()) === 50);
     expect(await stop(signal)).toBe(0);
     expect((await Promise.all(running)).map(({ status }) => status)).toEqual(Array(50).fill(200));
     expect(entriesOf({ lines })).toMatchObject([{ msg: "Stopping", signal, running: 50 }]);

@@ -1,5 +1,6 @@
+import { once } from "node:events";
 import { accessSync, constants } from "node:fs";
-import { createServer, type AddressInfo } from "node:net";
+import { createServer } from "node:net";
 import { delimiter, join } from "node:path";
 
 /** The full path of the first of these programs that is installed. */
@@ -34,13 +35,21 @@ export function describeWith(names: string[], debianPackage: string) {
   };
 }
 
-/** A loopback port that was free a moment ago. */
+/** Each worker has ports of its own, below those that the system gives out for port 0. */
+const portsPerWorker = 1000;
+const firstPort = 11_000 + (Number(process.env.JEST_WORKER_ID ?? 0) % 20) * portsPerWorker;
+let portsGiven = process.pid;
+
+/** A loopback port that is free, and that nothing else will take before the caller does. */
 export async function freePort(): Promise<number> {
-  const server = createServer();
-  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+  for (let tried = 0; tried < portsPerWorker; tried++) {
+    const port = firstPort + (portsGiven++ % portsPerWorker);
+    const server = createServer().listen(port, "127.0.0.1");
+    if (!(await once(server, "listening").catch(() => false))) continue;
+    await once(server.close(), "close");
+    return port;
+  }
+  throw new Error(`No port from ${firstPort} on is free.`);
 }
 
 /** Polls until `probe` gives something truthy without throwing. */
