@@ -25,6 +25,12 @@ const open = `async open() {
 /** A compiled SQLite comes from the checkout. */
 const on = (dsn) => ({ DATABASE_URL: dsn, NODE_PATH: join(checkout, "node_modules") });
 
+/** A busy disk can make any statement of a migration slow, which is logged. */
+function withoutSlowQueries({ code, stdout, stderr }) {
+  const without = (text) => text.replace(/^.*A query was slow.*\n/gm, "");
+  return { code, stdout: without(stdout), stderr: without(stderr) };
+}
+
 let project: Project;
 beforeAll(async () => {
   project = new Project(plainApp({ Home: "1" }, open));
@@ -35,7 +41,7 @@ describeEachEngine("qframe migrate", (engine) => {
   let dsn;
   beforeEach(async () => void (dsn = await engine.createDatabase()));
   const migrate = (args = [], env = {}) =>
-    project.launch(["migrate", ...args], { ...on(dsn), ...env }).ended;
+    project.launch(["migrate", ...args], { ...on(dsn), ...env }).ended.then(withoutSlowQueries);
 
   async function values() {
     const db = await openDatabase(dsn);
@@ -98,7 +104,9 @@ test("on a server that has only the build, it runs that", async () => {
   const deployed = new Project(plainApp({ Home: "1" }, open));
   await deployed.succeed("build");
   deployed.remove("app.js");
-  const { stdout } = await deployed.launch(["migrate"], on("sqlite:app.db")).ended;
+  const { stdout } = withoutSlowQueries(
+    await deployed.launch(["migrate"], on("sqlite:app.db")).ended,
+  );
   expect([stdout, deployed.has("app.db")]).toEqual(["Ran 001_table\nRan 002_rows\n", true]);
 });
 

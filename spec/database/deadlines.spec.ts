@@ -100,7 +100,8 @@ describeEachEngine("a request's deadline", (engine) => {
 
   test("rolls back an open transaction of any kind, and frees its connection and locks", async () => {
     await start();
-    const never = () => new Promise(() => {});
+    const ended = gate();
+    const never = () => ended.promise;
     const requests = [
       app.run(() => transaction(db, () => add(db, 1).then(never))),
       app.run(() => db.transaction().execute((inside) => add(inside, 2).then(never))),
@@ -110,6 +111,8 @@ describeEachEngine("a request's deadline", (engine) => {
     expect(await stored(db)).toEqual([]);
     await Promise.all([1, 2, 3].map((n) => add(db, n)));
     expect(await stored(db)).toEqual([1, 2, 3]);
+    // Otherwise closing the app would wait for the commands until limits.shutdownMs.
+    ended.resolve();
   });
 
   test("also ends a transaction that a request forgot, though it was answered in time", async () => {

@@ -24,8 +24,7 @@ async function startWorker(task, dsn, prefix = []) {
 async function runTogether(count, task, dsn) {
   const workers = await Promise.all(Array.from({ length: count }, () => startWorker(task, dsn)));
   for (const outcome of await Promise.all(workers.map((worker) => worker.go()))) {
-    const errors = outcome.errors.replace(/^.*Waiting for another process.*\n/gm, "");
-    expect({ ...outcome, errors }).toEqual({ code: 0, errors: "" });
+    expect(outcome).toEqual({ code: 0, errors: "" });
   }
 }
 
