@@ -16,6 +16,8 @@ interface RuleSpec {
   needsAnAppOfItsOwn?: boolean;
   /** Set if its cases use the database of `storeCases.ts`. */
   usesStore?: boolean;
+  /** Further cases that use that database, where `cases` do not. */
+  storeCases?: Record<string, Case>;
 }
 
 const fileNameOf = (code: string) => code.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
@@ -67,10 +69,8 @@ describe.each([
 });
 
 describe("in an app with a database", () => {
-  const cases = specs
-    .filter(({ usesStore }) => usesStore)
-    .flatMap(({ name, cases }) =>
-      Object.entries(cases).map(([title, one]) => [`${name}: ${title}`, one]),
-    );
+  const cases = specs.flatMap(({ name, cases, usesStore, storeCases = usesStore ? cases : {} }) =>
+    Object.entries(storeCases).map(([title, one]) => [`${name}: ${title}`, one]),
+  );
   testCases("ts", { "the front page": {}, ...Object.fromEntries(cases) }, store);
 });

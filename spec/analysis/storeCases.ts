@@ -24,6 +24,8 @@ export const migrations = {
   "4_orders": run(
     "create table orders (id integer primary key, book_id integer references books (id), state text not null default 'open', size text check (size in ('small', 'big')))",
     "create table drafts (id integer primary key, state text not null default 'new')",
+    "create table pages (id integer primary key, clean text, raw text)",
+    "create table manuals (id integer primary key, text text)",
     "create table logins (id integer primary key, password_hash text not null)",
   ),
 };`,

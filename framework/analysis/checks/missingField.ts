@@ -53,7 +53,8 @@ function* checkNameless(delivery: Delivery, app: AppSummary): Iterable<Problem> 
   const unsent = (schemas.length === 1 ? schemas[0]!.names : []).filter(
     (name) => !sends(fields, name) && !given.includes(name),
   );
-  for (const { site, isButton, value } of nameless) {
+  // A file input without a name is a script's.
+  for (const { site, isButton, value } of nameless.filter(({ isFile }) => !isFile)) {
     const name = isButton ? chosen : unsent.length === 1 && unsent[0];
     if (!name || scriptsOf(form, app.publicFiles).some((script) => mayAddField(script, name)))
       continue;

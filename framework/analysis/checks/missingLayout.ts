@@ -71,5 +71,6 @@ function lacksHead(page: Page): boolean {
           (one.kind === "include" && (one.isComputed || one.missing.length > 0)),
       );
   const elements = mayHoldMore ? [] : elementsOf(page);
-  return elements.length > 0 && !elements.some(({ tagName }) => ownHead.has(tagName));
+  // One element is a bare message, as for a refusal.
+  return elements.length > 1 && !elements.some(({ tagName }) => ownHead.has(tagName));
 }

@@ -1,6 +1,7 @@
 import type { Case } from "../cases";
 
 const framed = '<% layout("/Self/frame") %><p>Text</p>';
+const bare = "<h1>Title</h1><p>Text</p>";
 const names = ["A", "B", "C"];
 /** A page with links to two whole pages, and `opener` for the view `last`. */
 const site = (last: string, opener = '<a href="/?cmd=SelfC">C</a>'): Case => ({
@@ -16,12 +17,13 @@ const site = (last: string, opener = '<a href="/?cmd=SelfC">C</a>'): Case => ({
 });
 
 export const cases: Record<string, Case> = {
-  "a view without its layout": { ...site("<p>Text</p>"), finds: ["missing-layout"] },
+  "a view without its layout": { ...site(bare), finds: ["missing-layout"] },
   "one that a form opens": {
-    ...site("<p>Text</p>", '<form method="post" action="/?cmd=SelfC"><button>Go</button></form>'),
+    ...site(bare, '<form method="post" action="/?cmd=SelfC"><button>Go</button></form>'),
     finds: ["missing-layout"],
   },
+  "a bare message": site("<p>Sorry</p>"),
   "views that all have it": site(framed),
-  "a part that htmx asks for": site("<p>Text</p>", '<p hx-get="/?cmd=SelfC"></p>'),
+  "a part that htmx asks for": site(bare, '<p hx-get="/?cmd=SelfC"></p>'),
   "a view with a head of its own": site("<title>Print</title><p>Text</p>"),
 };

@@ -1,4 +1,5 @@
 import type { Case } from "../cases";
+import { posts } from "../storeCases";
 
 const run = 'request.saveVar("rows", request.getParamList("p")); return OK;';
 const right = (view: string): Case => ({ run, view });
@@ -109,4 +110,23 @@ export const cases: Record<string, Case> = {
     finds: ["unchecked"],
     says: "the app's own data",
   },
+};
+
+const printing = (table: string, column: string, finds: string, says: string, before = ""): Case =>
+  posts(
+    `${before}; const typed = db as Kysely<{ ${table}: { ${column}: string } }>; request.saveVar("rows", await typed.selectFrom("${table}").selectAll().execute())`,
+    {
+      above: 'import { escapeXML } from "ejs";',
+      view: `<% for (const row of rows) { %><%- row.${column} %><% } %>`,
+      finds: [finds],
+      says,
+    },
+  );
+const stores =
+  'await db.insertInto("pages").values({ clean: escapeXML(p), raw: btoa(p) }).execute()';
+
+export const storeCases: Record<string, Case> = {
+  "a table that no request writes": printing("manuals", "text", "unchecked", "no request writes"),
+  "a column that is sanitised": printing("pages", "clean", "unchecked", "made safe", stores),
+  "one that another function fills": printing("pages", "raw", "unescaped-output", "unescaped"),
 };

@@ -1,5 +1,7 @@
 import ts from "typescript";
 import { fieldKeys } from "../../../rules/fieldKeys";
+import { effectsOf } from "../../domain/effects";
+import { unescapedPartsOf } from "../../domain/texts";
 import type { Value } from "../../domain/model";
 import { inputsOf, originsOf, partsOf, stringOf, trailOf } from "../../domain/values";
 import { memoize } from "../../program/memoize";
@@ -29,6 +31,7 @@ export function doubtAbout(
   const tables = [...originsOf(value)].flatMap(
     ({ content: { id } }) => (id.kind === "made" && readAt.get(id.node)) || [],
   );
+  if (name && isSafeWhenStored(name, tables, app)) return "seems to be made safe when it is stored";
   if (tables.some((table) => written.has(table))) return undefined;
   if (tables.length > 0) return `comes from ${listOf(tables)}, which no request writes`;
   const isField = (one: string | undefined): boolean => typedFieldsOf(app).has(plain(one ?? ""));
@@ -68,6 +71,30 @@ function isImportedJson(value: Value): boolean {
     (owner !== undefined && isImportedJson(owner))
   );
 }
+
+/** Whether each row that a request is seen to store has a constant or a sanitised text in this column. */
+function isSafeWhenStored(column: string, tables: readonly string[], app: AppSummary): boolean {
+  const rows = tables.flatMap((table) => rowsStoredIn(app).get(plain(table)) ?? []);
+  const texts = rows.flatMap((row) =>
+    row.content.kind === "object" && !row.content.open
+      ? [...row.content.members].flatMap(([name, text]) =>
+          plain(name) === plain(column) ? text : [],
+        )
+      : row,
+  );
+  return texts.length > 0 && texts.every((text) => unescapedPartsOf(text).length === 0);
+}
+
+const rowsStoredIn = memoize(({ commands }: AppSummary) => {
+  const rows = new Map<string, Value[]>();
+  for (const { effects } of commands.values()) {
+    for (const { table, row } of effectsOf("store", effects)) {
+      if (!rows.has(plain(table))) rows.set(plain(table), []);
+      rows.get(plain(table))!.push(row);
+    }
+  }
+  return rows;
+});
 
 const tablesOf = memoize((app: AppSummary) => {
   const queries = [...app.commands.values()].flatMap(({ effects }) =>
