@@ -22,6 +22,7 @@ export interface AppPlace {
 }
 
 export const rules: readonly Rule[] = Object.values(allRules);
+const viewRules = rules.filter((rule) => rule.checkView);
 
 /** Checks an app, and again after each edit, with only the work that the edit calls for. */
 export class Checker {
@@ -82,7 +83,7 @@ export class Checker {
       if (!known.has(view))
         known.set(
           view,
-          rules.flatMap((rule) => foundBy(rule, rule.checkView?.(view, app))),
+          viewRules.flatMap((rule) => foundBy(rule, rule.checkView!(view, app))),
         );
       found.push(...known.get(view)!);
     }

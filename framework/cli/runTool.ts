@@ -68,7 +68,7 @@ function refusePlugAndPlay(): void {
 function loadCompiler(tool: Tool): void {
   // The compiler has so many hot functions that a check ends before inlining them pays.
   (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--no-turbo-inlining");
-  require(tool === "add" || tool === "make" ? "ts-morph" : "typescript");
+  require(tool === "add" || tool === "make" ? "ts-morph" : "../analysis");
 }
 
 /** Lets `require` and `import` load the app's sources. */

@@ -25,7 +25,8 @@ export const unreadParameter: Rule = {
       const keys = computed.flatMap(({ content }) =>
         content.kind === "object" ? [...content.members.keys()] : [],
       );
-      if (to) yield* checkNames([...answer.given, ...keys], to, app.setup.siteOf(condition!), app);
+      const names = [...answer.given, ...keys];
+      if (to && names.length > 0) yield* checkNames(names, to, app.setup.siteOf(condition!), app);
     }
   },
 };

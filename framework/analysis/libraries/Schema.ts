@@ -33,7 +33,8 @@ const schemasIn = memoize(({ checker }: AppProgram) =>
       const whole = checker.getTypeAtLocation(node);
       const fieldOf = (type: ts.Type | undefined, name: string): ts.Type | undefined =>
         type && fieldType(checker, type, name)?.getNonNullableType();
-      const sides = fieldOf(fieldOf(whole, "~standard"), "types");
+      // zod derives its standard types from these, which cost the compiler much less.
+      const sides = fieldOf(whole, "_zod") ?? fieldOf(fieldOf(whole, "~standard"), "types");
       const input = fieldOf(sides, "input");
       if (!input || !membersOf(input).every(({ flags }) => flags & Structured)) continue;
       found = new Schema(checker, input, fieldOf(sides, "output"), whole);

@@ -20,9 +20,9 @@ export function isStrict(schema: ts.Type, checker: ts.TypeChecker): boolean {
 /** Whether qframe can tell what a schema takes, and so turns text into numbers and booleans for it. */
 export function isShaped(schema: ts.Type, checker: ts.TypeChecker): boolean {
   // Only zod 3 is known to have no JSON Schema. Any other type may just be declared too widely.
+  if (!schema.getProperty("_parseSync")) return true;
   const standard = schema.getProperty("~standard");
-  const offersJson = standard && checker.getTypeOfSymbol(standard).getProperty("jsonSchema");
-  return Boolean(offersJson) || !schema.getProperty("_parseSync");
+  return Boolean(standard && checker.getTypeOfSymbol(standard).getProperty("jsonSchema"));
 }
 
 /** Whether a field is declared with `z.preprocess`. */
