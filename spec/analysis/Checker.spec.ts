@@ -84,6 +84,14 @@ describe("an edit of the app's code", () => {
     expect([commands, found()]).toEqual([["Stock"], ["unsaved-variable app.ts"]]);
   });
 
+  test("keeps what a command's types have shown until its own file changes", () => {
+    edit("commands/Buy.ts", "z.number(),", "z.number(), coupon: z.string(),");
+    const before = found();
+    expect(before).toEqual([expect.stringMatching(/^missing-field /)]);
+    edit("commands/Stock.ts", "return", " return");
+    expect(found()).toEqual(before);
+  });
+
   test("reaches the views that use a type which has changed", () => {
     const file = checker
       .summary()

@@ -35,6 +35,25 @@ test("an app that does not load is a finding", async () => {
   ]);
 });
 
+test("a command that does not load is a finding at its line, whoever transpiles it", async () => {
+  const project = await Project.starter();
+  const failing = (reason: string) => `type Unused = 1;\n\nthrow new Error(${reason});\n`;
+  project.write({
+    "my_commands/Plain.ts": failing('"plain"'),
+    "my_commands/Meta.ts": failing("typeof import.meta.url"),
+    "my_commands/broken/Typo.ts": "\nconst = 1;",
+    "my_commands/broken/Beside.ts": failing('"beside"'),
+  });
+  const { stdout } = await project.run("check", "--json");
+  const saying = (text: string) => expect.stringContaining(text);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { file: "my_commands/broken/Beside.ts", line: 3, message: saying(": beside") },
+    { file: "my_commands/broken/Typo.ts", message: saying("Expected identifier") },
+    { file: "my_commands/Meta.ts", line: 3, message: saying(": string") },
+    { file: "my_commands/Plain.ts", line: 3, column: 7, message: saying(": plain") },
+  ]);
+});
+
 test("flow prints Mermaid, or writes what --out names", async () => {
   const project = await Project.starter();
   expect(await project.succeed("flow")).toMatch(/^flowchart [^]*Greet/);

@@ -96,6 +96,7 @@ test.each([
   [show, "<h1><%= pro‸duct", /product: Product[^]*Saved by `ShowProduct`\./],
   [row, "<%= item.ti‸tle", /title: string/],
   [row, "<%= i‸tem.title", /item: Product[^]*Passed at `views\/products\/list.ejs:6`/],
+  [receipt, "<% lay‸out", /layout: \(name: string, data\?: object\) => void/],
   ["commands/Stock.ts", '"co‸unt"', /count: number/],
   [
     show,

@@ -11,7 +11,7 @@ import { quote } from "../program/syntax";
 import { isPromise, membersOf } from "../program/types";
 import { requiredOf } from "../../routing/Route";
 import type { AppSummary } from "../summaries/AppSummary";
-import type { Outcome } from "../summaries/commands/CommandSummary";
+import type { CommandSummary, Outcome } from "../summaries/commands/CommandSummary";
 import { misusedPromisesIn } from "./missingAwait/misusedPromises";
 import { testedPromises } from "./missingAwait/testedPromises";
 import type { Problem, Rule } from "./Rule";
@@ -21,18 +21,26 @@ const problemsIn = memoize((program: AppProgram) =>
   memoize((node: ts.FunctionLikeDeclaration) => misusedPromisesIn(node, program)),
 );
 
+const problemsByCommand = new WeakMap<CommandSummary, Problem[]>();
+
+/** The types in a command's functions stay as they are for as long as its summary lives. */
+function problemsOf(command: CommandSummary, program: AppProgram): Problem[] {
+  if (!problemsByCommand.has(command)) {
+    const own = [...command.functions].filter((node) => program.ownerOf(node) === "app");
+    problemsByCommand.set(command, own.flatMap(problemsIn(program)));
+  }
+  return problemsByCommand.get(command)!;
+}
+
 /** Code that a request runs tests a promise, or uses or sends it as if it were its result. */
 export const missingAwait: Rule = {
   code: "missing-await",
   severity: "error",
   *check(app) {
     const { program } = app;
-    const functions = new Set(
-      [...app.commands.values()].flatMap((command) => [...command.functions]),
-    );
-    const byType = [...functions].flatMap((node) =>
-      program.ownerOf(node) === "app" ? problemsIn(program)(node) : [],
-    );
+    const byType = [
+      ...new Set([...app.commands.values()].flatMap((command) => problemsOf(command, program))),
+    ];
     yield* byType;
     const told = new Set(byType.map(({ at }) => at));
     for (const { effects } of app.commands.values()) {

@@ -3,7 +3,6 @@ import { fieldKeys } from "../../rules/fieldKeys";
 import type { Value } from "../domain/model";
 import { trailOf } from "../domain/values";
 import type { AppProgram } from "../program/AppProgram";
-import { memoize } from "../program/memoize";
 import { constantsOf, membersOf, type Primitive } from "../program/types";
 import { fallsBack, hasComputedFields, isPreprocessed, isShaped, isStrict } from "./validators";
 
@@ -20,33 +19,42 @@ export type Unsendable = (typeof unsendables)[number];
 /** A key of a field's name that is computed, and so may be any. */
 export const anyKey = "…";
 
+/** A value keeps its type for as long as its summary lives, whatever other files are edited. */
+const schemas = new WeakMap<Value, Schema | undefined>();
+
 /** The fields of a schema that a command reads, unless its type does not show them. */
-export function schemaOf(value: Value, app: AppProgram): Schema | undefined {
-  return schemasIn(app)(value);
+export function schemaOf(value: Value, { checker }: AppProgram): Schema | undefined {
+  if (!schemas.has(value)) schemas.set(value, readSchema(value, checker));
+  return schemas.get(value);
 }
 
-const schemasIn = memoize(({ checker }: AppProgram) =>
-  memoize((value: Value) => {
-    let found: Schema | undefined;
-    // Where it is used, a schema may be declared as no more than that.
-    for (const node of trailOf(value).filter(ts.isExpression)) {
-      const whole = checker.getTypeAtLocation(node);
-      const fieldOf = (type: ts.Type | undefined, name: string): ts.Type | undefined =>
-        type && fieldType(checker, type, name)?.getNonNullableType();
-      // zod derives its standard types from these, which cost the compiler much less.
-      const sides = fieldOf(whole, "_zod") ?? fieldOf(fieldOf(whole, "~standard"), "types");
-      const input = fieldOf(sides, "input");
-      if (!input || !membersOf(input).every(({ flags }) => flags & Structured)) continue;
-      found = new Schema(checker, input, fieldOf(sides, "output"), whole);
-      if (input.getProperties().length > 0) break;
-    }
-    return found;
-  }),
-);
+function readSchema(value: Value, checker: ts.TypeChecker): Schema | undefined {
+  const fieldOf = (type: ts.Type | undefined, name: string): ts.Type | undefined =>
+    type && fieldType(checker, type, name)?.getNonNullableType();
+  let found: Schema | undefined;
+  // Where it is used, a schema may be declared as no more than that.
+  for (const node of trailOf(value).filter(ts.isExpression)) {
+    const whole = checker.getTypeAtLocation(node);
+    // zod derives its standard types from these, which cost the compiler much less.
+    const sides = fieldOf(whole, "_zod") ?? fieldOf(fieldOf(whole, "~standard"), "types");
+    const input = fieldOf(sides, "input");
+    if (!input || !membersOf(input).every(({ flags }) => flags & Structured)) continue;
+    found = new Schema(checker, input, fieldOf(sides, "output"), whole);
+    if (input.getProperties().length > 0) break;
+  }
+  return found;
+}
+
+/** The types that some keys lead to, or the key that leads nowhere and the types before it. */
+interface Followed {
+  readonly key?: string;
+  readonly types: readonly ts.Type[];
+}
 
 /** The fields of a Standard Schema, read from its input type, which every validator declares. */
 export class Schema {
   #required: string[] | undefined;
+  readonly #followed = new Map<string, Followed>();
 
   constructor(
     private readonly checker: ts.TypeChecker,
@@ -63,7 +71,7 @@ export class Schema {
   /** Whether a field takes only a number or a boolean, and yet gets the text as it was sent. */
   refusesText(name: string): boolean {
     if (isShaped(this.whole, this.checker)) return false;
-    const { key, types } = this.#follow(fieldKeys(name));
+    const { key, types } = this.#followName(name);
     const items = key === undefined ? types.flatMap((type) => this.#itemsOf(type)) : [];
     return items.length > 0 && items.every(({ flags }) => flags & (NumberLike | BooleanLike));
   }
@@ -106,7 +114,7 @@ export class Schema {
    * has computed fields there, which its type leaves out.
    */
   lacks(name: string): { key: string; known: string[]; open: boolean } | undefined {
-    const { key, types } = this.#follow(fieldKeys(name));
+    const { key, types } = this.#followName(name);
     if (!key || key.includes(anyKey)) return undefined;
     const open =
       this.input.getStringIndexType() !== undefined ||
@@ -127,7 +135,7 @@ export class Schema {
 
   /** What a field takes, if that is only files or only text. A name that ends in `[]` sends a list. */
   takes(name: string): "file" | "text" | "one value" | undefined {
-    const { key, types } = this.#follow(fieldKeys(name));
+    const { key, types } = this.#followName(name);
     const items = types.flatMap((type) => this.#itemsOf(type));
     const isText = ({ flags }: ts.Type): boolean => Boolean(flags & (StringLike | NumberLike));
     if (items.length === 0 || key) return undefined;
@@ -138,7 +146,7 @@ export class Schema {
 
   /** The values that a field takes, if it takes only some, as an enum does. */
   choices(name: string): Primitive[] | undefined {
-    const { key, types } = this.#follow(fieldKeys(name));
+    const { key, types } = this.#followName(name);
     const each = types
       .flatMap((type) => this.#itemsOf(type))
       .map((type) => constantsOf(type, this.checker));
@@ -193,8 +201,13 @@ export class Schema {
     return types.flatMap((type) => type.getProperty(keys.at(-1)!)?.declarations ?? []);
   }
 
-  /** The types that some keys lead to, or the key that leads nowhere and the types before it. */
-  #follow(keys: readonly string[]): { key?: string; types: readonly ts.Type[] } {
+  /** Several rules ask about each field of each form, and again after every edit. */
+  #followName(name: string): Followed {
+    if (!this.#followed.has(name)) this.#followed.set(name, this.#follow(fieldKeys(name)));
+    return this.#followed.get(name)!;
+  }
+
+  #follow(keys: readonly string[]): Followed {
     const { checker } = this;
     let types = membersOf(this.input);
     for (const key of keys) {

@@ -29,6 +29,9 @@ export interface AppClass {
   readonly file: string;
 }
 
+/** A summary holds the program that it was made with. After edits of more files, all are made afresh. */
+const maxEditedFiles = 12;
+
 /** Keeps the summaries of one wiring. Each is made again only when a file that it read has changed. */
 export class Summariser {
   readonly #libraries = new KnownLibraries();
@@ -38,6 +41,7 @@ export class Summariser {
   readonly #typer = new ViewTyper();
   readonly #commands = new Map<string, CommandSummary>();
   readonly #changedCode = new Set<string>();
+  readonly #editedFiles = new Set<string>();
   #views = new Map<string, ViewSummary>();
   #setup!: Setup;
   #pages!: PageCache;
@@ -118,6 +122,7 @@ export class Summariser {
     this.#libraries.guardedFolders = setup.pipeline.guardedFolders;
     this.#pages = new PageCache({ wiring, setup, interpreter }, this.#viewFiles);
     this.#commands.clear();
+    this.#editedFiles.clear();
   }
 
   /** A summary has read the files of the functions that it entered, and all that those import. */
@@ -136,8 +141,9 @@ export class Summariser {
     const changesTheSame =
       before.changedNames.size === now.changedNames.size &&
       [...now.changedNames].every((name) => before.changedNames.has(name));
-    if (stale.has(this.appClass.file) || !changesTheSame || !changed.every(isOwn))
-      return this.#start();
+    for (const file of changed) this.#editedFiles.add(file);
+    const touchesAll = stale.has(this.appClass.file) || !changesTheSame || !changed.every(isOwn);
+    if (touchesAll || this.#editedFiles.size > maxEditedFiles) return this.#start();
     for (const [name, { site, functions }] of this.#commands) {
       const files = [
         site.file,

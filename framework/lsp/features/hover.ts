@@ -5,11 +5,18 @@ import { listOf } from "../../analysis/checks/common/wording";
 import { memoize } from "../../analysis/program/memoize";
 import { methodCalledBy } from "../../analysis/program/syntax";
 import { viewOf } from "../../analysis/program/View";
+import { isViewVariable } from "../../analysis/program/viewNames";
 import { openTarget } from "../../dispatch/targets/openTarget";
 import { isStatus, statusName } from "../../rules/Status";
 import type { Cursor } from "../Cursor";
 import { describeSpan, spanOf } from "../places/Span";
 import { subjectAt, type Subject } from "../places/subjectAt";
+
+/** The compiler takes `layout` for anything, as a view from Express may test a variable of that name. */
+const aboutLayout = [
+  "```ts\nlayout: (name: string, data?: object) => void\n```",
+  "Puts this view into a layout, which prints it as `body`.",
+];
 
 /** A variable's type and the commands that save it, or a command's routes, guards and statuses. */
 export function hover(cursor: Cursor): Hover | null {
@@ -30,6 +37,7 @@ function paragraphsOf(subject: Subject, cursor: Cursor): string[] {
     case "view":
       return [];
     case "name":
+      if (isLayout(subject.node)) return aboutLayout;
       return describeType(subject.node, subject.node.text, cursor);
     case "variable": {
       const { variable, node } = subject;
@@ -45,6 +53,10 @@ function paragraphsOf(subject: Subject, cursor: Cursor): string[] {
       ];
     }
   }
+}
+
+function isLayout(node: ts.Node): boolean {
+  return viewOf(node) !== undefined && isViewVariable(node, "layout");
 }
 
 /** In a command, the type is that of the value which `saveVar` is given. */
