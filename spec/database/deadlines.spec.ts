@@ -101,11 +101,11 @@ describeEachEngine("a request's deadline", (engine) => {
   test("rolls back an open transaction of any kind, and frees its connection and locks", async () => {
     await start();
     const ended = gate();
-    const never = () => ended.promise;
+    const stuck = () => ended.promise;
     const requests = [
-      app.run(() => transaction(db, () => add(db, 1).then(never))),
-      app.run(() => db.transaction().execute((inside) => add(inside, 2).then(never))),
-      app.run(async () => add(await db.startTransaction().execute(), 3).then(never)),
+      app.run(() => transaction(db, () => add(db, 1).then(stuck))),
+      app.run(() => db.transaction().execute((inside) => add(inside, 2).then(stuck))),
+      app.run(async () => add(await db.startTransaction().execute(), 3).then(stuck)),
     ];
     expect(await statuses(requests)).toEqual([503, 503, 503]);
     expect(await stored(db)).toEqual([]);
