@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { checkout } from "../package/packed";
+import { checkout, withoutNodeSqlite } from "../package/packed";
 import { Project, usePackage } from "./project";
 
 usePackage();
@@ -164,8 +164,7 @@ describe("as an audit of access", () => {
   });
 
   test("without any SQLite the tables are unknown, and not none", async () => {
-    const flag = "--no-experimental-sqlite";
-    const env = process.allowedNodeEnvironmentFlags.has(flag) ? { NODE_OPTIONS: flag } : {};
+    const env = { NODE_OPTIONS: withoutNodeSqlite.join(" ") };
     expect(JSON.parse(await routes(["--json"], env))).toContainEqual(
       expect.objectContaining({ command: "DeleteUser", writes: ["(unknown)"] }),
     );

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Project, usePackage } from "../cli/project";
-import { checkout, installed, npm, tarball, userEnv } from "./packed";
+import { checkout, installed, npm, tarball, userEnv, withoutNodeSqlite } from "./packed";
 
 usePackage();
 
@@ -42,7 +42,7 @@ test("require and import give the same names from each entry point", () => {
 test("a failed native build of SQLite does not stop the install, and is explained on use", () => {
   expect(existsSync(join(installed, "node_modules/better-sqlite3/build/Release"))).toBe(false);
   const code = `require("qframe/database").openDatabase("sqlite::memory:").catch((e) => console.log(e.code))`;
-  expect(node(code)).toBe("QF_DRIVER_MISSING\n");
+  expect(node(code, ...withoutNodeSqlite)).toBe("QF_DRIVER_MISSING\n");
 });
 
 test.each(["commonjs", "module"])("a %s starter goes from init to a request", async (type) => {

@@ -1,5 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join, resolve } from "node:path";
 import { waitFor } from "../support/programs";
 
@@ -8,6 +16,9 @@ export const runFolder = process.env.QFRAME_SPEC_FOLDER!;
 export const tarball = join(runFolder, "qframe.tgz");
 /** A folder that was empty before `npm install <tarball>`. */
 export const installed = join(runFolder, "installed");
+/** Switches off the SQLite that newer versions of Node have. */
+export const withoutNodeSqlite =
+  parseInt(process.versions.node) >= 22 ? ["--no-experimental-sqlite"] : [];
 export const installLimitMs = 400_000;
 
 /** A user's environment: without what jest, `npm test` or the developer's own app have set. */
@@ -75,4 +86,7 @@ function packAndInstall(copy: string) {
   mkdirSync(installed);
   const quick = ["--prefer-offline", "--no-audit", "--no-fund"];
   npm(installed, ["install", "--prefix", ".", ...quick, tarball], noCompiler);
+  // Version 13, which newer versions of Node get, needs no build.
+  const driver = join(installed, "node_modules/better-sqlite3");
+  if (withoutNodeSqlite.length > 0) rmSync(driver, { recursive: true, force: true });
 }
