@@ -33,6 +33,10 @@ export const cases: Record<string, Case> = {
   ),
   "a link with a token": posts('if (request.getParam("token")) await store.forget(1)', anyMethod),
   "a page that makes its default row": posts(upkeep('"Nobody"'), anyMethod),
+  "such a row for the visitor in the session": posts(
+    `const session = await request.getSession(); ${upkeep('session.get("me")')}; session.set("me", "Ann")`,
+    anyMethod,
+  ),
   "such a row with the visitor's text": finds("write-on-get")(
     upkeep("p"),
     "writes to authors",

@@ -3,6 +3,7 @@ import { requestIdentity } from "../../domain/paths";
 import { partsOf, inputsOf } from "../../domain/values";
 import { isKeyName } from "../../summaries/untrusted/StoredTexts";
 import { runningOn, stageOn } from "../../libraries/qframe/requestState";
+import { sessionIdentity } from "../../libraries/qframe/session";
 import { schemaOf } from "../../libraries/Schema";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { CommandSummary } from "../../summaries/commands/CommandSummary";
@@ -58,7 +59,13 @@ export function isUpkeep(query: Query, command: CommandSummary, app: AppSummary)
     ownQueriesOf(command, app).some(({ isWrite, reads }) => !isWrite && reads.includes(table));
   if (!showsPage || !writes.every(isRead)) return false;
   const given = new Set([effect.query]);
-  for (const one of given) for (const part of [...inputsOf(one), ...partsOf(one)]) given.add(part);
+  for (const one of given) {
+    // The session says who the visitor is, which no link can choose.
+    const parts = [...inputsOf(one), ...partsOf(one)].filter(
+      ({ content }) => !identitiesIn(content.id).has(sessionIdentity),
+    );
+    for (const part of parts) given.add(part);
+  }
   return ![...given].some(
     ({ content }) =>
       content.kind === "function" ||
