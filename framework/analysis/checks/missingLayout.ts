@@ -11,6 +11,7 @@ import { asksForHeader, elementsOf, isWhole, pagesByCommand } from "./common/who
 
 /** A view with one of these has a head of its own, is meant for a frame, or only passes the visitor on. */
 const ownHead = new Set(["title", "link", "meta", "base", "turbo-frame", "turbo-stream"]);
+const inlineTags = new Set(["a", "b", "i", "em", "strong", "span", "br"]);
 
 /** A link opens a view that has no document around it, where the other pages have one. */
 export const missingLayout: Rule = {
@@ -71,6 +72,7 @@ function lacksHead(page: Page): boolean {
           (one.kind === "include" && (one.isComputed || one.missing.length > 0)),
       );
   const elements = mayHoldMore ? [] : elementsOf(page);
-  // One element is a bare message, as for a refusal.
-  return elements.length > 1 && !elements.some(({ tagName }) => ownHead.has(tagName));
+  // One paragraph is a bare message, as for a refusal.
+  const blocks = elements.filter(({ tagName }) => !inlineTags.has(tagName));
+  return blocks.length > 1 && !elements.some(({ tagName }) => ownHead.has(tagName));
 }

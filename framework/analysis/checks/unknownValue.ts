@@ -8,7 +8,7 @@ import { listOf } from "./common/wording";
 import { wordsOf } from "./data/columnTypes";
 import { declaredTablesOf } from "./data/declaredTables";
 import { checkedQueriesOf, placeOfQuery } from "./data/queries";
-import { readSql } from "./data/readSql";
+import { checkedWordsOf, readSql, textsIn } from "./data/readSql";
 
 const comparisons =
   /([\w.]+)\s*(?:(?:==?|!=|<>)\s*('\d+')(?!\s*(?:\|\||collate))|\s(?:not\s+)?in\s*\(([\d',?\s]+)\))/g;
@@ -57,10 +57,6 @@ function valuesIn(code: string): [column: string, values: string][] {
   ];
 }
 
-function textsIn(values: string, texts: readonly string[]): string[] {
-  return [...values.matchAll(/'(\d+)'/g)].map(([, index]) => texts[Number(index)]!);
-}
-
 const declaredIn = memoize((app: AppSummary) =>
   memoize(
     (database: Database) => new Map(declaredTablesOf(database, app).map((one) => [one.table, one])),
@@ -79,8 +75,6 @@ function wordsOfColumn(
   const declared = declaredIn(app)(database).get(table);
   const properties = declared ? checker.getTypeOfSymbol(declared.symbol).getProperties() : [];
   const property = properties.find((one) => declared!.stored(one.name) === name);
-  const { code, texts } = readSql({ sql: table.definition, database });
-  const checks = [...code.matchAll(/\bcheck\s*\(\s*(\w+)\s+in\s*\(([\d',\s]+)\)\s*\)/g)];
-  const checked = textsIn(checks.find(([, own]) => own === name)?.[2] ?? "", texts);
+  const checked = checkedWordsOf(table, column, database);
   return checked.length > 0 ? checked : property && wordsOf(property, checker);
 }

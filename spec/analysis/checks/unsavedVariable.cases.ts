@@ -43,4 +43,10 @@ export const cases: Record<string, Case> = {
     view: "<%= x %>",
     finds: ["unsaved-variable"],
   },
+  "names that a list of constants lets through": {
+    run: 'for (const [name, one] of Object.entries({ a: 1, b: 2 })) if (!["b"].includes(name)) request.saveVar(name, one); return OK;',
+    view: "<%= a + b %>",
+    finds: ["unsaved-variable"],
+    says: '"b" is not saved',
+  },
 };

@@ -1,4 +1,5 @@
 import type { Case } from "../cases";
+import { posts } from "../storeCases";
 
 const run =
   'request.saveVar("q", request.getParam("q") ?? ""); request.saveVar("n", request.getInt("n")); return OK;';
@@ -66,4 +67,19 @@ export const cases: Record<string, Case> = {
   "a flag that a parameter decides on": right('<input <%= q ? "checked" : "" %>>'),
   "a style": wrong('<p style="color: <%= q %>"></p>', "CSS"),
   "a frame's document": wrong('<iframe srcdoc="<%= q %>"></iframe>', "srcdoc"),
+  "attributes without a space between them": {
+    run: 'request.saveVar("q", request.getParam("q")); return OK;',
+    view: '<p id="a"title="<%= q %>"class="b"></p>',
+  },
+};
+
+const kept = (column: string): Case =>
+  posts(
+    `await db.updateTable("orders").set({ ${column}: p }).where("id", "=", 1).execute(); request.saveVar("rows", await (db as Kysely<{ orders: { ${column}: string } }>).selectFrom("orders").selectAll().execute())`,
+    { view: `<% for (const row of rows) { %><p onclick="go('<%= row.${column} %>')"></p><% } %>` },
+  );
+
+export const storeCases: Record<string, Case> = {
+  "a column of any text": { ...kept("state"), finds: ["untrusted-html"] },
+  "a column whose CHECK lists its words": kept("size"),
 };

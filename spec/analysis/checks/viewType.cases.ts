@@ -39,6 +39,7 @@ export const cases: Record<string, Case> = {
   "the same through variables": right(
     "<% const shows = locals.money, { money: also } = locals; if (shows) { %>priced<% } if (also) { %>too<% } %>",
   ),
+  "the same after typeof": right("<% if (typeof(money) != 'undefined' && money) { %>priced<% } %>"),
   "a class that is called": fails("<%= Map() %>"),
   "an absent value, whatever a comment says": {
     ...fails("<%= me.seen.getDay() %>"),

@@ -7,6 +7,7 @@ import type { AppSummary } from "../../summaries/AppSummary";
 import type { Danger } from "../../summaries/untrusted/dangers";
 import { StoredTexts } from "../../summaries/untrusted/StoredTexts";
 import { TextTracer, type Trace } from "../../summaries/untrusted/TextTracer";
+import { checkedWordsOf } from "../data/readSql";
 import type { Problem } from "../Rule";
 
 /** Whoever runs a script has a shell already, so only requests count. */
@@ -15,8 +16,27 @@ const effectsOfRequests = memoize(({ commands }: AppSummary) =>
 );
 
 const storedTextsOf = memoize(
-  (app: AppSummary) => new StoredTexts(effectsOfRequests(app), app.program),
+  (app: AppSummary) =>
+    new StoredTexts(effectsOfRequests(app), app.program, (table, column) =>
+      takesAnyText(table, column, app),
+    ),
 );
+
+/** MySQL keeps no text in a column for numbers or dates. SQLite does, unless a CHECK lists the words. */
+function takesAnyText(table: string, name: string, app: AppSummary): boolean {
+  return !app.data().databases.some((database) => {
+    const stored = (one: string): string => database.spellings[0]!.stored(one).toLowerCase();
+    const found = database.scratch.tables.get(stored(table));
+    const column = found?.columns.find((one) => one.name.toLowerCase() === stored(name));
+    if (!found || !column) return false;
+    const holdsNoText = /^(\w*int|integer|decimal|numeric|float|double|real|date|time)/.test(
+      column.type,
+    );
+    return (
+      (holdsNoText && !database.namesSqlite) || checkedWordsOf(found, column, database).length > 0
+    );
+  });
+}
 
 /** The visitor's text that a value may hold, unless it has been made harmless as this danger. */
 export function traceText(

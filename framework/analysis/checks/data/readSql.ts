@@ -1,3 +1,4 @@
+import type { Database } from "../../summaries/database/Database";
 import type { Column, Table } from "../../summaries/database/Scratch";
 import type { CheckedQuery } from "./queries";
 
@@ -40,4 +41,16 @@ export function readSql({ sql, database }: Pick<CheckedQuery, "sql" | "database"
     return tables.size === 1 && table && column && !isAlias ? { table, column } : undefined;
   };
   return { code, texts, resolve };
+}
+
+/** The texts that a part of a statement's `code` stands for. */
+export function textsIn(code: string, texts: readonly string[]): string[] {
+  return [...code.matchAll(/'(\d+)'/g)].map(([, index]) => texts[Number(index)]!);
+}
+
+/** The words in a table's `CHECK (column IN (…))`. */
+export function checkedWordsOf(table: Table, { name }: Column, database: Database): string[] {
+  const { code, texts } = readSql({ sql: table.definition, database });
+  const checks = [...code.matchAll(/\bcheck\s*\(\s*(\w+)\s+in\s*\(([\d',\s]+)\)\s*\)/g)];
+  return textsIn(checks.find(([, own]) => own === name.toLowerCase())?.[2] ?? "", texts);
 }

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isNamed, namePathOf } from "../../program/syntax";
+import { contains, isNamed, namePathOf, withoutParentheses } from "../../program/syntax";
 import type { Problem } from "../Rule";
 import { judgeAbsence } from "./absence";
 import { judgeArgument, judgeArgumentCount, judgeCall, judgeLoop } from "./calls";
@@ -12,7 +12,9 @@ const warns: Judge = ({ node, text }) => ({ at: node, message: text, isHarmless:
 const isMoot: Judge = () => undefined;
 /** `if (locals.name)` is how a view asks whether it was given a variable, so it is no forgotten call. */
 const judgeUncalled: Judge = (complaint) =>
-  isOfLocals(complaint.node, complaint.view.checker) ? undefined : warns(complaint);
+  isOfLocals(complaint.node, complaint.view.checker) || isAskedFor(complaint)
+    ? undefined
+    : warns(complaint);
 
 /** The compiler's diagnostics by their numbers. One that is not listed is a warning. */
 const judges: readonly (readonly [Judge, readonly number[]])[] = [
@@ -59,4 +61,13 @@ function isOfLocals(node: ts.Node, checker: ts.TypeChecker): boolean {
   const source = (declared && ts.isVariableDeclaration(declared) && declared.initializer) || node;
   const path = namePathOf(source);
   return path?.length === 2 && path[0] === "locals";
+}
+
+/** A variable of which the view also asks `typeof`. */
+function isAskedFor({ node, view }: Complaint): boolean {
+  const asks = (one: ts.Node): boolean =>
+    ts.isTypeOfExpression(one) &&
+    ts.isIdentifier(node) &&
+    isNamed(withoutParentheses(one.expression), node.text);
+  return contains(view.code.body, asks);
 }

@@ -33,6 +33,7 @@ export function callListMethod(
     return iterate(method, listed?.entries ?? self, call, listed?.isMap);
   }
   if (method === "filter" || method === "slice") return partOf(self, call);
+  if (content.kind === "list" && method === "includes") return includes(content, call);
   if (content.kind === "list" && method === "join") return join(content, call);
   if (!mutators.has(method) || (content.kind !== "list" && content.kind !== "unknown")) {
     return undefined;
@@ -45,6 +46,17 @@ export function callListMethod(
   mayThrow(call);
   const facts = new Map([...path.facts].filter(([about]) => !isPartOf(about, content.id)));
   return unknownResult({ ...call, path: withMember({ ...path, facts }, self, undefined, self) });
+}
+
+/** Whether a list of constants has a constant. */
+function includes(
+  { items, open }: ContentOf<"list">,
+  { args, node, path }: Call,
+): Result[] | undefined {
+  const isKnown = [...items, ...args].every(({ content }) => content.kind === "constant");
+  if (open || args.length !== 1 || !isKnown) return undefined;
+  const found = items.some(({ content }) => content.id === args[0]!.content.id);
+  return [{ value: constant(found, node), path }];
 }
 
 function join({ items, open, other }: ContentOf<"list">, call: Call): Result[] | undefined {

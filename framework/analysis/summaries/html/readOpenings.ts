@@ -1,5 +1,5 @@
 import type { Text } from "../../domain/model";
-import { placeholder, type Document } from "./documentsOf";
+import { isComputed, placeholder, type Document } from "./documentsOf";
 import { attributeOf, isScript, textIn, type Element } from "./elements";
 
 /** A computed part of a page, in a place where escaping does not keep it text. */
@@ -51,8 +51,12 @@ export function readOpenings(elements: readonly Element[], document: Document): 
     if (tagName === "style") add(textIn(element), tagName, () => "style");
     for (const { name, value } of element.attrs) {
       add(name, tagName, () => "tag");
-      const end = element.sourceCodeLocation!.attrs?.[name]?.endOffset;
-      const quote = end === undefined ? '"' : document.text[end - 1]!;
+      // The parser's end of an attribute is off where the next one follows without a space.
+      const start = element.sourceCodeLocation!.attrs?.[name]?.startOffset;
+      if (!isComputed(value)) continue;
+      const rest =
+        start === undefined ? '"' : document.text.slice(document.text.indexOf("=", start + 1) + 1);
+      const quote = rest.trimStart()[0]!;
       add(value, name, (before) => placeIn(element, name, quote, before));
     }
   }

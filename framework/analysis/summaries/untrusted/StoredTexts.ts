@@ -17,6 +17,7 @@ export class StoredTexts {
   constructor(
     effects: readonly Effect[],
     private readonly app: AppProgram,
+    private readonly takesAnyText: (table: string, column: string) => boolean,
   ) {
     this.#rows = effectsOf("store", effects);
     this.#sessionValues = effectsOf("session", effects).filter(({ method }) => method === "set");
@@ -44,7 +45,7 @@ export class StoredTexts {
       const found = this.#trace(`${table}.${column}`, [column], danger, () =>
         this.#rows.filter((one) => one.table === table),
       );
-      if (found) return found;
+      if (found && this.takesAnyText(table, column)) return found;
     }
     return undefined;
   };
@@ -71,7 +72,7 @@ export class StoredTexts {
 }
 
 export function isKeyName(column: string): boolean {
-  return /(^|_)id$|Id$/.test(column);
+  return /(^|_)id$|Id$|[a-z_]ID$|^[iI]d[A-Z_]/.test(column);
 }
 
 /** The columns that a property of a query's rows may come from. */
