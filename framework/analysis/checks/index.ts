@@ -74,3 +74,4 @@ export { viewSyntax } from "./viewSyntax";
 export { viewType } from "./viewType";
 export { writeOnGet } from "./writeOnGet";
 export { wrongJoin } from "./wrongJoin";
+export { wrongKey } from "./wrongKey";

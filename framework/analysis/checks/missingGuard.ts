@@ -11,6 +11,7 @@ import {
 } from "./data/access";
 import { linkersOf, neighboursOf, refusesByHand } from "./data/access";
 import { isBookkeeping, isUpkeep, ownQueriesOf, takesSecret } from "./data/changes";
+import { strayRows } from "./data/strayRows";
 import type { Rule } from "./Rule";
 import { listOf } from "./common/wording";
 
@@ -29,6 +30,7 @@ export const missingGuard: Rule = {
       ({ isReachable, methods }) => isReachable && !isScript(methods),
     );
     if (!all.some(isGuarded)) return;
+    for (const command of all) yield* strayRows(command, app);
     const told = new Set<CommandSummary>();
     const tables = [...usesByTable(all, app)];
     for (const writing of [true, false]) {

@@ -186,6 +186,8 @@ export type Deed =
   | { readonly kind: "message" }
   /** Code branches on a promise. */
   | { readonly kind: "testedPromise"; readonly value: Value }
+  /** A property is compared for equality with another value that is not known. */
+  | { readonly kind: "comparison"; readonly left: Value; readonly right: Value }
   | { readonly kind: "service"; readonly type: Value | undefined }
   | { readonly kind: "url"; readonly call: Call }
   | { readonly kind: "asset"; readonly call: Call }

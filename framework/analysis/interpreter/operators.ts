@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { negate, testAbsent, testEqual, testTruthy, type Branch } from "../domain/branches";
+import { recordEffect } from "../domain/effects";
 import { flatMap } from "../domain/flatMap";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
@@ -46,10 +47,17 @@ export function evaluateBinary(node: ts.BinaryExpression, path: Path, frame: Fra
     const [a, b] = values as [Value, Value];
     if (equalityOperators.has(operator) && b.content.kind === "constant")
       noteTest(a, { node, path, frame });
+    if (equalityOperators.has(operator) && mayBeKeys(a, b))
+      recordEffect({ node, path, frame }, { kind: "comparison", left: a, right: b });
     const branches = compare(operator, a, b, { node, path, frame });
     if (branches) return asBooleans(branches, operator, node);
     return store([{ value: compute(operator, a, b, node), path }]);
   });
+}
+
+function mayBeKeys({ content: a }: Value, { content: b }: Value): boolean {
+  const areUnknown = a.kind === "unknown" && b.kind === "unknown";
+  return areUnknown && (a.id.kind === "property" || b.id.kind === "property");
 }
 
 function shortCircuit(

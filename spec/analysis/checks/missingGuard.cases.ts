@@ -28,6 +28,17 @@ const endless = Array.from(
     `function step${n}(request: RequestHelper) { ${(n < 15 ? `step${n + 1}(request);` : "request.getUrl();").repeat(2)} }`,
 ).join(" ");
 
+const child = (test: string): Case =>
+  posts(
+    `const book = await chosen.get(request), order = await db.selectFrom("orders").selectAll().where("id", "=", request.requireInt("order")).executeTakeFirst(); if (${test}) return 404`,
+    {
+      above:
+        'const chosen = provide((request) => request.getService(Store).db.selectFrom("books").selectAll().where("id", "=", request.requireInt("id")).executeTakeFirst());',
+      members: "static guards = [anyone, chosen];",
+      route: "[/self/:id/:order]\nparameters = int id, int order",
+    },
+  );
+
 export const cases: Record<string, Case> = {
   "writers that disagree, and a guarded page that leads here": {
     above: "const owner = () => true;",
@@ -55,4 +66,10 @@ export const cases: Record<string, Case> = {
     finds: ["missing-guard", "unchecked"],
     says: "without the guard admin",
   },
+  "a child row of any parent": {
+    ...child("!order"),
+    finds: ["missing-guard"],
+    says: "any row of orders",
+  },
+  "a child row whose parent is tested": child("order?.bookId !== book.id"),
 };
