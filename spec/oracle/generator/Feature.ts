@@ -74,7 +74,8 @@ export class Feature {
 
   /** Adds a partial, and returns the tag that includes it. */
   include(text: string, data = ""): string {
-    const name = this.view("part", text);
+    // The oracle looks for what a partial has printed, so nothing else may print the same.
+    const name = this.view("part", `${text}<!-- ${this.name("end")} -->`);
     const path = this.random.pick([`/${name}`, name.split("/")[1]!, `/${name}.ejs`]);
     const call = `include("${this.slip("a missing include", path, "gone")}"${data && `, ${data}`})`;
     return `${this.slip("an include in the wrong tag", "<%-", "<%=", "<%")} ${call} %>`;
