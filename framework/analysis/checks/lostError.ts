@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { CMD_SUCCESS } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
-import { contains, isInside, targetOf } from "../program/syntax";
+import type { EffectOf } from "../domain/model";
+import { contains, isInside, targetOf, userOf } from "../program/syntax";
 import type { Rule } from "./Rule";
 
 /** A command adds an error to its form, and goes on to succeed. */
@@ -10,9 +11,7 @@ export const lostError: Rule = {
   severity: "warning",
   *check({ commands }) {
     for (const { name, effects, outcomes, isComplete } of commands.values()) {
-      const statements = effectsOf("fieldError", effects).flatMap(
-        ({ node }) => ts.findAncestor(node, ts.isExpressionStatement) ?? [],
-      );
+      const statements = effectsOf("fieldError", effects).flatMap(statementsThatAdd);
       for (const statement of isComplete ? new Set(statements) : []) {
         const branch = branchOf(statement);
         if (contains(branch, mayLeave)) continue;
@@ -34,6 +33,18 @@ export const lostError: Rule = {
     }
   },
 };
+
+/** The statement that adds an error, and the call of its helper if that drops what the helper returns. */
+function statementsThatAdd({ node, callers: [caller] }: EffectOf<"fieldError">): ts.Statement[] {
+  const own = ts.findAncestor(node, ts.isExpressionStatement);
+  if (!own) return [];
+  const user = caller && userOf(caller.call);
+  const call = user && ts.isAwaitExpression(user) ? userOf(user) : user;
+  const tellsInAnotherWay = (other: ts.Node): boolean =>
+    other.pos > own.pos && (ts.isThrowStatement(other) || targetOf(other) !== undefined);
+  const isDropped = call && ts.isExpressionStatement(call);
+  return isDropped && !contains(caller!.callee, tellsInAnotherWay) ? [own, call] : [own];
+}
 
 function branchOf(statement: ts.Statement): ts.Node {
   return ts.isIfStatement(statement.parent) ? statement : statement.parent;

@@ -168,7 +168,7 @@ export type Deed =
       initial?: Value;
       inner?: string;
     }
-  | { readonly kind: "fieldError"; readonly name: string }
+  | { readonly kind: "fieldError"; readonly name: string; readonly callers: readonly Caller[] }
   /** The function `name` gives a value a meaning beyond data. */
   | {
       readonly kind: "sink";
@@ -184,6 +184,8 @@ export type Deed =
   /** A header of the response is set. Its text is missing if it is computed. */
   | { readonly kind: "header"; readonly name: string; readonly text: string | undefined }
   | { readonly kind: "message" }
+  /** Code asks for the message, and may pass it to a view under another name. */
+  | { readonly kind: "messageRead" }
   /** Code branches on a promise. */
   | { readonly kind: "testedPromise"; readonly value: Value }
   /** A property is compared for equality with another value that is not known. */

@@ -19,6 +19,16 @@ export const cases: Record<string, Case> = {
   "one return for several errors": checking(
     `if (name === "a") ${taken}\nif (name === "b") ${taken}\nif (name.length === 1) return ERROR;`,
   ),
+  "a helper whose status is dropped": {
+    ...checking(`const refuse = () => { ${taken} return ERROR; }; if (name === "a") { refuse(); }`),
+    finds: ["lost-error"],
+  },
+  "a helper whose status is returned": checking(
+    `const refuse = () => { ${taken} return ERROR; }; if (name === "a") return refuse();`,
+  ),
+  "a helper that throws": checking(
+    `const refuse = () => { ${taken} if (name.length > 9) throw new Error(); }; if (name === "a") { refuse(); }`,
+  ),
   "a helper whose caller returns": checking(
     `const refuse = () => { ${taken} }; if (name === "a") { refuse(); return ERROR; }`,
   ),

@@ -22,6 +22,10 @@ export const cases: Record<string, Case> = {
   },
   "no error at all": { ...showing(""), finds, says: "When this form is invalid" },
   "a list of all errors": showing('<%= Object.values(form.errors).flat().join(" ") %>'),
+  "only the name of the first field that is wrong": {
+    ...showing('<%= form.error("name") %><%= Object.keys(form.errors)[0] === "age" %>'),
+    finds,
+  },
   "a partial for each": {
     ...showing(
       '<% for (const name of ["name", "age"]) { %><%- include("Self/fault", { name }) %><% } %>',

@@ -1,5 +1,6 @@
 import { isSafe } from "../../../http/messages";
 import { CMD_ERROR, CMD_UNPROCESSED } from "../../../rules/Status";
+import { callersOf } from "../../domain/callersOf";
 import { mayThrow, recordEffect } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import type { Call, Path, Result } from "../../domain/model";
@@ -12,7 +13,7 @@ const addError = nativeFunction("addError", (call) => {
   const [field] = call.args;
   const name = stringOf(field);
   if (name !== undefined)
-    recordEffect({ ...call, node: field!.node ?? call.node }, { kind: "fieldError", name });
+    recordEffect({ ...call, node: field!.node ?? call.node }, { kind: "fieldError", name, callers: callersOf(call.frame.id) });
   return [{ value: constant(undefined), path: call.path }];
 });
 

@@ -133,6 +133,10 @@ const methods: Record<string, Method> = {
     recordEffect(call, { kind: "message" });
     return nothing(call.path);
   },
+  getMessage(call) {
+    recordEffect(call, { kind: "messageRead" });
+    return unknownResult(call);
+  },
   setHeader(call) {
     const [name, value] = [stringOf(call.args[0])?.toLowerCase(), call.args[1]];
     if (name) recordEffect(call, { kind: "header", name, text: stringOf(value) });

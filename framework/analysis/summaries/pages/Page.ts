@@ -76,8 +76,8 @@ export type ViewEvent =
   | { readonly kind: "bodiless" }
   /** The view asks `form` for the error of a field. Without a name, it may be any. */
   | { readonly kind: "formError"; readonly name: string | undefined }
-  /** The view asks `form` about a field. */
-  | { readonly kind: "formField"; readonly node: ts.Node; readonly name: string };
+  /** The view asks `form` about a field. It `isValue` if it asks what the field holds. */
+  | { readonly kind: "formField"; readonly node: ts.Node; readonly name: string; isValue: boolean };
 
 export type ViewEventOf<Kind extends ViewEvent["kind"]> = Extract<ViewEvent, { kind: Kind }>;
 

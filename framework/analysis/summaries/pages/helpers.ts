@@ -5,7 +5,7 @@ import { markup } from "../../domain/texts";
 import { madeAt, native, nativeFunction, stringOf, unknown } from "../../domain/values";
 import { callAsset, callUrl } from "../../libraries/qframe/url";
 import { memoize } from "../../program/memoize";
-import { nodesIn, withoutParentheses } from "../../program/syntax";
+import { namePathOf, nodesIn, withoutParentheses } from "../../program/syntax";
 import type { View } from "../../program/View";
 import type { Occasion, ViewEvent } from "./Page";
 
@@ -44,8 +44,8 @@ function toJson({ args, path, ...at }: Call): Result[] {
 }
 
 function formOf(record: Recorder): Value {
-  const onField = (node: ts.Node, name: string): void =>
-    record(node, { kind: "formField", node, name });
+  const onField = (node: ts.Node, name: string, isValue = false): void =>
+    record(node, { kind: "formField", node, name, isValue });
   const onError = (node: ts.Node, name?: string): void => record(node, { kind: "formError", name });
   const errors = native(identity.property(formIdentity, "errors"), {
     member: (name, { node }) => {
@@ -57,7 +57,7 @@ function formOf(record: Recorder): Value {
   const ask = (method: string) => (call: Call) => {
     const [field] = call.args;
     const name = stringOf(field);
-    if (name && field?.node) onField(field.node, name);
+    if (name && field?.node) onField(field.node, name, method === "value");
     if (method === "error") onError(call.node, name);
     const id = identity.answer(formIdentity, method, ...call.args.map(({ content }) => content.id));
     return [{ value: unknown(id, call.node), path: call.path }];
@@ -66,8 +66,16 @@ function formOf(record: Recorder): Value {
     member(name, { node }) {
       if (name !== "errors")
         return native(identity.property(formIdentity, name), { call: ask(name) });
-      if (!ts.isPropertyAccessExpression(node.parent)) onError(node);
+      if (mayShowEveryError(node)) onError(node);
       return errors;
     },
   });
+}
+
+/** One of the names alone, as for the field that gets the focus, shows nothing. */
+function mayShowEveryError({ parent }: ts.Node): boolean {
+  const listsNames =
+    ts.isCallExpression(parent) && namePathOf(parent.expression)?.join(".") === "Object.keys";
+  if (listsNames) return !ts.isElementAccessExpression(parent.parent);
+  return !ts.isPropertyAccessExpression(parent);
 }
