@@ -58,7 +58,9 @@ function updatesColumn({ effects }: CommandSummary, field: string, app: AppSumma
     .filter(({ verb }) => verb === "update")
     .flatMap(({ writes, database }) =>
       writes.filter((table) =>
-        database?.scratch.tables.get(table.toLowerCase())?.columns.some(({ name }) => isColumn(name)),
+        database?.scratch.tables
+          .get(table.toLowerCase())
+          ?.columns.some(({ name }) => isColumn(name)),
       ),
     );
   return effectsOf("store", effects).some(({ table, row, path }) => {

@@ -31,7 +31,7 @@ export const unshownError: Rule = {
       for (const { node, name } of names.has(undefined)
         ? []
         : effectsOf("fieldError", command.effects)) {
-        if (isShown(name, names)) continue;
+        if (name === undefined || isShown(name, names)) continue;
         const message = `No view of ${command.name} shows this error. Print <%= form.error("${name}") %> there.`;
         yield { at: node, message };
       }

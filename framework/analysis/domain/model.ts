@@ -168,7 +168,12 @@ export type Deed =
       initial?: Value;
       inner?: string;
     }
-  | { readonly kind: "fieldError"; readonly name: string; readonly callers: readonly Caller[] }
+  /** `addError` is called. Without a name, it may be for any field. */
+  | {
+      readonly kind: "fieldError";
+      readonly name: string | undefined;
+      readonly callers: readonly Caller[];
+    }
   /** The function `name` gives a value a meaning beyond data. */
   | {
       readonly kind: "sink";

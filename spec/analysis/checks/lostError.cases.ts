@@ -15,6 +15,10 @@ export const cases: Record<string, Case> = {
     ...checking(`if (name === "a") ${taken}\nif (name === "b") { ${taken} return ERROR; }`),
     finds: ["lost-error"],
   },
+  "a computed field": {
+    ...checking('if (name === "a") form.addError(name, "Taken");'),
+    finds: ["lost-error"],
+  },
   "a return": checking(`if (name === "a") { ${taken} return ERROR; }`),
   "one return for several errors": checking(
     `if (name === "a") ${taken}\nif (name === "b") ${taken}\nif (name.length === 1) return ERROR;`,

@@ -22,6 +22,9 @@ export const cases: Record<string, Case> = {
   "the whole row": editing("row"),
   "defaults for a new row": editing('{ name: "Ada" }'),
   "a row that is inserted": editing(some, 'db.insertInto("authors").values(data)'),
-  "a field that the update leaves out": editing(some, update.replace("(data)", "({ name: data.name })")),
+  "a field that the update leaves out": editing(
+    some,
+    update.replace("(data)", "({ name: data.name })"),
+  ),
   "a field that the view fills itself": editing(some, update, "row.born"),
 };

@@ -18,7 +18,9 @@ export function* misspeltNames({ pages, program }: AppSummary): Iterable<Problem
       command?.inputs.schemas.flatMap(({ schema }) => schemaOf(schema, program) ?? []) ?? [];
     if (!command || schemas.length === 0) continue;
     const asked = [...events.values()].flat().filter((event) => event.kind === "formField");
-    const blamed = effectsOf("fieldError", command.effects);
+    const blamed = effectsOf("fieldError", command.effects).flatMap(({ node, name }) =>
+      name === undefined ? [] : { node, name },
+    );
     const agreed = asked.filter(({ name }) => blamed.some((one) => one.name === name));
     // A field that is misspelt too is reported as that.
     const excused = [...agreed, ...links.flatMap(({ form }) => form?.fields ?? [])].map(

@@ -11,9 +11,10 @@ import { onlyUnder, runningOn, stageOn } from "./requestState";
 
 const addError = nativeFunction("addError", (call) => {
   const [field] = call.args;
-  const name = stringOf(field);
-  if (name !== undefined)
-    recordEffect({ ...call, node: field!.node ?? call.node }, { kind: "fieldError", name, callers: callersOf(call.frame.id) });
+  recordEffect(
+    { ...call, node: field?.node ?? call.node },
+    { kind: "fieldError", name: stringOf(field), callers: callersOf(call.frame.id) },
+  );
   return [{ value: constant(undefined), path: call.path }];
 });
 
