@@ -29,8 +29,10 @@ export class Trace {
   readsForm = false;
   /** What the schemas objected to. It stays undefined if none was applied. */
   issues: StandardSchemaV1.Issue[] | undefined;
-  /** Each run of a view, partial or layout, with what it printed. */
-  readonly views: { readonly file: string; printed: string }[] = [];
+  /** Each run of a view, partial or layout, with what it printed. Each `render()` has a host of its own. */
+  readonly views: { readonly file: string; readonly host: unknown; printed: string }[] = [];
+  /** The host of the last view that ran outside any other, which makes the page. */
+  pageHost: unknown;
   /** The watched properties that a view read from a value which lacks them. */
   readonly absent = new Set<string>();
 }
@@ -153,7 +155,8 @@ export class Site {
     this.#around(Template.prototype, "run", (call, [host], template) => {
       const { output } = host as Host;
       const start = output.length;
-      const run = { file: (template as Template).file, printed: "" };
+      const run = { file: (template as Template).file, host, printed: "" };
+      if (this.#viewDepth === 0) this.#trace.pageHost = host;
       this.#trace.views.push(run);
       this.#viewDepth++;
       try {

@@ -59,14 +59,17 @@ function failureOf(thrown: Error): Failure {
 }
 
 /** What a view has printed must be in the page as often, and not as the source of its markup. */
-function markupFailuresOf({ page, views }: Answer, elements: readonly Element[]): Failure[] {
+function markupFailuresOf(
+  { page, views, pageHost }: Answer,
+  elements: readonly Element[],
+): Failure[] {
   const quoted = elements
     .filter(({ tag }) => /^(pre|code|textarea|iframe)$/.test(tag))
     .map((element) => element.get("srcdoc") ?? element.content);
   const shown = [page.text, ...quoted].join();
   const failures: Failure[] = [];
   const runs = new Map<string, number>();
-  for (const { file, printed } of views) {
+  for (const { file, printed } of views.filter(({ host }) => host === pageHost)) {
     const count = (runs.get(file + printed) ?? 0) + 1;
     runs.set(file + printed, count);
     if (!printed || shown.split(printed).length > count) continue;
