@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { folderWith } from "./support/app";
 
 const root = join(__dirname, "..");
@@ -139,6 +139,16 @@ test("only the language server knows its protocol", () => {
     importsOf(file).some(({ target }) => target.startsWith("vscode-")),
   );
   expect([...new Set(users.map(nameOf).map(layerOf))]).toEqual(["lsp"]);
+});
+
+test("the checker takes its compiler from ts-morph, in one place", () => {
+  const checker = files.filter((file) => layerOf(nameOf(file)).startsWith("analysis"));
+  const compilers = checker.flatMap((file) =>
+    importsOf(file)
+      .filter(({ target }) => target === "ts-morph" || target === "typescript")
+      .map(({ target }) => `${nameOf(file)} ${target}`),
+  );
+  expect(compilers).toEqual(["analysis/program/compiler.ts ts-morph"]);
 });
 
 test("the demo reaches the library only through its entry points", () => {

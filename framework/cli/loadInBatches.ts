@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { importModulesWith } from "../command/loadModule";
 
 type Compilable = NodeJS.Module & { _compile(code: string, file: string): void };

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { Checker } from "../../framework/analysis";
 import { nodeAt } from "../../framework/analysis/program/syntax";
 import { plant } from "./plant";

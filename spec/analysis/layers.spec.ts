@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { formatFindings, type Finding } from "../../framework/analysis";
 import { testAbsent, testTruthy } from "../../framework/analysis/domain/branches";
 import { identitiesIn, identity, isPartOf } from "../../framework/analysis/domain/Identity";

@@ -1,6 +1,6 @@
-import type ts from "typescript";
 import type { Remedy, Site } from "../../errors";
 import type { Status } from "../../rules/Status";
+import type { ts } from "../program/compiler";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { TypedView } from "../summaries/views/ViewSummary";
 

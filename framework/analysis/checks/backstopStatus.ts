@@ -1,6 +1,6 @@
-import ts from "typescript";
 import { isStatus, statusName } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
+import { ts } from "../program/compiler";
 import type { CommandSummary } from "../summaries/commands/CommandSummary";
 import type { Rule } from "./Rule";
 import { adviseCondition, isOwnStatus, outcomesOf } from "./common/outcomes";

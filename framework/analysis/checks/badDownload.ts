@@ -1,8 +1,8 @@
-import ts from "typescript";
 import type { Value } from "../domain/model";
 import { typeOf } from "../domain/typeOf";
 import { savedOn } from "../libraries/qframe/requestState";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { isObject, isPromise, membersOf } from "../program/types";
 import type { Rule } from "./Rule";
 import { outcomesOf } from "./common/outcomes";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { isStatus, notAStatus } from "../../rules/Status";
+import { ts } from "../program/compiler";
 import { unchecked, type Rule } from "./Rule";
 import { outcomesOf } from "./common/outcomes";
 

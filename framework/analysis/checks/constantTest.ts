@@ -1,6 +1,6 @@
-import ts from "typescript";
 import { findMisspelling, suggest } from "../../errors";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { contains, methodCalledBy, nodesIn, operatorOf, quote } from "../program/syntax";
 import { constantsOf } from "../program/types";

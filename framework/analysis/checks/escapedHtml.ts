@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import type { ts } from "../program/compiler";
 import { quote } from "../program/syntax";
 import type { AppSummary } from "../summaries/AppSummary";
 import { calledName } from "../summaries/untrusted/calledName";

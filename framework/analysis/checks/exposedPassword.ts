@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { effectsOf } from "../domain/effects";
 import type { Value } from "../domain/model";
 import { typeOf } from "../domain/typeOf";
 import { partsOf } from "../domain/values";
 import { savedOn } from "../libraries/qframe/requestState";
+import { ts } from "../program/compiler";
 import { isObject, membersOf } from "../program/types";
 import type { AppSummary } from "../summaries/AppSummary";
 import type { Problem, Rule } from "./Rule";

@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { fieldKeys } from "../../rules/fieldKeys";
 import type { Value } from "../domain/model";
 import { schemaOf, type Schema } from "../libraries/Schema";
 import { converts } from "../libraries/validators";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { deliveriesOf, type Delivery } from "../summaries/deliveries";
 import { unchecked, type Problem, type Rule } from "./Rule";
 import { isNeverServed, parametersSent } from "./common/links";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import { CMD_SUCCESS } from "../../rules/Status";
 import { effectsOf } from "../domain/effects";
 import type { EffectOf } from "../domain/model";
+import { ts } from "../program/compiler";
 import { contains, isInside, targetOf, userOf } from "../program/syntax";
 import type { Rule } from "./Rule";
 

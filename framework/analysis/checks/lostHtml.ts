@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import { startOfFile } from "../program/sites";
 import { isNamed, namePathOf, nodesIn, quote } from "../program/syntax";
 import type { Rule } from "./Rule";

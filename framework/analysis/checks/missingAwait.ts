@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { effectsOf } from "../domain/effects";
 import type { Value } from "../domain/model";
 import { isPending } from "../domain/promises";
@@ -6,6 +5,7 @@ import { typeOf } from "../domain/typeOf";
 import { partsOf, trailOf } from "../domain/values";
 import { savedOn } from "../libraries/qframe/requestState";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { quote } from "../program/syntax";
 import { isPromise, membersOf } from "../program/types";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { chainOf, methodOf } from "../libraries/kysely/Term";
+import { ts } from "../program/compiler";
 import { contains, isNamed, methodCalledBy } from "../program/syntax";
 import type { Query } from "../summaries/database/Query";
 import { isKeyName } from "../summaries/untrusted/StoredTexts";

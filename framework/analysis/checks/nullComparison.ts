@@ -1,6 +1,6 @@
-import ts from "typescript";
 import { withoutValues } from "../../database/statements";
 import { termsIn, type Term } from "../libraries/kysely/Term";
+import { ts } from "../program/compiler";
 import { checkedQueriesOf } from "./data/queries";
 import type { Rule } from "./Rule";
 

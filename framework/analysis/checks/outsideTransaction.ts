@@ -1,7 +1,7 @@
-import type ts from "typescript";
 import { effectsOf } from "../domain/effects";
 import type { EffectOf, Value } from "../domain/model";
 import { trailOf } from "../domain/values";
+import type { ts } from "../program/compiler";
 import { isNamed } from "../program/syntax";
 import type { Rule } from "./Rule";
 

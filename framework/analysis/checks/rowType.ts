@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { didYouMean } from "../../errors";
+import { ts } from "../program/compiler";
 import { allowsAbsence, otherKindOf, typesOf } from "./data/columnTypes";
 import { checkedQueriesOf } from "./data/queries";
 import type { Rule } from "./Rule";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { didYouMean } from "../../errors";
+import { ts } from "../program/compiler";
 import type { Column } from "../summaries/database/Scratch";
 import { allowsAbsence, otherKindOf, typesOf, wordsOf } from "./data/columnTypes";
 import { declaredTablesOf } from "./data/declaredTables";

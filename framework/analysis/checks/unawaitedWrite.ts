@@ -1,9 +1,9 @@
-import ts from "typescript";
 import type { Caller } from "../domain/callersOf";
 import { effectsOf } from "../domain/effects";
 import type { Effect } from "../domain/model";
 import { isWrite } from "../libraries/kysely/isWrite";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { methodCalledBy, quote } from "../program/syntax";
 import { isPromise } from "../program/types";
 import { whereDropped } from "./data/whereDropped";

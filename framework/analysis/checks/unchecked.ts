@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import { fingerprintOf, quote } from "../program/syntax";
 import { isAnyOrUnknown } from "../program/types";
 import { unchecked, type Rule } from "./Rule";

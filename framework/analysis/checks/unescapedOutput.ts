@@ -1,8 +1,8 @@
-import ts from "typescript";
 import type { Value } from "../domain/model";
 import { regExpOf } from "../domain/origin";
 import { typeOf } from "../domain/typeOf";
 import { inputsOf, stringOf, trailOf } from "../domain/values";
+import { ts } from "../program/compiler";
 import { methodCalledBy, namePathOf, quote, startOfChain } from "../program/syntax";
 import { isAnyOrUnknown, membersOf } from "../program/types";
 import { textsBefore, viewOf } from "../program/View";

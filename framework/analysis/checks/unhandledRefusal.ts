@@ -1,6 +1,6 @@
-import type ts from "typescript";
 import { findMisspelling, suggest } from "../../errors";
 import { isStatus, statusName, type Status } from "../../rules/Status";
+import type { ts } from "../program/compiler";
 import type { Rule } from "./Rule";
 import { isOwnStatus, outcomesOf } from "./common/outcomes";
 import { listOf } from "./common/wording";

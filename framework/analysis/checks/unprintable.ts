@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { contains, declaredName, nodesIn, operatorOf, quote } from "../program/syntax";
 import { isObject, membersOf, presentTypesOf } from "../program/types";

@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { findMisspelling, suggest } from "../../errors";
 import { isReservedName } from "../../request/RequestHelper";
 import { ownNameFor } from "../../rules/ownNameFor";
 import { mayHoldAnything } from "../domain/paths";
 import { savedOn } from "../libraries/qframe/requestState";
+import { ts } from "../program/compiler";
 import { contains, isNamed, withoutParentheses } from "../program/syntax";
 import { nameReadFromLocals } from "../program/viewNames";
 import type { AppSummary } from "../summaries/AppSummary";

@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { didYouMean } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import { current } from "../domain/paths";
 import { classNameOf, stringOf } from "../domain/values";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { nodesIn } from "../program/syntax";
 import type { AppSummary } from "../summaries/AppSummary";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import { findMisspelling, suggest } from "../../errors";
 import { effectsOf } from "../domain/effects";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { methodCalledBy, nodesIn } from "../program/syntax";
 import { unchecked, type Rule } from "./Rule";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { effectsOf } from "../domain/effects";
+import { ts } from "../program/compiler";
 import { isNamed, nodesIn } from "../program/syntax";
 import type { View } from "../program/View";
 import type { Rule } from "./Rule";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import { findMisspelling, suggest, type Site } from "../../errors";
 import type { CommandName } from "../../routing/CommandName";
 import { isStatus, statusName, type Status } from "../../rules/Status";
+import { ts } from "../program/compiler";
 import { nodesIn } from "../program/syntax";
 import { membersOf } from "../program/types";
 import type { AppSummary } from "../summaries/AppSummary";

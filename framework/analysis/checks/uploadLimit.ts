@@ -1,8 +1,8 @@
-import ts from "typescript";
 import type { Limits } from "../../http/limits";
 import { schemaOf, type Schema } from "../libraries/Schema";
 import { definitionOf, schemaCallsOf, type SchemaCall } from "../libraries/schemaCalls";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { namePathOf, nodesIn, operatorOf } from "../program/syntax";
 import type { Problem, Rule } from "./Rule";

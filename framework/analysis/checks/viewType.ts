@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import { nodeAt, nodesIn, quote } from "../program/syntax";
 import { isPromise, presentTypesOf } from "../program/types";
 import type { Rule } from "./Rule";

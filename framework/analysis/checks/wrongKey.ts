@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { effectsOf } from "../domain/effects";
 import type { Effect, Value } from "../domain/model";
 import { makerOf } from "../domain/origin";
 import { stringOf } from "../domain/values";
 import { savedOn } from "../libraries/qframe/requestState";
+import { ts } from "../program/compiler";
 import type { AppSummary } from "../summaries/AppSummary";
 import { placeholder } from "../summaries/html/documentsOf";
 import { hole } from "../summaries/links/samples";

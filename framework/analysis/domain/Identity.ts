@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import type { ts } from "../program/compiler";
 import type { Primitive } from "../program/types";
 
 /**

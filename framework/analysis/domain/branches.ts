@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { constantsOf, type Primitive } from "../program/types";
 import { identity } from "./Identity";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import type { Identity } from "./Identity";
 
 /** A function that is under way, and the call that entered it or that it was handed to. */

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { declaredName, isNamed } from "../program/syntax";
 import type { Value } from "./model";
 import { inputsOf, trailOf } from "./values";

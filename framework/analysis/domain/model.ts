@@ -1,6 +1,6 @@
 // The types of the abstract interpreter. They refer to one another, so they share a file.
-import type ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import type { ts } from "../program/compiler";
 import type { Primitive } from "../program/types";
 import type { Caller } from "./callersOf";
 import type { Identity } from "./Identity";

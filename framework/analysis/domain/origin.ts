@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import type { Result, Value } from "./model";
 import { trailOf } from "./values";
 

@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import type { ts } from "../program/compiler";
 import { flatMap } from "./flatMap";
 import { identity, type Identity } from "./Identity";
 import type { Fact, Path, Result, Value } from "./model";

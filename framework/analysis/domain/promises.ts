@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import { recordEffect } from "./effects";
 import type { Place, Value } from "./model";
 

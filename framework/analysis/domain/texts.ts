@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import type { ts } from "../program/compiler";
 import { identity, type Identity } from "./Identity";
 import type { Text, Value } from "./model";
 import { constant } from "./values";

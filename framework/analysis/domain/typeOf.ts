@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { startOfChain } from "../program/syntax";
 import { isVague } from "../program/types";
 import type { TypeSource } from "../program/writeType";

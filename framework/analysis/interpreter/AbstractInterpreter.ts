@@ -1,7 +1,7 @@
-import type ts from "typescript";
 import type { Frame, Interpreter, Libraries, Observer, Path, Result } from "../domain/model";
 import type { Value, Walk } from "../domain/model";
 import type { AppProgram } from "../program/AppProgram";
+import type { ts } from "../program/compiler";
 import { access } from "./access";
 import { newWalk, spendSteps, withinBudget } from "./budget";
 import { evaluate } from "./evaluate";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import { mergePaths } from "../domain/mergePaths";
 import type { Fact, Frame, Path, Value } from "../domain/model";
 import { keepLocals } from "../domain/paths";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { declaredName, fingerprintOf, nodesIn } from "../program/syntax";
 import { spendSteps } from "./budget";

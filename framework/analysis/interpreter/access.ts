@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { choicesOf, pathsWhere, testEqual } from "../domain/branches";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { andThen, current } from "../domain/paths";
 import { constant, isNullish, unknown } from "../domain/values";
+import { ts } from "../program/compiler";
 
 /** `owner.name` or `owner[key]`, with the owner already worked out. */
 export function access(

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import type { Frame, Path, Result, Value } from "../domain/model";
 import { withLocal, withMember } from "../domain/paths";
 import { madeAt, stringOf, unknown } from "../domain/values";
+import { ts } from "../program/compiler";
 import { nodesIn } from "../program/syntax";
 import { evaluateAll } from "./literals";
 import { setterOf } from "./members";

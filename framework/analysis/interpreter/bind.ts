@@ -1,8 +1,8 @@
-import ts from "typescript";
 import { flatMap } from "../domain/flatMap";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current, withLocal } from "../domain/paths";
 import { isConstant, list, madeAt, record, seenAt, unknown } from "../domain/values";
+import { ts } from "../program/compiler";
 
 type Target = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { mayThrow, recordEffect } from "../domain/effects";
 import { identity } from "../domain/Identity";
 import { mergeStates } from "../domain/mergePaths";
@@ -6,6 +5,7 @@ import type { Call, Path, Result, Value } from "../domain/model";
 import { andThen, current, emptyPath, mayHoldAnything, requestIdentity } from "../domain/paths";
 import { withMember } from "../domain/paths";
 import { madeAt, partsOf, unknown, unknownResult } from "../domain/values";
+import { ts } from "../program/compiler";
 import { contains, methodCalledBy } from "../program/syntax";
 import { closure } from "./names";
 

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { flatMap } from "../domain/flatMap";
 import type { Identity } from "../domain/Identity";
 import type { Call, Frame, Path, Result, Value } from "../domain/model";
@@ -6,6 +5,7 @@ import { andThen, current } from "../domain/paths";
 import { concatenate } from "../domain/texts";
 import { constant, isNullish, list, madeAt, seenAt, unknownResult } from "../domain/values";
 import { isModuleCall } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { callUnknown } from "./callUnknown";
 import { evaluateAll, spreadOut } from "./literals";
 import { lineageOf } from "./members";

@@ -1,6 +1,6 @@
-import ts from "typescript";
 import type { Frame, Path } from "../domain/model";
 import { numberOf } from "../domain/values";
+import { ts } from "../program/compiler";
 import { contains, declaredName, isNamed, methodCalledBy, mutators } from "../program/syntax";
 import { namePathOf, operatorOf, targetOf } from "../program/syntax";
 

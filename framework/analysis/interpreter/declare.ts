@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { testTruthy, type Branch } from "../domain/branches";
 import { flatMap } from "../domain/flatMap";
 import type { Frame, Path } from "../domain/model";
 import { noteTest } from "../domain/promises";
 import { constant } from "../domain/values";
+import { ts } from "../program/compiler";
 import { isNamed, startOfChain } from "../program/syntax";
 import { isVarOfView } from "../program/viewNames";
 import { bind } from "./bind";

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { testTruthy } from "../domain/branches";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
@@ -6,6 +5,7 @@ import { andThen } from "../domain/paths";
 import { noteTest } from "../domain/promises";
 import { concatenate } from "../domain/texts";
 import { constant, madeAt, numberOf, seenAt, unknown, unknownResult } from "../domain/values";
+import { ts } from "../program/compiler";
 import { targetOf } from "../program/syntax";
 import { assign } from "./assign";
 import { evaluateCall, evaluateNew, evaluateTag } from "./calls";

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { pathsWhere, testTruthy } from "../domain/branches";
 import { mayThrow, recordGap } from "../domain/effects";
 import { flatMap } from "../domain/flatMap";
@@ -8,6 +7,7 @@ import type { Call, ContentOf, Frame, Path, Result, Value } from "../domain/mode
 import { isDeclaredIn, keepLocals, mayHoldAnything, pathWith } from "../domain/paths";
 import { sampled, withMember } from "../domain/paths";
 import { constant, list, madeAt, partsOf, unknownResult } from "../domain/values";
+import { ts } from "../program/compiler";
 import { declaredName, isAsync } from "../program/syntax";
 import { bind } from "./bind";
 import { stepsForHelper, withinBudget } from "./budget";

@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { flatMap } from "../domain/flatMap";
 import { identity } from "../domain/Identity";
 import { mergePaths, noFact } from "../domain/mergePaths";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current } from "../domain/paths";
 import { digestOf, isConstant, list, madeAt, unknown } from "../domain/values";
+import { ts } from "../program/compiler";
 import { closure, exportsAsObject } from "./names";
 
 /** The values of several expressions on one path. */

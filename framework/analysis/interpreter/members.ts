@@ -1,8 +1,8 @@
-import ts from "typescript";
 import { identity } from "../domain/Identity";
 import type { ContentOf, Frame, Place, Result, Value } from "../domain/model";
 import { current, emptyPath, pathWith } from "../domain/paths";
 import { constant, seenAt, unknown } from "../domain/values";
+import { ts } from "../program/compiler";
 import { declaredName, namePathOf } from "../program/syntax";
 import { closure, evaluateSymbol } from "./names";
 

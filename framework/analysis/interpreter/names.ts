@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { recordGap } from "../domain/effects";
 import { identity } from "../domain/Identity";
 import type { Frame, Path, Place, Result, Value } from "../domain/model";
 import { current, emptyPath } from "../domain/paths";
 import { constant, madeAt, record, seenAt, unknown, unknownResult } from "../domain/values";
+import { ts } from "../program/compiler";
 import { declaredName } from "../program/syntax";
 import { declarationInView, isVarOfView, isViewVariable } from "../program/viewNames";
 import { newWalk, withinBudget } from "./budget";

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { negate, testAbsent, testEqual, testTruthy, type Branch } from "../domain/branches";
 import { recordEffect } from "../domain/effects";
 import { flatMap } from "../domain/flatMap";
@@ -9,6 +8,7 @@ import { noteTest } from "../domain/promises";
 import { concatenate } from "../domain/texts";
 import { constant, isNullish, numberOf, seenAt, stringOf } from "../domain/values";
 import { unknown, unknownResult } from "../domain/values";
+import { ts } from "../program/compiler";
 import { equalityOperators, isNamed, logicalOperators, operatorOf } from "../program/syntax";
 import { orderOperators, targetOf, withoutParentheses } from "../program/syntax";
 import { assign } from "./assign";

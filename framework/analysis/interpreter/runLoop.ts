@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { pathsWhere } from "../domain/branches";
 import { entriesOf } from "../domain/entriesOf";
 import { identity } from "../domain/Identity";
@@ -6,6 +5,7 @@ import type { Frame, Path, Value } from "../domain/model";
 import { current, isDeclaredIn, keepLocals, shareDoubt, withLocal } from "../domain/paths";
 import { awaited } from "../domain/promises";
 import { constant, madeAt, unknown } from "../domain/values";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { contains, targetOf } from "../program/syntax";
 import { assign } from "./assign";

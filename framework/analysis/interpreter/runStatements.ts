@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { pathsWhere, testEqual } from "../domain/branches";
 import { mayThrow } from "../domain/effects";
 import { mergeStates } from "../domain/mergePaths";
 import type { Frame, Path } from "../domain/model";
 import { isDeclaredIn, keepLocals } from "../domain/paths";
 import { constant } from "../domain/values";
+import { ts } from "../program/compiler";
 import { declare, testCondition } from "./declare";
 import { goOn, mergeAfter, withPath, type Exit } from "./Exit";
 import { runLoop } from "./runLoop";

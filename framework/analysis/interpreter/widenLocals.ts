@@ -1,9 +1,9 @@
-import type ts from "typescript";
 import { identity } from "../domain/Identity";
 import type { Path, Place, Value } from "../domain/model";
 import { withLocal } from "../domain/paths";
 import { markup, unescapedPartsOf } from "../domain/texts";
 import { madeAt, unknown } from "../domain/values";
+import type { ts } from "../program/compiler";
 
 /** A variable with more values than this is being built up, as a text is by a row of `if`s. */
 const maxValues = 16;

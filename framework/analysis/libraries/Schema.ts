@@ -1,8 +1,8 @@
-import ts from "typescript";
 import { fieldKeys } from "../../rules/fieldKeys";
 import type { Value } from "../domain/model";
 import { trailOf } from "../domain/values";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { constantsOf, membersOf, type Primitive } from "../program/types";
 import { fallsBack, hasComputedFields, isPreprocessed, isShaped, isStrict } from "./validators";
 

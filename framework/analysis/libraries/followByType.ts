@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { identity } from "../domain/Identity";
 import type { Call, Value } from "../domain/model";
 import { instanceOf } from "../interpreter/calls";
 import { holdsRequest } from "../interpreter/callUnknown";
 import { staticValues } from "../interpreter/names";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { declaredName, nodesIn } from "../program/syntax";
 

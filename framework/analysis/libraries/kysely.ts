@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { callersOf } from "../domain/callersOf";
 import { mayThrow, recordEffect, recordGap } from "../domain/effects";
 import { libraryNameOf } from "../domain/Identity";
 import type { Call, Result, Value } from "../domain/model";
 import { inputsOf, madeAt, stringOf, trailOf, unknown, unknownResult } from "../domain/values";
 import { callBack } from "../interpreter/callUnknown";
+import { ts } from "../program/compiler";
 import { methodCalledBy, nodesIn } from "../program/syntax";
 import { describeArgument } from "./kysely/describeArgument";
 import { writingMethods } from "./kysely/isWrite";

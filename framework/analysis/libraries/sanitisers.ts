@@ -1,7 +1,7 @@
-import ts from "typescript";
 import type { Call, Result, Value } from "../domain/model";
 import { markup } from "../domain/texts";
 import { madeAt, trailOf } from "../domain/values";
+import { ts } from "../program/compiler";
 import { namePathOf } from "../program/syntax";
 
 /** As DOMPurify, sanitize-html, xss, escape-html and EJS name their functions, and as apps import them. */

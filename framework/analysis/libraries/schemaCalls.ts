@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { methodCalledBy, namePathOf, nodesIn } from "../program/syntax";
 
 /** One step of a field's declaration, such as `max(80)`. */

@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { callersOf } from "../domain/callersOf";
 import { recordEffect } from "../domain/effects";
 import { libraryNameOf } from "../domain/Identity";
 import type { Call, Sink, Value } from "../domain/model";
 import { current } from "../domain/paths";
 import { isConstant, stringOf } from "../domain/values";
+import { ts } from "../program/compiler";
 import { namePathOf } from "../program/syntax";
 import { recordStore } from "./kysely/recordStore";
 

@@ -1,6 +1,6 @@
 // What zod and valibot do that the types of a Standard Schema do not show.
-import ts from "typescript";
 import type { AppProgram } from "../program/AppProgram";
+import { ts } from "../program/compiler";
 import { namePathOf, methodCalledBy, nodesIn } from "../program/syntax";
 
 function typeArgumentsOf(type: ts.Type, checker: ts.TypeChecker): readonly ts.Type[] {

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
-import ts from "typescript";
 import { changedNamesIn, retypedDeclarationsIn } from "./assignments";
+import { ts } from "./compiler";
 import { memoize } from "./memoize";
 import { isNamed, nodesIn } from "./syntax";
 import type { Owner, Workspace } from "./Workspace";

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import ts from "typescript";
 import { Template } from "../../view/Template";
 import { ViewError } from "../../view/ViewError";
 import { annotate, isUntyped } from "./annotations";
+import { ts } from "./compiler";
 import { MappedCode } from "./MappedCode";
 import { parseMapped, type TextFile } from "./sites";
 import { nodesIn } from "./syntax";

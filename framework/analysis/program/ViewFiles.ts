@@ -1,6 +1,6 @@
 import { dirname, join, relative, sep } from "node:path";
-import ts from "typescript";
 import type { ViewFolder } from "../../view/ViewFolder";
+import { ts } from "./compiler";
 import { nodesIn } from "./syntax";
 import { readView, type View } from "./View";
 import { isViewVariable } from "./viewNames";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "./compiler";
 import { scopeSuffix, type View } from "./View";
 import { libraryFile, type Workspace } from "./Workspace";
 import type { TypeSource, WrittenType } from "./writeType";

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import ts from "typescript";
 import { decodeText } from "../../routing/decodeText";
 import { annotateRequests } from "./annotations";
+import { ts } from "./compiler";
 import { MappedCode } from "./MappedCode";
 import { isJavaScript } from "./syntax";
 import { parseOnce } from "./parseOnce";
@@ -37,6 +37,7 @@ export class Workspace {
     const own = readConfig(root);
     this.ambientFiles = own?.fileNames.filter((file) => file.endsWith(".d.ts")) ?? [];
     this.#options = optionsFor(own?.options ?? {});
+    // A ts-morph `Project` would parse every doc comment and wrap every file, a third more work.
     const host = (this.#host = ts.createCompilerHost(this.#options));
     const { readFile, fileExists } = host;
     host.readFile = (file) => this.#unsaved.get(resolve(file)) ?? readFile(file);

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { RequestHelper } from "../../request/RequestHelper";
+import { ts } from "./compiler";
 import type { Insertion } from "./MappedCode";
 import { contains, declaredName, isNamed, nodesIn } from "./syntax";
 

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "./compiler";
 import { memoize } from "./memoize";
 import { isJavaScript, methodCalledBy, mutators, namePathOf, nodesIn } from "./syntax";
 import { operatorOf, targetOf } from "./syntax";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "./compiler";
 
 const parsed = new Map<string, ts.SourceFile>();
 

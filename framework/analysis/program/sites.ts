@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import ts from "typescript";
 import type { Site } from "../../errors";
+import { ts } from "./compiler";
 import type { MappedCode } from "./MappedCode";
 import { memoize } from "./memoize";
 

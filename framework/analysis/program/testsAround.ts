@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "./compiler";
 import { memoize } from "./memoize";
 import { logicalOperators, nodesIn, operatorOf } from "./syntax";
 

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "./compiler";
 
 const { Any, Unknown, Never, NonPrimitive, Instantiable, Undefined, Null } = ts.TypeFlags;
 

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import ts from "typescript";
+import { ts } from "./compiler";
 import { isJavaScript } from "./syntax";
 import { constantsOf } from "./types";
 

@@ -1,5 +1,5 @@
-import type ts from "typescript";
 import type { Site } from "../../errors";
+import type { ts } from "../program/compiler";
 
 /** A place at which the checker gave up, and what therefore went unchecked. */
 export interface Gap {

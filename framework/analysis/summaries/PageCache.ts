@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { isPrintingTag, type View } from "../program/View";
 import type { ViewFiles } from "../program/ViewFiles";

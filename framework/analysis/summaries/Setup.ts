@@ -1,4 +1,3 @@
-import ts from "typescript";
 import type { Wiring } from "../../controller/wire";
 import type { Condition, StackCondition } from "../../dispatch/Conditions";
 import { Dispatcher } from "../../dispatch/Dispatcher";
@@ -22,6 +21,7 @@ import {
 import type { AbstractInterpreter } from "../interpreter/AbstractInterpreter";
 import { instantiate } from "../interpreter/calls";
 import type { Pipeline } from "../libraries/qframe/pipeline";
+import { ts } from "../program/compiler";
 import { siteOf, siteOfPosition, startOfFile } from "../program/sites";
 import { methodCalledBy, namePathOf, nodesIn } from "../program/syntax";
 import { findClass } from "./findClass";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import type { Frame, Value } from "../domain/model";
 import { emptyPath } from "../domain/paths";
 import { evaluateSymbol, staticValues } from "../interpreter/names";
+import { ts } from "../program/compiler";
 import { memoize } from "../program/memoize";
 import { nodesIn } from "../program/syntax";
 

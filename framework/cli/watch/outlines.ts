@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { siteOfPosition } from "../../analysis/program/sites";
 import type { Site } from "../../errors";
 

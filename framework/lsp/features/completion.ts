@@ -1,5 +1,5 @@
 import { posix, resolve } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { CompletionItemKind as Kind, type CompletionItem } from "vscode-languageserver";
 import type { AppSummary } from "../../analysis";
 import { declaredName, isInside } from "../../analysis/program/syntax";

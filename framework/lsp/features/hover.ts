@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { MarkupKind, type Hover } from "vscode-languageserver";
 import type { AppSummary, CommandSummary } from "../../analysis";
 import { listOf } from "../../analysis/checks/common/wording";

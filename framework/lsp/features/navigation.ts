@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { Location, ReferenceContext } from "vscode-languageserver";
 import type { AppSummary, CommandSummary } from "../../analysis";
 import { startOfFile } from "../../analysis/program/sites";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { CodeActionKind, type CodeAction, type Position } from "vscode-languageserver";
 import type { Finding } from "../../analysis";
 import { problemOf } from "../../analysis/report/collectFindings";

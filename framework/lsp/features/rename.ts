@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { Range, WorkspaceEdit } from "vscode-languageserver";
 import type { Finding } from "../../analysis";
 import type { Cursor } from "../Cursor";

@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { Position, Range } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { siteIn, siteOf, siteOfPosition, type TextFile } from "../../analysis/program/sites";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppSummary, CommandSummary } from "../../analysis";
 import { effectsOf } from "../../analysis/domain/effects";
 import type { Value } from "../../analysis/domain/model";

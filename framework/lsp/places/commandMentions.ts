@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppSummary } from "../../analysis";
 import { effectsOf } from "../../analysis/domain/effects";
 import type { Call } from "../../analysis/domain/model";

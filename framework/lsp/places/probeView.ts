@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { nodesIn } from "../../analysis/program/syntax";
 import { readView } from "../../analysis/program/View";
 import type { TypedView } from "../../analysis/summaries/views/ViewSummary";

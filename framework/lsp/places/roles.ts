@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppProgram } from "../../analysis/program/AppProgram";
 import {
   declaredName,

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppSummary, CommandSummary } from "../../analysis";
 import { isReservedName } from "../../request/RequestHelper";
 import type { AppProgram } from "../../analysis/program/AppProgram";

@@ -1,7 +1,7 @@
 // Where the type that the compiler infers says less than the code does.
-import ts from "typescript";
 import { trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { contains, declaredName, fingerprintOf, isJavaScript } from "../../program/syntax";
 import { methodCalledBy, targetOf } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";

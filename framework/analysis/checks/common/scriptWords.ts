@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { ErrorCode, Site } from "../../../errors";
+import { ts } from "../../program/compiler";
 import { siteOf } from "../../program/sites";
 import { nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

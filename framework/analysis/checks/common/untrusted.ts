@@ -1,7 +1,7 @@
-import type ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Path, Sink, Value } from "../../domain/model";
 import { isScript } from "../../../rules/methods";
+import type { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { Danger } from "../../summaries/untrusted/dangers";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { equalityOperators, logicalOperators, operatorOf } from "../../program/syntax";
 
 /** Whether code goes on to call a value or to read from it, which fails if it is missing. */

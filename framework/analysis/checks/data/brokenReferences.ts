@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { didYouMean } from "../../../errors";
+import { ts } from "../../program/compiler";
 import { nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { Database } from "../../summaries/database/Database";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { isAnyOrUnknown, membersOf } from "../../program/types";
 import type { Column } from "../../summaries/database/Scratch";
 

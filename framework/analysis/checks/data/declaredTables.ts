@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { isNamed, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { Database } from "../../summaries/database/Database";

@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Effect, Value } from "../../domain/model";
 import { optionsOf } from "../../domain/origin";
 import { inputsOf, itemsOf, stringOf } from "../../domain/values";
 import { termOf } from "../../libraries/kysely/Term";
 import { parameterNameOf } from "../../libraries/qframe/request";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { methodCalledBy } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

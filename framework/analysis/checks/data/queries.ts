@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { termsIn } from "../../libraries/kysely/Term";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { isInside, isNamed, methodCalledBy, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { declaredName, methodCalledBy, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { Database } from "../../summaries/database/Database";

@@ -1,6 +1,6 @@
-import ts from "typescript";
 import type { Caller } from "../../domain/callersOf";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import {
   isNamed,
   logicalOperators,

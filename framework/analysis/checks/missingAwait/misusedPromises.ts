@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { isAsync, isNamed, testingMethods, withoutParentheses } from "../../program/syntax";
 import type { AppProgram } from "../../program/AppProgram";
 import {

@@ -1,8 +1,8 @@
-import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Effect } from "../../domain/model";
 import { trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { contains, fingerprintOf, methodCalledBy, quote } from "../../program/syntax";
 import { targetOf, testingMethods } from "../../program/syntax";
 import { constantsOf, isPromise, membersOf } from "../../program/types";

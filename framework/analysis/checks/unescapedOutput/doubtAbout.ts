@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { fieldKeys } from "../../../rules/fieldKeys";
 import { effectsOf } from "../../domain/effects";
 import { unescapedPartsOf } from "../../domain/texts";
 import type { Value } from "../../domain/model";
 import { inputsOf, originsOf, partsOf, stringOf, trailOf } from "../../domain/values";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { isNamed, methodCalledBy, nodesIn } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

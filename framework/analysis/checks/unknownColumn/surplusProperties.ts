@@ -1,8 +1,8 @@
-import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Value } from "../../domain/model";
 import { inputsOf, partsOf, trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { membersOf } from "../../program/types";
 import type { AppSummary } from "../../summaries/AppSummary";
 import { tablesMadeElsewhereIn } from "../data/queries";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import { findMisspelling, suggest } from "../../../errors";
 import { effectsOf } from "../../domain/effects";
 import { anyKey, schemaOf } from "../../libraries/Schema";
+import { ts } from "../../program/compiler";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { CommandSummary } from "../../summaries/commands/CommandSummary";
 import { unchecked, type Problem } from "../Rule";

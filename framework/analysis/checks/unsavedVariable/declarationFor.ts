@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { operatorOf, quote } from "../../program/syntax";
 
 /**

@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import type { ts } from "../../program/compiler";
 import type { AppSummary } from "../../summaries/AppSummary";
 import type { TypedView } from "../../summaries/views/ViewSummary";
 import type { Problem } from "../Rule";

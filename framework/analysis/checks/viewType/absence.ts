@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { trailOf } from "../../domain/values";
+import { ts } from "../../program/compiler";
 import { fingerprintOf, isJavaScript, quote, startOfChain } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
 import { constantsOf, membersOf, presentTypesOf } from "../../program/types";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { isJavaScript, quote } from "../../program/syntax";
 import { isObject, isPromise, membersOf, presentTypesOf } from "../../program/types";
 import type { Problem } from "../Rule";

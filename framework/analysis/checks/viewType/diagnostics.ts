@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { contains, isNamed, namePathOf, withoutParentheses } from "../../program/syntax";
 import type { Problem } from "../Rule";
 import { judgeAbsence } from "./absence";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { columnsAskedToBePresent } from "../../libraries/kysely";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { contains, methodCalledBy, nodesIn, targetOf, testingMethods } from "../../program/syntax";
 import type { AppSummary } from "../../summaries/AppSummary";

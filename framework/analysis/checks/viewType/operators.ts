@@ -1,5 +1,5 @@
-import ts from "typescript";
 import { findMisspelling, suggest } from "../../../errors";
+import { ts } from "../../program/compiler";
 import { operatorOf, quote, withoutParentheses } from "../../program/syntax";
 import { constantsOf, isObject, isPromise, presentTypesOf } from "../../program/types";
 import { isAssignedInView } from "../common/inferredTypes";

@@ -1,7 +1,7 @@
-import ts from "typescript";
 import { findMisspelling, suggest } from "../../../errors";
 import { ownNameFor } from "../../../rules/ownNameFor";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import {
   contains,
   declaredName,

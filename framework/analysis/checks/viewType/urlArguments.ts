@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { nodesIn, quote } from "../../program/syntax";
 import { isObject, isPromise, presentTypesOf } from "../../program/types";
 import { isViewVariable } from "../../program/viewNames";

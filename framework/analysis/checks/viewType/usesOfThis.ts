@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { nodesIn } from "../../program/syntax";
 import type { TypedView } from "../../summaries/views/ViewSummary";
 import type { Problem } from "../Rule";

@@ -1,7 +1,7 @@
-import type ts from "typescript";
 import { identity, type Identity } from "../../domain/Identity";
 import type { Content, Value } from "../../domain/model";
 import { native } from "../../domain/values";
+import type { ts } from "../../program/compiler";
 import type { Primitive } from "../../program/types";
 
 /** How a query or a part of one was built, so that Kysely itself can build it again. */

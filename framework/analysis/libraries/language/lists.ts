@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { mayThrow } from "../../domain/effects";
 import { entriesOf } from "../../domain/entriesOf";
 import { identity, isPartOf } from "../../domain/Identity";
@@ -8,6 +7,7 @@ import { andThen, current, shareDoubt, withChange, withMember } from "../../doma
 import { noteTest } from "../../domain/promises";
 import { concatenate } from "../../domain/texts";
 import { constant, itemsOf, list, madeAt, unknown, unknownResult } from "../../domain/values";
+import { ts } from "../../program/compiler";
 import { mutators, testingMethods } from "../../program/syntax";
 
 const sorters = new Set(["sort", "toSorted"]);

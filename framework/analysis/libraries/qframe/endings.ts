@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { recordEffect } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import type { EffectOf, Frame, Path, Place, Result, Value } from "../../domain/model";
 import { withState } from "../../domain/paths";
 import { constant } from "../../domain/values";
+import { ts } from "../../program/compiler";
 import { isInside } from "../../program/syntax";
 
 const endInTry = identity.named("state", "end in a try");

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { CMD_NOT_FOUND } from "../../../rules/Status";
 import { testTruthy, type Branch } from "../../domain/branches";
 import { recordEffect } from "../../domain/effects";
@@ -15,6 +14,7 @@ import {
   madeAt,
   native,
 } from "../../domain/values";
+import { ts } from "../../program/compiler";
 import { isVague, membersOf } from "../../program/types";
 import { catchEndings, refuse } from "./endings";
 import { privateSlot } from "./requestState";

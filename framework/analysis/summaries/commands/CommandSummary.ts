@@ -1,9 +1,9 @@
-import type ts from "typescript";
 import type { Condition, StackCondition } from "../../../dispatch/Conditions";
 import type { Site } from "../../../errors";
 import type { Status } from "../../../rules/Status";
 import type { Identity } from "../../domain/Identity";
 import type { Effect, Path, Result, Value } from "../../domain/model";
+import type { ts } from "../../program/compiler";
 import type { Gap } from "../Gap";
 import type { Answer } from "./answerOf";
 

@@ -1,10 +1,10 @@
 import { METHODS } from "node:http";
-import ts from "typescript";
 import { scriptMethod } from "../../../rules/methods";
 import type { Place, Value } from "../../domain/model";
 import { isConstant, itemsOf, stringOf, trailOf } from "../../domain/values";
 import { instantiate } from "../../interpreter/calls";
 import { member } from "../../interpreter/members";
+import { ts } from "../../program/compiler";
 import { targetOf } from "../../program/syntax";
 import type { CommandSummary } from "./CommandSummary";
 

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import ts from "typescript";
 import type { CommandEntry } from "../../../command/CommandTable";
 import type { Wiring } from "../../../controller/wire";
 import type { Condition } from "../../../dispatch/Conditions";
@@ -22,6 +21,7 @@ import {
   runningOn,
   startRequest,
 } from "../../libraries/qframe/requestState";
+import { ts } from "../../program/compiler";
 import { siteOf, startOfFile } from "../../program/sites";
 import { declaredName, namePathOf, quote } from "../../program/syntax";
 import { findClass } from "../findClass";

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
 import type { Effect, EffectOf, Value } from "../../domain/model";
@@ -7,6 +6,7 @@ import { partsOf, unknown } from "../../domain/values";
 import type { AbstractInterpreter } from "../../interpreter/AbstractInterpreter";
 import { exportsAsObject } from "../../interpreter/names";
 import { methodsOn } from "../../libraries/qframe/requestState";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import type { CommandSummary } from "../commands/CommandSummary";
 import type { Gap } from "../Gap";

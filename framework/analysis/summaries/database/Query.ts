@@ -1,9 +1,9 @@
-import type ts from "typescript";
 import { verbOf } from "../../../database/statements";
 import type { EffectOf } from "../../domain/model";
 import { isWrite } from "../../libraries/kysely/isWrite";
 import { chainOf, termOf, type Term } from "../../libraries/kysely/Term";
 import type { AppProgram } from "../../program/AppProgram";
+import type { ts } from "../../program/compiler";
 import type { Database } from "./Database";
 import { missingTableIn, Scratch, type Prepared } from "./Scratch";
 import { Spelling, statementsOf, type Statement } from "./statementsOf";

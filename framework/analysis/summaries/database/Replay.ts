@@ -1,7 +1,7 @@
 import { sql, type Kysely } from "kysely";
-import ts from "typescript";
 import { methodOf, type CallTerm, type Term } from "../../libraries/kysely/Term";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { isAnyOrUnknown, membersOf } from "../../program/types";
 
 /** A clause that cannot be built again can be left out, and the others mean what they did. */

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Effect, EffectOf, Value } from "../../domain/model";
 import { current, emptyPath } from "../../domain/paths";
@@ -6,6 +5,7 @@ import { flatten, textOf } from "../../domain/texts";
 import { isNullish, trailOf } from "../../domain/values";
 import type { AbstractInterpreter } from "../../interpreter/AbstractInterpreter";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import {
   contains,
   declaredName,

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import ts from "typescript";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import {
   contains,
   isInside,

@@ -1,8 +1,8 @@
 import { CamelCasePlugin, DummyDriver, Kysely, SqliteAdapter, SqliteIntrospector } from "kysely";
 import { SqliteQueryCompiler, type CamelCasePluginOptions, type RawBuilder } from "kysely";
-import type ts from "typescript";
 import { termsIn, type Term } from "../../libraries/kysely/Term";
 import type { AppProgram } from "../../program/AppProgram";
+import type { ts } from "../../program/compiler";
 import { Replay } from "./Replay";
 import { filler } from "./Scratch";
 

@@ -1,5 +1,5 @@
-import type ts from "typescript";
 import type { Site } from "../../../errors";
+import type { ts } from "../../program/compiler";
 import { isComputed, pieceAt, siteInDocument, withEllipses, type Document } from "./documentsOf";
 import {
   attributeOf,

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "../../program/compiler";
 import { contains, declaredName, methodCalledBy, namePathOf, targetOf } from "../../program/syntax";
 import { attributeOf, textIn, type Element } from "./elements";
 import type { Form } from "./Link";

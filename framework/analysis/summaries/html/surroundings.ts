@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { Piece } from "../../domain/texts";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { methodCalledBy, nodesIn } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import type ts from "typescript";
 import { isServerSource } from "../../../rules/isServerSource";
+import type { ts } from "../../program/compiler";
 import type { Form } from "../html/Link";
 import { parseScript } from "../html/scripts";
 import { hole, patternOf } from "./samples";

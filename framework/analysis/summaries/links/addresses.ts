@@ -1,4 +1,3 @@
-import ts from "typescript";
 import type { Wiring } from "../../../controller/wire";
 import type { Site } from "../../../errors";
 import { effectsOf } from "../../domain/effects";
@@ -6,6 +5,7 @@ import type { Call, Effect } from "../../domain/model";
 import { flatten, textOf } from "../../domain/texts";
 import { stringOf, trailOf } from "../../domain/values";
 import { isOwnAddress } from "../../libraries/qframe/url";
+import { ts } from "../../program/compiler";
 import { siteOf } from "../../program/sites";
 import { answerOf } from "../commands/answerOf";
 import type { CommandSummary } from "../commands/CommandSummary";

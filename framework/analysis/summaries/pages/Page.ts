@@ -1,5 +1,5 @@
-import type ts from "typescript";
 import type { Effect, Path, Text, Value } from "../../domain/model";
+import type { ts } from "../../program/compiler";
 import type { View } from "../../program/View";
 import type { Format } from "../commands/answerOf";
 import type { CommandSummary, Outcome } from "../commands/CommandSummary";

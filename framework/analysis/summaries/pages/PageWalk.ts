@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { choicesOf, testAbsent } from "../../domain/branches";
 import { recordGap } from "../../domain/effects";
 import { identity } from "../../domain/Identity";
@@ -10,6 +9,7 @@ import { constant, itemsOf, list, madeAt, native, nativeFunction } from "../../d
 import { trailOf, unknown } from "../../domain/values";
 import { runStatements } from "../../interpreter/runStatements";
 import { parameterNameOf } from "../../libraries/qframe/request";
+import { ts } from "../../program/compiler";
 import { userOf } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
 import { viewOf, type View } from "../../program/View";

@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Identity";
 import type { Path, Place, Value } from "../../domain/model";
 import { current } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { equalityOperators, isNamed, logicalOperators, namePathOf } from "../../program/syntax";
 import { operatorOf, orderOperators } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";

@@ -1,9 +1,9 @@
-import ts from "typescript";
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Value } from "../../domain/model";
 import { markup } from "../../domain/texts";
 import { madeAt, native, nativeFunction, stringOf, unknown } from "../../domain/values";
 import { callAsset, callUrl } from "../../libraries/qframe/url";
+import { ts } from "../../program/compiler";
 import { memoize } from "../../program/memoize";
 import { namePathOf, nodesIn, withoutParentheses } from "../../program/syntax";
 import type { View } from "../../program/View";

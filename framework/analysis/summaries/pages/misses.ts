@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import { identitiesIn, identity, isPartOf, type Identity } from "../../domain/Identity";
 import type { Path, Place } from "../../domain/model";
@@ -6,6 +5,7 @@ import { mayHoldAnything } from "../../domain/paths";
 import { trailOf } from "../../domain/values";
 import { mayGoOnTo } from "../../libraries/qframe/endings";
 import { methodIdentity, savedOn } from "../../libraries/qframe/requestState";
+import { ts } from "../../program/compiler";
 import { contains, isInside } from "../../program/syntax";
 import { testsAround } from "../../program/testsAround";
 import { viewOf } from "../../program/View";

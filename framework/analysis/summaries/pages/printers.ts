@@ -1,10 +1,10 @@
-import ts from "typescript";
 import { testTruthy } from "../../domain/branches";
 import { identity } from "../../domain/Identity";
 import type { Call, Result, Text, Value } from "../../domain/model";
 import { current, pathWith } from "../../domain/paths";
 import { markup, noText, piecesOf, textOf, unescapedPartsOf } from "../../domain/texts";
 import { constant, inputsOf, isNullish, madeAt, numberOf, trailOf } from "../../domain/values";
+import { ts } from "../../program/compiler";
 import { methodCalledBy, nodesIn } from "../../program/syntax";
 import { textsBefore, viewOf, type View } from "../../program/View";
 import { nameReadFromLocals } from "../../program/viewNames";

@@ -1,9 +1,9 @@
-import type ts from "typescript";
 import { effectsOf } from "../../domain/effects";
 import type { Effect, EffectOf, Value } from "../../domain/model";
 import { termOf, termsIn } from "../../libraries/kysely/Term";
 import { sessionIdentity } from "../../libraries/qframe/session";
 import type { AppProgram } from "../../program/AppProgram";
+import type { ts } from "../../program/compiler";
 import type { Danger } from "./dangers";
 import { TextTracer, type Trace } from "./TextTracer";
 

@@ -1,9 +1,9 @@
-import ts from "typescript";
 import type { Path, Result, Value } from "../../domain/model";
 import { makerOf, optionsOf, regExpOf } from "../../domain/origin";
 import { current } from "../../domain/paths";
 import { inputsOf, partsOf, stringOf, trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { calledName } from "./calledName";
 import { harmfulParts, isAboutStart, samples, type Danger } from "./dangers";
 import { isChecked } from "./isChecked";

@@ -1,5 +1,5 @@
-import ts from "typescript";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { methodCalledBy } from "../../program/syntax";
 
 /** The name of the function, method or class that a node calls, whatever an import has renamed it to. */

@@ -1,9 +1,9 @@
-import type ts from "typescript";
 import type { Identity } from "../../domain/Identity";
 import type { Fact, Path, Value } from "../../domain/model";
 import { makerOf, optionsOf, regExpOf } from "../../domain/origin";
 import { inputsOf, originsOf, stringOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import type { ts } from "../../program/compiler";
 import { contains, declaredName, isNamed } from "../../program/syntax";
 import { calledName } from "./calledName";
 import { patternRulesOut, samples, type Danger } from "./dangers";

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import { identity } from "../../domain/Identity";
 import type { Value } from "../../domain/model";
 import { compileLiteral, makerOf } from "../../domain/origin";
@@ -8,6 +7,7 @@ import { parameterNameOf } from "../../libraries/qframe/request";
 import { schemaOf } from "../../libraries/Schema";
 import { definitionOf, schemaCallsOf, type SchemaCall } from "../../libraries/schemaCalls";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { methodCalledBy } from "../../program/syntax";
 import { isAboutStart, patternRulesOut, samples, type Danger } from "./dangers";
 

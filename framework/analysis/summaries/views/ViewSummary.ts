@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import type { ts } from "../../program/compiler";
 import type { View, ViewCode } from "../../program/View";
 import type { ViewProgram } from "../../program/ViewProgram";
 import type { Gap } from "../Gap";

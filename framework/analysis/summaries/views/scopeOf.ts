@@ -1,8 +1,8 @@
-import ts from "typescript";
 import type { Value } from "../../domain/model";
 import { typeOf, type Typed } from "../../domain/typeOf";
 import { trailOf } from "../../domain/values";
 import type { AppProgram } from "../../program/AppProgram";
+import { ts } from "../../program/compiler";
 import { contains, isInside, namePathOf } from "../../program/syntax";
 import { membersOf } from "../../program/types";
 import { viewOf, type View } from "../../program/View";

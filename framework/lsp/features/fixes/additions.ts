@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppSummary } from "../../../analysis";
 import type { Problem } from "../../../analysis/checks/Rule";
 import { isOwnStatus } from "../../../analysis/checks/common/outcomes";

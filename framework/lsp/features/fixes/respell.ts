@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import { nodesIn } from "../../../analysis/program/syntax";
 import { isViewVariable } from "../../../analysis/program/viewNames";
 import type { Misspelling, Site } from "../../../errors";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppSummary, CommandSummary } from "../../../analysis";
 import type { Call } from "../../../analysis/domain/model";
 import { flatten } from "../../../analysis/domain/texts";

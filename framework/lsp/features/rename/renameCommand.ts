@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import ts from "typescript";
+import { ts } from "ts-morph";
 import type { AppSummary, CommandSummary } from "../../../analysis";
 import { AppProgram } from "../../../analysis/program/AppProgram";
 import { namePathOf, nodesIn } from "../../../analysis/program/syntax";
