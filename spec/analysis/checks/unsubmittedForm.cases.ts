@@ -15,6 +15,12 @@ export const cases: Record<string, Case> = {
     run: "await read(request); return OK;",
     view: '<form method="post"><input name="title"></form>',
   },
+  "a form that is read after another command has thrown": {
+    above: `class Failing extends Command { doExecute(): never { throw new Error("No"); } }`,
+    run: `try { await new Failing().execute(request); } catch { /* The page does without it. */ }
+      await request.readForm(${schema}); return OK;`,
+    view: '<form method="post"><input name="title"></form>',
+  },
   "a form that is shown inside a page, and sent to its own command": {
     siblings: { Inner: above.replace("class Inner", "export class SelfInner") },
     above: 'import { SelfInner } from "./SelfInner";',

@@ -77,6 +77,8 @@ export function runCommand(
   const start = enter(withRunning(given.path, [...outer, type]), "guards");
   const call = { ...given, frame, path: start, args: given.args.slice(0, 1) };
   const isInScript = methodsOn(start).includes(scriptMethod);
+  const thrown = interpreter.walk.thrown ?? [];
+  const thrownBefore = thrown.length;
 
   const ends = passGuards(guardsOf(type, isInScript ? [] : folders, call), call).flatMap(
     (passed) => {
@@ -87,6 +89,8 @@ export function runCommand(
       return andThen(bodies, (body, path) => interpreter.invoke(body, { ...call, path }));
     },
   );
+  // A command that throws has stopped running by the time that its caller catches.
+  for (let i = thrownBefore; i < thrown.length; i++) thrown[i] = withRunning(thrown[i]!, outer);
   const statuses = andThen(
     ends,
     (value, path) => splitIntoConstants(value, path, frame) ?? [{ value, path }],
