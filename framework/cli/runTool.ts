@@ -68,6 +68,8 @@ function refusePlugAndPlay(): void {
 function loadCompiler(tool: Tool): void {
   // The compiler has so many hot functions that a check ends before inlining them pays.
   (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--no-turbo-inlining");
+  // From Node 22 this keeps the compiled code for the next run, as `tsc` does.
+  (require("node:module") as { enableCompileCache?: () => void }).enableCompileCache?.();
   require(tool === "add" || tool === "make" ? "ts-morph" : "../analysis");
 }
 
