@@ -15,6 +15,9 @@ export interface Exit {
   readonly label?: string | undefined;
 }
 
+/** Up to this many paths cost less to follow than to tidy. */
+const fewPaths = 4;
+
 export function goOn(path: Path): Exit {
   return { by: "next", path, value: undefined, label: undefined };
 }
@@ -29,19 +32,35 @@ export function mergeAfter(statement: ts.Node, paths: Path[], frame: Frame): Pat
   // Comparing many paths is work too.
   spendSteps(frame.interpreter.walk, (paths.length ** 2) >> 4);
   const live =
-    paths.length > 4
+    paths.length > fewPaths
       ? widenLocals(
           paths.map((path) => forgetUnused(path, statement)),
           { node: statement, frame },
         )
       : paths;
-  // A view has many independent `if`s. Only a test that comes up again keeps its paths apart.
-  const comesUpAgain = ({ subject }: Fact): boolean =>
+  const keepsApart = (fact: Fact): boolean => {
+    if (frame.scope) return comesUpAgain(fact, statement);
+    return !frame.isHelper || mayClearText(fact, paths.length);
+  };
+  return mergePaths(live.map(goOn), { keepsApart }).map(({ path }) => path);
+}
+
+/** A view has many independent `if`s. Only a test that comes up again keeps its paths apart. */
+function comesUpAgain({ subject }: Fact, statement: ts.Node): boolean {
+  return (
     subject?.node !== undefined &&
     isTestable(subject.node) &&
-    (lastUsesIn(statement.getSourceFile()).get(fingerprintOf(subject.node)) ?? 0) > statement.end;
-  const options = frame.scope ? { keepsApart: comesUpAgain } : {};
-  return mergePaths(live.map(goOn), options).map(({ path }) => path);
+    (lastUsesIn(statement.getSourceFile()).get(fingerprintOf(subject.node)) ?? 0) > statement.end
+  );
+}
+
+/**
+ * A helper's caller learns only what all its paths have in common. Inside it, paths stay apart for
+ * a test that may show a text to be harmless: a comparison with a constant, or one of a few calls.
+ */
+function mayClearText({ equals, subject }: Fact, pathCount: number): boolean {
+  if (equals?.kind === "constant") return typeof equals.value === "string";
+  return pathCount <= fewPaths && subject?.node !== undefined && ts.isCallExpression(subject.node);
 }
 
 /** Only a short expression is likely to be tested twice, and a long one is costly to compare. */

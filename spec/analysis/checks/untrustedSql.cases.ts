@@ -14,6 +14,22 @@ export const cases: Record<string, Case> = {
     "class Finder { find({ order }: { order: { by: string } }) { return sql.raw(`order by ${order.by}`); } }",
     'The header "x-sort"',
   ),
+  "a helper that compares it with each of many names": right(
+    "order(q, request.getInt('n'));",
+    `function order(by: string, n?: number) {
+      if (${[..."abcdef"].map((name) => `by !== "${name}"`).join(" && ")}) return;
+      if (n) console.log(n);
+      sql.raw(by);
+    }`,
+  ),
+  "a helper that accepts either of two tests": right(
+    "order(q);",
+    `${columns} function order(by: string) { if (!columns.includes(by) && !/^\\w+$/.test(by)) return; sql.raw(by); }`,
+  ),
+  "a helper that accepts a test or any long text": wrong(
+    "order(q);",
+    `${columns} function order(by: string) { if (!columns.includes(by) && by.length < 9) return; sql.raw(by); }`,
+  ),
   "another member of that object": right('const o = { q, by: "id" }; sql.raw(o.by);'),
   "clauses that are collected and joined": wrong(
     'const where = ["1 = 1"]; if (q) where.push(`title = \'${q}\'`); sql.raw(where.join(" and "));',
