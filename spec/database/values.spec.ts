@@ -36,6 +36,17 @@ describeEachEngine(
       return (await query.executeTakeFirstOrThrow())[column];
     }
 
+    test("a statement that is run again takes its new limit and offset", async () => {
+      for (const label of ["a", "b", "c", "limit ?"]) await insert({ label });
+      const all = db.selectFrom("things").select("label").orderBy("id");
+      const labels = async (query) => (await query.execute()).map(({ label }) => label);
+      expect(await labels(all.limit(1))).toEqual(["a"]);
+      expect(await labels(all.limit(2))).toEqual(["a", "b"]);
+      expect(await labels(all.limit(0))).toEqual([]);
+      expect(await labels(all.limit(1).offset(2))).toEqual(["c"]);
+      expect(await labels(all.limit(2).offset(2))).toEqual(["c", "limit ?"]);
+    });
+
     test.each([
       "ok 🙂",
       "Malmö 日本語",

@@ -65,7 +65,7 @@ export class SqliteFile {
   }
 
   #prepare(sql: string): Statement {
-    const statement = new Statement(this.#handle.prepare(sql), sql);
+    const statement = new Statement(this.#handle.prepare(withOpaqueLimit(sql)), sql);
     // Some pragmas act when they are compiled, not when they run.
     if (
       sql.length <= longestKept &&
@@ -76,6 +76,11 @@ export class SqliteFile {
     }
     return statement;
   }
+}
+
+/** SQLite compiles a statement again at each run for the value of `limit ?`, but not for `limit +?`. */
+function withOpaqueLimit(sql: string): string {
+  return sql.replace(/\blimit (?=\?( offset \?)?$)/i, "$&+");
 }
 
 function statementOf({ sql, parameters }: CompiledQuery): { sql: string; values: Parameter[] } {
