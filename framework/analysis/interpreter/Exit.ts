@@ -40,7 +40,10 @@ export function mergeAfter(statement: ts.Node, paths: Path[], frame: Frame): Pat
       : paths;
   const keepsApart = (fact: Fact): boolean => {
     if (frame.scope) return comesUpAgain(fact, statement);
-    return !frame.isHelper || mayClearText(fact, paths.length);
+    if (!frame.isHelper) return true;
+    // A helper's caller learns only what all its paths have in common, so most tests soon stop mattering.
+    if (isKnownText(fact)) return true;
+    return paths.length <= fewPaths && (isAboutCall(fact) || comesUpAgain(fact, statement));
   };
   return mergePaths(live.map(goOn), { keepsApart }).map(({ path }) => path);
 }
@@ -54,13 +57,13 @@ function comesUpAgain({ subject }: Fact, statement: ts.Node): boolean {
   );
 }
 
-/**
- * A helper's caller learns only what all its paths have in common. Inside it, paths stay apart for
- * a test that may show a text to be harmless: a comparison with a constant, or one of a few calls.
- */
-function mayClearText({ equals, subject }: Fact, pathCount: number): boolean {
-  if (equals?.kind === "constant") return typeof equals.value === "string";
-  return pathCount <= fewPaths && subject?.node !== undefined && ts.isCallExpression(subject.node);
+/** Like the answer of a call, this may show that an untrusted text is harmless. */
+function isKnownText({ equals }: Fact): boolean {
+  return equals?.kind === "constant" && typeof equals.value === "string";
+}
+
+function isAboutCall({ subject }: Fact): boolean {
+  return subject?.node !== undefined && ts.isCallExpression(subject.node);
 }
 
 /** Only a short expression is likely to be tested twice, and a long one is costly to compare. */

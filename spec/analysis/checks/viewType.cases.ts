@@ -13,6 +13,15 @@ const warns = (view: string): Case => ({
 const fails = (view: string): Case => ({ ...warns(view), severity: "error" });
 
 export const cases: Record<string, Case> = {
+  "a helper that makes sure of one of two values, and then tests both": {
+    above: `function pick(id?: number, name?: string) {
+      if (!id && !name) throw new Error("Neither is given");
+      if (id) return { title: "By id" };
+      if (name) return { title: "By name" };
+    }`,
+    run: 'request.saveVar("x", pick(request.getInt("id"), String(process.pid))); return OK;',
+    view: "<%= x.title %>",
+  },
   "a comparison with a value outside a union": {
     ...warns('<% if (me.role !== "custommer") { %>staff<% } %>'),
     says: 'Did you mean "customer"?',
