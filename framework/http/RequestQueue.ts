@@ -19,6 +19,8 @@ interface Waiting {
 const batchSize = 8;
 /** Requests that take longer than this each are started one at a time. */
 const slowRequestMs = 2;
+/** Batches follow one another for this long before the event loop turns. */
+const shortTurnMs = 2;
 /** A queue shorter than this is never too long, however slowly it moves. */
 const shortQueue = 16;
 /** After work of this length, clients may have come and gone unseen. */
@@ -31,11 +33,17 @@ const maxTurnMs = 250;
 const retryMs = 10;
 /** Taken now, so that a test which fakes the timers later still gets its answers. */
 const { setImmediate, setTimeout } = timers;
+const { nextTick } = process;
+
+function afterMicrotasks(callback: () => void): void {
+  void Promise.resolve().then(() => nextTick(callback));
+}
 
 /**
- * Where requests wait for their turn, in the order of their coming. Each turn of the event loop
- * starts one batch. By then a small body has been parsed too, and need not be streamed. And the
- * requests of a batch take each step one after another, while its code is in the CPU's caches.
+ * Where requests wait for their turn, in the order of their coming. They start in batches, at the
+ * end of a turn of the event loop. By then a small body has been parsed too, and need not be
+ * streamed. And the requests of a batch take each step one after another, while its code is in the
+ * CPU's caches.
  *
  * When more come than the CPU can serve, they wait here and not in the kernel, so the queue can
  * refuse newcomers while the wait is too long, and pass over those whose clients have left.
@@ -119,22 +127,36 @@ export class RequestQueue {
     this.#scheduled = false;
     const now = performance.now();
     const busyMs = this.#load.measure(now, this.#running);
-    if (this.#waitsForConnections(busyMs)) return this.#schedule();
+    if (this.#waitsForConnections(busyMs)) this.#schedule();
+    else this.#startBatch(now, now);
+  };
 
+  #startBatch(now: number, turnBegan: number): void {
     const size = this.#msPerRequest > slowRequestMs ? 1 : batchSize;
     const batch = this.#waiting.splice(0, Math.min(size, this.#load.room(this.#running)));
     for (const waiting of batch) this.#start(waiting, now);
     this.#updateBacklog(now);
 
     if (this.#waiting.length === 0) return;
-    if (batch.length > 0) return this.#schedule();
+    if (batch.length > 0) return this.#followBatch(turnBegan);
     if (this.#willRetry) return;
     this.#willRetry = true;
     setTimeout(() => {
       this.#willRetry = false;
       this.#schedule();
     }, retryMs);
-  };
+  }
+
+  /** Once a batch has done all that it can without waiting, the next follows if the turn is still short. */
+  #followBatch(turnBegan: number): void {
+    this.#scheduled = true;
+    afterMicrotasks(() => {
+      this.#scheduled = false;
+      const now = performance.now();
+      if (now - turnBegan < shortTurnMs) this.#startBatch(now, turnBegan);
+      else this.#schedule();
+    });
+  }
 
   /**
    * Whether to put off the next batch for a turn. Node reads a new connection's request one turn after

@@ -1,8 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { performance } from "node:perf_hooks";
 import timers from "node:timers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { json } from "qframe";
 import { command } from "../support/app";
+import { stopClock } from "../support/clock";
 import { ask, head, openLine, serveApp } from "./sockets";
 
 /** A connection to an app whose command tells what it finds in a storage, and enters its own value. */
@@ -35,6 +37,30 @@ test("requests that come together are answered in order, each in a context of it
   line.socket.write(numbers.map((n) => head(`GET /?cmd=Enter&n=${n}`)).join(""));
   await line.until('"n":19}');
   expect(answers()).toEqual(unseen);
+});
+
+test.each([
+  { ms: 0, turned: false },
+  { ms: 1, turned: true },
+])("between batches of $ms ms a request, the event loop turns: $turned", async ({ ms, turned }) => {
+  let hasTurned = false;
+  const app = await serveApp({
+    commands: [
+      command("Work", (request) => {
+        if (request.requireInt("n") === 1) setImmediate(() => (hasTurned = true));
+        jest.mocked(performance.now).mockReturnValue(performance.now() + ms);
+        request.saveVar("turned", hasTurned);
+        request.saveVar("n", request.requireInt("n"));
+      }),
+    ],
+    init: (app) => app.dispatcher.addCondition("*", json("turned", "n")),
+  });
+  const line = await openLine(app.url);
+  stopClock();
+  line.socket.write(numbers.map((n) => head(`GET /?cmd=Work&n=${n}`)).join(""));
+  await line.until('"n":19}');
+  line.socket.destroy();
+  expect(line.received).toContain(JSON.stringify({ turned, n: 19 }));
 });
 
 test("a request that finds the server idle has a context of its own, not its connection's", async () => {
