@@ -129,8 +129,6 @@ export interface Frame {
   readonly running: readonly ts.Node[];
   /** The code runs once for all requests. */
   readonly shared?: boolean | undefined;
-  /** The code has no way to the request. */
-  readonly isHelper?: boolean | undefined;
   readonly self?: Value | undefined;
   /** The class that `super` starts from. */
   readonly home?: Value | undefined;

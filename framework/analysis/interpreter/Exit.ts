@@ -15,9 +15,6 @@ export interface Exit {
   readonly label?: string | undefined;
 }
 
-/** Up to this many paths cost less to follow than to tidy. */
-const fewPaths = 4;
-
 export function goOn(path: Path): Exit {
   return { by: "next", path, value: undefined, label: undefined };
 }
@@ -32,38 +29,19 @@ export function mergeAfter(statement: ts.Node, paths: Path[], frame: Frame): Pat
   // Comparing many paths is work too.
   spendSteps(frame.interpreter.walk, (paths.length ** 2) >> 4);
   const live =
-    paths.length > fewPaths
+    paths.length > 4
       ? widenLocals(
           paths.map((path) => forgetUnused(path, statement)),
           { node: statement, frame },
         )
       : paths;
-  const keepsApart = (fact: Fact): boolean => {
-    if (frame.scope) return comesUpAgain(fact, statement);
-    if (!frame.isHelper) return true;
-    // A helper's caller learns only what all its paths have in common, so most tests soon stop mattering.
-    if (isKnownText(fact)) return true;
-    return paths.length <= fewPaths && (isAboutCall(fact) || comesUpAgain(fact, statement));
-  };
-  return mergePaths(live.map(goOn), { keepsApart }).map(({ path }) => path);
-}
-
-/** A view has many independent `if`s. Only a test that comes up again keeps its paths apart. */
-function comesUpAgain({ subject }: Fact, statement: ts.Node): boolean {
-  return (
+  // A view has many independent `if`s. Only a test that comes up again keeps its paths apart.
+  const comesUpAgain = ({ subject }: Fact): boolean =>
     subject?.node !== undefined &&
     isTestable(subject.node) &&
-    (lastUsesIn(statement.getSourceFile()).get(fingerprintOf(subject.node)) ?? 0) > statement.end
-  );
-}
-
-/** Like the answer of a call, this may show that an untrusted text is harmless. */
-function isKnownText({ equals }: Fact): boolean {
-  return equals?.kind === "constant" && typeof equals.value === "string";
-}
-
-function isAboutCall({ subject }: Fact): boolean {
-  return subject?.node !== undefined && ts.isCallExpression(subject.node);
+    (lastUsesIn(statement.getSourceFile()).get(fingerprintOf(subject.node)) ?? 0) > statement.end;
+  const options = frame.scope ? { keepsApart: comesUpAgain } : {};
+  return mergePaths(live.map(goOn), options).map(({ path }) => path);
 }
 
 /** Only a short expression is likely to be tested twice, and a long one is costly to compare. */

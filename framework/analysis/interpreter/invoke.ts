@@ -53,7 +53,7 @@ function cannotReachRequest({ frame, captured }: Callee, { args, self }: Call): 
 function runHelper(callee: Callee, call: Call): Result[] {
   const { walk } = call.frame.interpreter;
   const thrownBefore = walk.thrown?.length ?? 0;
-  const results = withinBudget(walk, stepsForHelper, () => runFunction(callee, call, true));
+  const results = withinBudget(walk, stepsForHelper, () => runFunction(callee, call));
   // The function has saved nothing, so all its throws look alike to a `catch`, and one is enough.
   if (walk.thrown?.splice(thrownBefore).length) mayThrow(call);
   if (!results) {
@@ -105,7 +105,7 @@ function keepReachableChanges(path: Path, roots: readonly Value[], before: Path)
   return pathWith(path, { changes });
 }
 
-function runFunction(callee: Callee, call: Call, isHelper = call.frame.isHelper): Result[] {
+function runFunction(callee: Callee, call: Call): Result[] {
   const { node, captured } = callee;
   const { interpreter } = call.frame;
   interpreter.walk.entered.add(node);
@@ -114,7 +114,6 @@ function runFunction(callee: Callee, call: Call, isHelper = call.frame.isHelper)
     id: identity.made(node, madeAt(call)),
     running: [...call.frame.running, node],
     shared: call.frame.shared,
-    isHelper,
     self: ts.isArrowFunction(node) ? callee.frame.self : call.self,
     home: callee.frame.home,
     scope: callee.frame.scope,

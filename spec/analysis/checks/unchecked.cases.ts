@@ -23,12 +23,6 @@ export const cases: Record<string, Case> = {
     finds: ["unchecked"],
     says: "count has too many paths",
   },
-  "a helper with many tests that change nothing": {
-    above: `function weigh(n: number) { ${"n = Math.max(n, 1);".repeat(300)} return n; }
-      function count(p: Record<string, unknown>) { ${[..."abcd"].map((name) => `if (p.${name}) console.log("${name}");`).join("")} return weigh(1); }`,
-    run: 'request.saveVar("x", count(request.getParams())); return OK;',
-    view: "<%= x.toFixed() %>",
-  },
   "a text that many tests build up": {
     run: `request.saveVar("p", request.getParams()); return OK;`,
     view: `<% let classes = ""; ${[..."abcdefghij"].map((name) => `if (p.${name}) classes += " ${name}";`).join("")} %><%- classes %>`,

@@ -26,6 +26,17 @@ export const cases: Record<string, Case> = {
     "order(q);",
     `${columns} function order(by: string) { if (!columns.includes(by) && !/^\\w+$/.test(by)) return; sql.raw(by); }`,
   ),
+  "a helper that checks it only if it is there, among other tests": right(
+    "order(q, request.getInt('a'), request.getInt('b'));",
+    `${columns} function order(by: string, a?: number, b?: number) {
+      if (by && !columns.includes(by)) return;
+      const where: string[] = [];
+      if (a) where.push("a");
+      if (b) where.push("b");
+      if (by) sql.raw(by);
+      return where;
+    }`,
+  ),
   "a helper that accepts a test or any long text": wrong(
     "order(q);",
     `${columns} function order(by: string) { if (!columns.includes(by) && by.length < 9) return; sql.raw(by); }`,
