@@ -33,10 +33,9 @@ const maxTurnMs = 250;
 const retryMs = 10;
 /** Taken now, so that a test which fakes the timers later still gets its answers. */
 const { setImmediate, setTimeout } = timers;
-const { nextTick } = process;
 
 function afterMicrotasks(callback: () => void): void {
-  void Promise.resolve().then(() => nextTick(callback));
+  void Promise.resolve().then(() => process.nextTick(callback));
 }
 
 /**
@@ -149,12 +148,10 @@ export class RequestQueue {
 
   /** Once a batch has done all that it can without waiting, the next follows if the turn is still short. */
   #followBatch(turnBegan: number): void {
-    this.#scheduled = true;
+    this.#schedule();
     afterMicrotasks(() => {
-      this.#scheduled = false;
       const now = performance.now();
       if (now - turnBegan < shortTurnMs) this.#startBatch(now, turnBegan);
-      else this.#schedule();
     });
   }
 

@@ -1,8 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { performance } from "node:perf_hooks";
 import timers from "node:timers";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { json } from "qframe";
+import { defaultLimits } from "../../framework/http/limits";
+import { RequestQueue } from "../../framework/http/RequestQueue";
 import { command } from "../support/app";
 import { stopClock } from "../support/clock";
 import { ask, head, openLine, serveApp } from "./sockets";
@@ -81,4 +83,14 @@ test("a request is answered while a test has replaced the timers, as node:test d
   const faked = jest.spyOn(timers, "setImmediate").mockReturnValue(undefined as never);
   const answer = ask(url, "/", { signal: AbortSignal.timeout(20_000) });
   expect((await answer.finally(() => faked.mockRestore())).status).toBe(200);
+});
+
+test("many requests are answered while a test has replaced the ticks, as jest can", async () => {
+  const answer = jest.fn((_, done) => done());
+  const queue = new RequestQueue(answer, defaultLimits);
+  const faked = jest.spyOn(process, "nextTick").mockReturnValue();
+  for (const n of numbers) queue.add({ n, hasBody: () => true, hasLeft: () => false } as never);
+  for (let turn = 0; turn < numbers.length; turn++) await nextTurn();
+  faked.mockRestore();
+  expect(answer.mock.calls.map(([{ n }]) => n)).toEqual(numbers);
 });
