@@ -243,6 +243,8 @@ export interface Interpreter {
 export interface Walk {
   readonly effects: Effect[];
   readonly entered: Set<ts.FunctionLikeDeclaration>;
+  /** The calls of helpers that have used up their steps. */
+  readonly longCalls: Set<ts.Node>;
   readonly observer: Observer;
   stepsLeft: number;
   /** Inside a `try`: the paths that may have thrown. */

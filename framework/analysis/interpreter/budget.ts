@@ -6,10 +6,20 @@ const stepsForWalk = 150_000;
 /** The steps that one call may take of a function which has no way to the request. */
 export const stepsForHelper = 10_000;
 
+/** Once a call has used those up, other paths get this many for it, or together they would end the walk. */
+export const stepsForLongHelper = 2_000;
+
 class OutOfSteps extends Error {}
 
 export function newWalk(observer: Observer = {}): Walk {
-  return { effects: [], entered: new Set(), observer, stepsLeft: stepsForWalk, thrown: undefined };
+  return {
+    effects: [],
+    entered: new Set(),
+    longCalls: new Set(),
+    observer,
+    stepsLeft: stepsForWalk,
+    thrown: undefined,
+  };
 }
 
 export function spendSteps(walk: Walk, steps: number): void {

@@ -10,7 +10,7 @@ import { constant, list, madeAt, partsOf, unknownResult } from "../domain/values
 import { ts } from "../program/compiler";
 import { declaredName, isAsync } from "../program/syntax";
 import { bind } from "./bind";
-import { stepsForHelper, withinBudget } from "./budget";
+import { stepsForHelper, stepsForLongHelper, withinBudget } from "./budget";
 import { callUnknown, holdsRequest } from "./callUnknown";
 import { runStatements } from "./runStatements";
 
@@ -53,10 +53,12 @@ function cannotReachRequest({ frame, captured }: Callee, { args, self }: Call): 
 function runHelper(callee: Callee, call: Call): Result[] {
   const { walk } = call.frame.interpreter;
   const thrownBefore = walk.thrown?.length ?? 0;
-  const results = withinBudget(walk, stepsForHelper, () => runFunction(callee, call));
+  const steps = walk.longCalls.has(call.node) ? stepsForLongHelper : stepsForHelper;
+  const results = withinBudget(walk, steps, () => runFunction(callee, call));
   // The function has saved nothing, so all its throws look alike to a `catch`, and one is enough.
   if (walk.thrown?.splice(thrownBefore).length) mayThrow(call);
   if (!results) {
+    walk.longCalls.add(call.node);
     const name = declaredName(callee.node) ?? "This function";
     const message = `${name} has too many paths to follow, so only its type is used.`;
     recordGap({ ...call, node: callee.node }, message);

@@ -23,6 +23,14 @@ export const cases: Record<string, Case> = {
     finds: ["unchecked"],
     says: "count has too many paths",
   },
+  "such a helper on many paths, which leaves steps for the command": {
+    above: `function count(n: number) { ${"n = Math.max(n, 1);".repeat(2600)} return n; }`,
+    run: `${[..."abcd"].map((name) => `if (request.getParam("${name}")) request.saveVar("${name}", 1);`).join("")}
+      request.saveVar("x", count(1)); return OK;`,
+    view: "<%= x.toFixed() %><%= y %>",
+    finds: ["unchecked", "unsaved-variable"],
+    says: "count has too many paths",
+  },
   "a text that many tests build up": {
     run: `request.saveVar("p", request.getParams()); return OK;`,
     view: `<% let classes = ""; ${[..."abcdefghij"].map((name) => `if (p.${name}) classes += " ${name}";`).join("")} %><%- classes %>`,
